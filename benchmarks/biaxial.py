@@ -14,15 +14,9 @@ import openseespy.opensees as ops
 
 from benchmarks.opensees import steel_end, steel_points
 from benchmarks.timing import is_quick, side_by_side
-from pierlib.general.biaxial.cantilever import (
-    FINE_STRIDE,
-    STRIDE,
-    Loading,
-    cantilever,
-    first_order,
-    follow,
-    node_levels,
-)
+from pierlib.general.biaxial.cantilever import Orientation, Shaft
+from pierlib.general.biaxial.continuation import FINE_STRIDE, STRIDE
+from pierlib.general.biaxial.listed_loads import Loading, first_order, nodes_for, to_collapse, with_imperfection
 from pierlib.pier.model import Pier
 from pierlib.readers.piers import read_piers
 from pierlib.section.resistance import section_laws
@@ -192,10 +186,17 @@ def compare(pier: Pier, reference: Fineness) -> None:
     dead, live = Loading(pier.dead_loads or (), _WEIGHT_FACTOR), Loading(pier.live_loads or ())
 
     def ours(stride: float = STRIDE) -> np.ndarray:
-        levels = node_levels(pier.height_m, (dead, live))
-        member = cantilever(pier, given_steel(pier), section_laws(pier.material, pier.shape_at(), "nonlinear"), levels)
-        loads = first_order(pier, levels, dead), first_order(pier, levels, live)
-        return follow(member._replace(lean=np.array([0.0, _tilt(pier)])), *loads, stride=stride).curves()
+        shaft, laws = (
+            Shaft(pier, nodes_for(pier.height_m, (dead, live))),
+            section_laws(pier.material, pier.shape_at(), "nonlinear"),
+        )
+        held, rising = (
+            with_imperfection(first_order(pier, shaft.nodes, each), shaft.levels, (0.0, _tilt(pier)))
+            for each in (dead, live)
+        )
+        return to_collapse(
+            shaft.cantilever(given_steel(pier), laws, None, Orientation()), held, rising, stride=stride
+        ).points
 
     factor, exact = ours()[-1, 0], Model(pier, reference).collapse(dead, live)
     print(f"{pier.name}: collapse factor {factor:.4f}, OpenSees {exact:.4f}, a difference of {factor / exact - 1:+.2%}")

@@ -1,4 +1,4 @@
-"""Designing seeded random piers with every check, beside release 1.0.0, which made the displacement check alone."""
+"""Designing seeded random piers with every check, without wind and with it, beside release 1.1.0."""
 
 from collections import Counter
 from pathlib import Path
@@ -27,31 +27,41 @@ def viaduct(count: int, seed: int = 1) -> list[Pier]:
 
 
 # Each timing has a process of its own, which has designed a few piers already. Its helpers' start is in the time.
+# It runs in the release's own folder too, so it adds the wind itself.
 _TIMED = """
 import sys, time
+import numpy as np
 from benchmarks.design import viaduct
-from pierlib import design
+from pierlib import Pier, design
 
-design(viaduct(20, seed=0))
-piers = viaduct(int(sys.argv[1]), seed=int(sys.argv[1]))
+def piers(count, seed):
+    random, made = np.random.default_rng(seed), viaduct(count, seed)
+    wind = lambda: {"transverse_force_kN": random.uniform(500, 1500), "transverse_wind_kN_m": random.uniform(5, 10)}
+    return [Pier(**pier.model_dump(exclude_unset=True) | wind()) for pier in made] if sys.argv[2] == "True" else made
+
+design(piers(20, 0))
+timed = piers(int(sys.argv[1]), int(sys.argv[1]))
 start = time.perf_counter()
-design(piers)
+design(timed)
 print(time.perf_counter() - start)
 """
 
 
-def _seconds(source: Path, count: int) -> float:
-    return float(release.python(source, "-c", _TIMED, count))
+def _seconds(source: Path, count: int, has_wind: bool = False) -> float:
+    return float(release.python(source, "-c", _TIMED, count, has_wind))
 
 
 def main() -> None:
     count = 300 if is_quick(__doc__) else 1000
-    before, now = (_seconds(source, count) for source in (release.release_folder(), release.ROOT))
-    print(f"{count} piers: {now:.1f} s, against {before:.1f} s in 1.0.0: {now / before:.1f} times")
+    for has_wind, rounds in ((False, 3), (True, 1)):  # in turns, so that a busy spell of the machine slows both alike
+        sources = release.release_folder("1.1.0"), release.ROOT
+        before, now = np.min([[_seconds(source, count, has_wind) for source in sources] for _ in range(rounds)], axis=0)
+        words = "with wind" if has_wind else "without wind"
+        print(f"{count} piers {words}: {now:.1f} s, against {before:.1f} s in 1.1.0: {now / before:.2f} times")
     if count == 1000:
         few, many = (_seconds(release.ROOT, each) for each in (500, 5000))
         print(f"5000 piers: {many:.0f} s, {many / few:.1f} times as long as 500")
-    print("of 100 piers, set by:", dict(Counter(found.governs for found in design(viaduct(100)))))
+    print("of 100 piers without wind, set by:", dict(Counter(found.governs for found in design(viaduct(100)))))
 
 
 if __name__ == "__main__":

@@ -15,7 +15,8 @@ from benchmarks.opensees import Fineness
 from benchmarks.pushover import random_piers
 from benchmarks.timing import is_quick
 from pierlib.general.analysis import PERMANENT, General
-from pierlib.general.section_forces import Movement, State, dragged
+from pierlib.general.combinations import Movement, leaning_along
+from pierlib.general.states import Analysis, State
 from pierlib.pier import bearing
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
@@ -114,8 +115,9 @@ def theirs(pier: Pier, steel: Steel, slope: float, u: float, EI: float | None = 
 
 def ours(pier: Pier, steel: Steel, u: float) -> State:
     """With the tilt in the sense of the push."""
-    general = General(Case(pier))
-    return dragged(general, steel, general.load(PERMANENT), Movement(0.0, u, 0.0, np.inf), pier.foundation_tilt)[0]
+    general, imperfections = General(Case(pier)), leaning_along(pier, pier.foundation_tilt)
+    analysis = Analysis(general, steel, sways_across=False)
+    return analysis.displaced(general.load(PERMANENT), Movement(0.0, u, 0.0, np.inf), imperfections)[0]
 
 
 def supported_piers(count: int) -> Iterator[tuple[Pier, Steel]]:
@@ -142,7 +144,8 @@ def _as_elastic(pier: Pier) -> tuple[Pier, float]:
 
 def _errors(state: State, peer: Forces) -> list[float]:
     """H against the largest shear, since it passes through zero in a slender pier; then the worst M and V."""
-    moment, shear = (np.interp(_MIDDLE, state.levels, each) for each in (state.moment, state.shear))
+    along_height = state.moment, state.force + state.axial * state.slope_along
+    moment, shear = (np.interp(_MIDDLE, state.levels, each) for each in along_height)
     size = abs(peer.shear).max()
     worst_moment = abs(moment - peer.moment).max() / abs(peer.moment).max()
     return [abs(state.force - peer.H) / size, worst_moment, abs(shear - peer.shear).max() / size]

@@ -1,4 +1,4 @@
-"""Release 1.0.0, taken from git, for a benchmark to run beside today's code with the same Python and libraries."""
+"""An earlier release, taken from git, for a benchmark to run beside today's code with the same Python and libraries."""
 
 import io
 import os
@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[1]
-COMMIT = "5cbbf69"
+COMMITS = {"1.0.0": "5cbbf69", "1.1.0": "92c8795"}
 
 
-def release_folder() -> Path:
-    """The source of 1.0.0. It is kept in build/, so that its solvers are compiled only once."""
-    folder = ROOT / "build" / "pierlib-1.0.0"
+def release_folder(version: str = "1.0.0") -> Path:
+    """The source of a release. It is kept in build/, so that its solvers are compiled only once."""
+    folder, commit = ROOT / "build" / f"pierlib-{version}", COMMITS[version]
     if not folder.is_dir():
-        archive = subprocess.run(["git", "archive", "--format=zip", COMMIT], cwd=ROOT, capture_output=True)
+        archive = subprocess.run(["git", "archive", "--format=zip", commit], cwd=ROOT, capture_output=True)
         if archive.returncode:
-            sys.exit(f"This benchmark needs a git clone that has commit {COMMIT}: {archive.stderr.decode().strip()}")
+            sys.exit(f"This benchmark needs a git clone that has commit {commit}: {archive.stderr.decode().strip()}")
         folder.parent.mkdir(exist_ok=True)
         unpacked = tempfile.mkdtemp(dir=folder.parent)
         zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(unpacked)

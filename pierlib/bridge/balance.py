@@ -81,7 +81,17 @@ class Balance:
 
     @cached_property
     def sharing(self) -> holding.Sharing:
-        return holding.share(self.holders, self.force)
+        """Wind along the deck on the fixed piers' shafts moves the deck too, and passes from one to another.
+
+        A pier's own analysis has its own wind, so its force leaves that out; but its wind never lessens its share.
+        """
+        own = [built.own_force_along for built in self.holders]
+        whole = self.force + sum(own)
+        shared = holding.share(self.holders, whole)
+        if not any(own):
+            return shared
+        forces = [max(force - wind, force * self.force / whole) for force, wind in zip(shared.forces, own, strict=True)]
+        return shared._replace(forces=forces)
 
     @property
     def sway(self) -> float:
@@ -98,6 +108,17 @@ class Balance:
         """Of the whole deck, either way: its sway, and the shift by a tilt."""
         return self.sway + self.tilt_shift(self.holders)
 
+    @cached_property
+    def characteristic_movement(self) -> float:
+        """As `movement`, with no partial factor on braking, friction, wind or tilt."""
+        if self.is_rigid:
+            return 0.0
+        factored = self.drag.guides + sum(built.own_force_along for built in self.holders)
+        force = self.braking.force + self.lasting_force + factored / GAMMA_G
+        piers = [built.support for built in self.holders if built.support.is_pier]
+        shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
+        return min(holding.characteristic_sway(self.holders, force), MOST_SWAY) + shift
+
     def _moved_by_tilts(self, built: Built, is_at_centre: bool) -> float:
         """A fixed pier is bent by the others' tilt, and they hold it back against its own.
 
@@ -111,7 +132,8 @@ class Balance:
         """None where an abutment holds the piers, and where one pier's own checks say it all."""
         if self.is_rigid or len(self.holders) == 1 or not any(built.reinforced for built in self.holders):
             return None
-        return holding.standing_together(self.holders, self.force, self.centre, self.strains)
+        force = self.force + sum(built.own_force_along for built in self.holders)
+        return holding.standing_together(self.holders, force, self.centre, self.strains)
 
     def distance(self, built: Built, margin: float = 0.0) -> float:
         """The worst from the point of no movement. `margin` is a share of the part that friction adds."""

@@ -6,6 +6,7 @@ from pierlib.bridge.deck import Deck
 from pierlib.checks.working import Block, Working
 
 GAMMA_ROAD, GAMMA_RAIL = 1.35, 1.45  # EN 1990 Table A2.4(B)
+_SW2_LENGTH = 50.0  # m; load model SW/2 is two lengths of 25 m, and brakes on those alone
 _ROAD, _RAIL = "EN 1991-2 4.4.1", "EN 1991-2 6.5.3"
 
 
@@ -33,7 +34,7 @@ def _rail(deck: Deck, length: float, w: Working) -> float:
     w.add("α", "the classification factor", deck.alpha_rail)
     braking, formula = deck.alpha_rail * min(20 * length, 6000.0), "{α}·min(20·{Ld}, 6000)"
     if deck.load_model_sw2:
-        braking, formula = max(braking, 35 * length), f"max({formula}, 35·{{Ld}})"
+        braking, formula = max(braking, 35 * min(length, _SW2_LENGTH)), f"max({formula}, 35·min({{Ld}}, 50))"
     w.add("Qlbk", formula, braking, "kN", f"{_RAIL}, braking")
     traction = deck.alpha_rail * min(33 * length, 1000.0)
     w.add("Qlak", "{α}·min(33·{Ld}, 1000)", traction, "kN", f"{_RAIL}, traction")

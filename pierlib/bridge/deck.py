@@ -65,6 +65,7 @@ class Deck(_Ages):
     alpha_rail: float = _ADJUSTMENT  # α
     tracks: int = Field(default=1, ge=1, le=10)
     load_model_sw2: bool = False
+    braking_movement_limit_mm: float = Field(default=5.0, ge=1, le=500)  # of a railway, EN 1991-2 6.5.4.5.2
     gamma_traffic: float | None = Field(default=None, ge=1, le=2)
 
     continuous_deck: bool = True  # for the settlement that it can take
@@ -100,6 +101,11 @@ def _conflicts(deck: Deck) -> Conflicts:
         yield "min_temperature_C", "it is over max_temperature_C"
     elif least is not None and most is not None and closing is not None and not least <= closing <= most:
         yield "closing_temperature_C", "it must lie between min_temperature_C and max_temperature_C"
+    if (
+        deck.traffic != "rail"
+        and deck.braking_movement_limit_mm != Deck.model_fields["braking_movement_limit_mm"].default
+    ):
+        yield "braking_movement_limit_mm", "it applies only with traffic: rail"
     for traffic, columns in _OF_TRAFFIC.items():
         if deck.traffic != traffic or deck.braking_kN is not None:
             stray = [column for column in columns if getattr(deck, column) != Deck.model_fields[column].default]

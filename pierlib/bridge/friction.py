@@ -51,10 +51,17 @@ def _thrust(built: Built) -> float:
     return bearing.LOAD_FACTOR * built.support.bearing_slope * built.support.permanent_load_kN
 
 
+def _guide_friction(built: Built) -> float:
+    """Under the largest factored force across the deck."""
+    across = built.reinforced.pier.largest_transverse_force if built.reinforced else built.support.transverse_force_kN
+    return bearing.guide_friction(built.support, across or 0.0)
+
+
 def _relief(built: Built, distance: float, strains: Strains, scatter: Scatter) -> float:
     """No more than it really pushes, leaning the wrong way: after the first winter, and at the end of its life."""
     early = strains.cooling or strains.total
     pushes = min(float(built.curve.at(strain * distance)) for strain in (early, strains.cooling + strains.slow))
+    pushes -= built.own_force_along  # wind along the deck may push it the same way
     most = built.sliding_force - _thrust(built)
     return max(min(pushes, scatter.relieving * most), -scatter.adverse * most)
 
@@ -67,7 +74,7 @@ def drag(supports: Sequence[Built], centre: float, side: int, strains: Strains) 
         toward = side * (built.support.chainage_m - centre)
         if toward > -_ON_NEITHER_SIDE:
             adverse += built.sliding_force - _thrust(built)
-            guides += bearing.force_beside_friction(built.reinforced.pier) if built.reinforced else 0.0
+            guides += _guide_friction(built)
         else:
             relieving[built.support.name] = _relief(built, -toward, strains, scatter)
     slopes = sum(_thrust(built) for built in supports if built.support.slides)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.bridge.deck import Strains
-from pierlib.bridge.stiffness import Built, Curve, spring
+from pierlib.bridge.stiffness import Built, Curve, force_at_top, spring
 from pierlib.checks.finding import Finding
 from pierlib.checks.working import Block, Working
-from pierlib.general import free_cantilever
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
+from pierlib.general.combinations import effective_creep, slope_of
 from pierlib.pier.actions import strength_factor
 
 _LOADS = {PERMANENT: "the permanent load", FACTORED: "the factored design load"}
@@ -47,7 +47,7 @@ def _own_curves(built: Built, place: float, creeps: str) -> list[Curve]:
         return [spring(built.given_stiffness or 0.0)]
     if creeps == "without force":
         general = built.reinforced.general
-        return built.analysed(place, free_cantilever.effective_creep(general, general.load(DESIGN)))
+        return built.analysed(place, effective_creep(general, general.load(DESIGN)))
     return built.analysed(place, 0.0 if creeps == "no" else built.creep_under_force(place))
 
 
@@ -91,6 +91,39 @@ def share(holders: Sequence[Built], force: float) -> Sharing:
     if len(holders) == 1 or leaning.all() or not shares.any():
         return Sharing(sway, [force / len(holders)] * len(holders), [False] * len(holders))
     return Sharing(sway, (force * shares).tolist(), leaning.tolist())
+
+
+def _in_service(holders: Sequence[Built], has_crept: bool) -> Iterator[list[Curve]]:
+    """One curve for each support: under the permanent load and under the service load, and pushed each way."""
+    for is_loaded in (False, True):
+        curves = []
+        for built in holders:
+            place = built.service_place if is_loaded else PERMANENT
+            curves.append(
+                [built.curve]
+                if built.given_stiffness
+                else _own_curves(built, place, "with force" if has_crept else "no")
+            )
+        yield from _each_way(curves)
+
+
+def characteristic_sway(holders: Sequence[Built], force: float) -> float:
+    """How far an unfactored force moves the deck at the end of its life, with the piers' imperfection."""
+    return max(push_together(curves, force).sway for curves in _in_service(holders, has_crept=True))
+
+
+def short_term_sway(holders: Sequence[Built], force: float, lasting: float) -> float:
+    """How far an unfactored force moves the deck at once. It is infinite if the supports cannot carry the force.
+
+    A lasting force may have cracked the piers already, so the force is tried on top of that too.
+    """
+    largest = 0.0
+    for curves in _in_service(holders, has_crept=False):
+        upright = [curve.upright_and_rising() for curve in curves]
+        for before in (0.0, lasting):
+            start, end = push_together(upright, before), push_together(upright, before + force)
+            largest = max(largest, end.sway - start.sway if end.most >= before + force else np.inf)
+    return largest
 
 
 def _shortened(built: Built, curve: Curve, sudden: float, slow: float, place: float) -> tuple[Curve, float]:
@@ -161,7 +194,10 @@ def restraint(built: Built) -> float:
     assert built.reinforced is not None
     general, largest = built.reinforced.general, 0.0
     for place in (PERMANENT, DESIGN):
-        turned = 2 * built.lean_force(place) * general.pier.lean / free_cantilever.slope_of(general)
-        for states in built.reinforced.design_states(general.load(place)).values():
-            largest = max(largest, *(max(state.largest_force + turned, -state.force) for state in states))
+        turned = 2 * built.lean_force(place) * general.pier.lean / slope_of(general)
+        for combination in built.reinforced.with_loads_along:
+            # Wind along the deck goes with the push in the analysis, and would add as much in the other sense.
+            added = turned + 2 * force_at_top(combination.horizontal.wind_along, general.pier.height_m)
+            for states in built.reinforced.design_states(general.load(place), combination).values():
+                largest = max(largest, *(max(state.largest_force + added, -state.force) for state in states))
     return largest

@@ -122,6 +122,7 @@ class ViaductDesign:
     cost: float | None
     notes: list[str]
     optimum: Optimum | None = None
+    not_checked: list[str] = field(default_factory=list)  # what the input leaves out: wind, wind_along, braking
 
 
 def choice_in_words(choice: dict[str, Any]) -> str:

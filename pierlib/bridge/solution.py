@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from pierlib.bridge import abutment_pads, cost, settlement, travel
+from pierlib.bridge import abutments, braking_movement, cost, settlement, travel
 from pierlib.bridge.balance import MOST_SWAY, Demand
-from pierlib.bridge.braking import braking_notes
+from pierlib.bridge.braking import braking_notes, braking_on
 from pierlib.bridge.deck import strain_notes
 from pierlib.bridge.iteration import MOST_ROUNDS, Iteration
 from pierlib.bridge.model import NOTHING_FIXED, Viaduct
@@ -60,6 +60,11 @@ class _Designer:
         return [self.known[pier] for pier in piers]
 
 
+def _is_locked(viaduct: Viaduct) -> bool:
+    """Whether simple spans each have a fixed bearing. Taken as one piece, such a deck cannot shorten."""
+    return not viaduct.deck.continuous_deck and sum(support.bearing == "fixed" for support in viaduct.supports) > 1
+
+
 def _stiffness(state: Iteration, built: Built) -> tuple[float | None, list[str]]:
     """In kN/m, and a note if the one given is unlike the pier's own."""
     support, balance = built.support, state.balance
@@ -86,6 +91,11 @@ def _support_notes(state: Iteration, built: Built) -> Iterator[str]:
     if support.is_pier and state.asked[support.name].held_by_deck:
         by = "the fixed abutment" if any(s.is_fixed_abutment for s in state.viaduct.supports) else "the other supports"
         yield f"it need not stand free: the deck holds it, and brings its lean to {by}"
+    if not support.is_pier:
+        yield from abutments.notes(support)
+    is_windy = any(pier.largest_transverse_force for pier in state.piers.values())
+    if not support.is_pier and support.slides and is_windy and not support.transverse_force_kN:
+        yield "no force across the deck is given for it, so its guide adds no friction: give transverse_force_kN"
     if not support.is_pier and not support.slides:
         yield "an abutment is not designed here: design it and its bearings for its force along the deck"
     if not support.is_pier and support.slides and not (support.friction or support.bearing_pressure_MPa):
@@ -113,16 +123,23 @@ def _support_result(state: Iteration, built: Built) -> SupportResult:
         return SupportResult(**found)
     design = state.designs[support.name]
     found["notes"] = [note for note in design.notes if not note.startswith(_HELD_NOTE)] + found["notes"]
-    if design.status != "ok" and (advice := what_would_help(state.piers[support.name])):
+    if (
+        design.status != "ok"
+        and not _is_locked(state.viaduct)
+        and (advice := what_would_help(state.piers[support.name]))
+    ):
         found["notes"].insert(1, f"for the same distance and forces, {advice}")
     designed = {field.name: getattr(design, field.name) for field in fields(design)}
+    if not support.slides and not state.balance.braking.force:  # the force that it is given is friction alone
+        designed["not_checked"] = list(dict.fromkeys([*design.not_checked, "braking"]))
     return PierResult(**(designed | found), cost=cost.cost_of(design, support.concrete, viaduct.prices))
 
 
 def deck_findings(state: Iteration) -> list[Finding]:
     """The checks of the viaduct as a whole."""
-    every = state.balance.together, settlement.rate(state.viaduct), abutment_pads.rate(state.balance)
-    return [found for found in every if found]
+    balance, viaduct = state.balance, state.viaduct
+    every = balance.together, settlement.rate(viaduct), braking_movement.rate(viaduct.deck, balance)
+    return [*filter(None, every), *abutments.rate(balance)]
 
 
 def failures(state: Iteration) -> Iterator[str]:
@@ -144,7 +161,13 @@ def _notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:
     yield from (f"unsafe: {found.failing}. {found.remedy}" for found in findings if not found.passes)
     if not state.is_settled and not state.balance.is_rigid:
         yield "WARNING: the deck is not safely held, so the other piers' bars and all the travels are only a guide"
+    if not viaduct.deck.continuous_deck:
+        yield (
+            "WARNING: the deck is taken as one piece along its length. continuous_deck only sets the settlement that "
+            "it can take. Where its spans have joints, give each length between two joints as a viaduct of its own"
+        )
     yield from braking_notes(viaduct.deck)
+    yield from braking_movement.notes(viaduct.deck, state.balance)
     yield from strain_notes(viaduct.deck)
     yield from settlement.notes(viaduct)
     ends = [support.name for support in (viaduct.supports[0], viaduct.supports[-1]) if support.is_pier]
@@ -152,9 +175,18 @@ def _notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:
         yield f"the deck is taken to end at {' and at '.join(ends)}; if it runs on to an abutment, list that too"
 
 
+def _not_checked(viaduct: Viaduct, piers: list[PierResult]) -> list[str]:
+    """The wind that any pier lacks, and the deck's braking."""
+    wind = [action for action in ("wind", "wind_along") if any(action in pier.not_checked for pier in piers)]
+    return wind + ["braking"] * (not braking_on(viaduct.deck, viaduct.length).force)
+
+
 def _verdict(viaduct: Viaduct, unmet: list[str]) -> str:
     if unmet:
-        return f"NOT SAFE: {'; '.join(unmet)}."
+        locked = (
+            "the deck is taken as one piece, so its row of fixed bearings locks it; " if _is_locked(viaduct) else ""
+        )
+        return f"NOT SAFE: {locked}{'; '.join(unmet)}."
     caution = "" if viaduct.deck.has_braking else ", but NO BRAKING FORCE IS GIVEN"
     return f"Safe: every check passes with the bars given{caution}."
 
@@ -192,6 +224,7 @@ def solve(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
         formwork_m2=_total(pier.formwork_m2 for pier in piers),
         cost=_total(pier.cost for pier in piers) if viaduct.prices else None,
         notes=list(_notes(state, findings)),
+        not_checked=_not_checked(viaduct, piers),
     )
     designed = {pier.name: state.piers[pier.name] for pier in piers}
     designs = {name: state.designs[name] for name in designed}

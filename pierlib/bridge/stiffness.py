@@ -11,6 +11,7 @@ from pierlib.bridge.support import Support
 from pierlib.checks.reinforced import Reinforced
 from pierlib.general import free_cantilever
 from pierlib.general.analysis import DESIGN, PERMANENT
+from pierlib.general.combinations import slope_of
 from pierlib.pier import bearing, foundation
 from pierlib.pier.actions import WEIGHT_SHARE
 from pierlib.pier.parameters import Number
@@ -47,6 +48,11 @@ def spring(stiffness: float) -> Curve:
     return Curve(np.array([0.0, _FAR]), np.array([0.0, stiffness * _FAR]))
 
 
+def force_at_top(wind: float, height: float) -> float:
+    """The force in kN that wind on a shaft brings to a held top. It deflects a free top as much as the wind does."""
+    return 3 / 8 * wind * height
+
+
 @dataclass(frozen=True)
 class Built:
     """A support; a pier with the steel that it has for now."""
@@ -63,6 +69,14 @@ class Built:
         give = 1 / (support.stiffness_kN_m or _RIGID) + 1 / bearing.stiffness(support)
         return 1 / (give + (support.height_m**2 / foundation.stiffness(support) if support.is_pier else 0.0))
 
+    @property
+    def service_place(self) -> float:
+        """Where a pier's service load lies on the scale of loads."""
+        if self.reinforced is None:
+            return PERMANENT
+        pier = self.reinforced.pier
+        return (pier.service_load - pier.permanent_load_kN) / (pier.design_load_kN - pier.permanent_load_kN or 1.0)
+
     def lean_force(self, place: float) -> float:
         """The force that holds a leaning pier's top still, under the load at a place on the scale of loads."""
         if self.reinforced is None:
@@ -70,7 +84,7 @@ class Built:
         general = self.reinforced.general
         load = general.load(place)
         weight = load.weight_factor * WEIGHT_SHARE * general.case.actions.weight
-        return free_cantilever.slope_of(general) * (load.top + weight)
+        return slope_of(general) * (load.top + weight)
 
     def analysed(self, place: float, creep: float) -> list[Curve]:
         """A pier's own curves in second order, with its concrete's strains times 1 + `creep`: one for each way.
@@ -91,8 +105,7 @@ class Built:
         """φef under its share of the force along the deck (EN 1992-1-1 5.8.4)."""
         assert self.reinforced is not None
         general = self.reinforced.general
-        force = general.pier.longitudinal_force_kN
-        return free_cantilever.effective_creep(general, general.load(min(place, DESIGN)), force)
+        return free_cantilever.creep_under_force(general, general.load(min(place, DESIGN)))
 
     @cached_property
     def own_curve(self) -> Curve:
@@ -116,6 +129,19 @@ class Built:
     def sliding_force(self) -> float:
         """The design friction on the permanent load; infinite for a bearing that never slides."""
         return bearing.friction(self.support) * self.support.permanent_load_kN if self.support.slides else np.inf
+
+    @cached_property
+    def own_force_along(self) -> float:
+        """The largest factored force that a pier's own combinations bring to its top, along the deck."""
+        return max(
+            (
+                abs(each.longitudinal_force_kN or 0.0)
+                + force_at_top(abs(each.longitudinal_wind_kN_m or 0.0), pier.height_m)
+                for pier in ([self.reinforced.pier] if self.reinforced else [])
+                for each in pier.transverse_combinations
+            ),
+            default=0.0,
+        )
 
     @cached_property
     def _upright(self) -> Curve:

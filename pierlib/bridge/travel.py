@@ -16,8 +16,10 @@ def travel_strains(deck: Deck, balance: Balance) -> tuple[float, float]:
 
 
 def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
-    """The deck's own movement, with its sway either way. No credit is taken for a pier that bends along with it."""
-    shortening, lengthening = (strain * distance + balance.movement for strain in travel_strains(deck, balance))
+    """The deck's own movement, with its characteristic sway either way. No credit is taken for a pier that bends along with it."""
+    shortening, lengthening = (
+        strain * distance + balance.characteristic_movement for strain in travel_strains(deck, balance)
+    )
     return Travel(shortening_m=shortening, lengthening_m=lengthening, total_m=shortening + lengthening)
 
 
@@ -47,8 +49,8 @@ def travel_working(deck: Deck, balance: Balance) -> Block:
     w.add("εl", "{εexp} + {αT}·{ΔT0}", lengthening, "", "lengthening")
     w.add(
         "Δ",
-        "the deck's sway, with any shift by a fixed pier's tilt, added to each strain times the distance",
-        balance.movement,
+        "the deck's sway under the unfactored force, with any shift by a fixed pier's tilt",
+        balance.characteristic_movement,
         "m",
     )
     return Block("Travel of the bearings and joints", w.take())

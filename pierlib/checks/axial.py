@@ -22,7 +22,7 @@ def least_eccentricity(size: float) -> float:
     return max(size / 30, 0.02)
 
 
-def _law_set(pier: Pier) -> LawSet:
+def law_set_for_sections(pier: Pier) -> LawSet:
     """The design laws, unless the user's stress-strain table belongs to the other set."""
     return pier.laws if pier.concrete_table or pier.steel_table else "design"
 
@@ -68,7 +68,7 @@ def rate(reinforced: Reinforced) -> list[Finding]:
 
 def _rate_section(reinforced: Reinforced, level: float) -> list[Finding]:
     pier, found = reinforced.pier, []
-    shape, law_set, height = pier.shape_at(level), _law_set(pier), level * pier.height_m
+    shape, law_set, height = pier.shape_at(level), law_set_for_sections(pier), level * pier.height_m
     section = Resistance(
         shape.geometry, section_laws(reinforced.case.material, shape, law_set), reinforced.steel.area(shape, level)
     )

@@ -4,7 +4,17 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from pierlib.checks import axial, detailing, displacement, longitudinal_force, pads, stability, steel_limits
+from pierlib.checks import (
+    axial,
+    combinations,
+    detailing,
+    displacement,
+    longitudinal_force,
+    pads,
+    stability,
+    steel_limits,
+    uplift,
+)
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service import cracking, stress_limits
@@ -16,7 +26,7 @@ class Stage(Enum):
     """When the search for steel meets a check."""
 
     DISPLACEMENT = auto()  # more steel may do harm, so the whole range is scanned first
-    ALONG = auto()  # the rest of bending and stability along the deck
+    BENDING = auto()  # the rest of bending and stability, by the general method
     PROVIDED = auto()  # whatever is checked once that steel is known
 
 
@@ -30,17 +40,19 @@ class Check(NamedTuple):
 
 # Where several fail for want of any answer, the first is named.
 CHECKS = (
-    Check(axial.rate, Stage.ALONG, heeds_tilt=False),
-    Check(stability.rate, Stage.ALONG),
-    Check(longitudinal_force.rate, Stage.ALONG),
+    Check(axial.rate, Stage.BENDING, heeds_tilt=False),
+    Check(stability.rate, Stage.BENDING),
+    Check(longitudinal_force.rate, Stage.BENDING),
     Check(displacement.rate, Stage.DISPLACEMENT),
-    Check(steel_limits.rate, Stage.ALONG, heeds_tilt=False),
+    Check(steel_limits.rate, Stage.BENDING, heeds_tilt=False),
+    Check(combinations.rate, Stage.BENDING),
     Check(transverse.rate, Stage.PROVIDED),
     Check(shear.rate, Stage.PROVIDED),
     Check(detailing.rate, Stage.PROVIDED),
     Check(cracking.rate, Stage.PROVIDED),
     Check(stress_limits.rate, Stage.PROVIDED),
     Check(pads.rate, Stage.PROVIDED),
+    Check(uplift.rate, Stage.PROVIDED, heeds_tilt=False),
 )
 
 

@@ -1,10 +1,10 @@
 """In every scenario the pier takes the deck's displacement, or its bearing slides first (EN 1992-2 5.7)."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.working import Block
+from pierlib.checks.working import Block, Working
 from pierlib.general.imposed_displacement import Result
 from pierlib.pier.model import Pier
 from pierlib.status import OK, REASONS
@@ -25,26 +25,32 @@ SCENARIO_WORDS = {
 
 def rate(pier: Reinforced) -> list[Finding]:
     name, worst = max(pier.scenarios.items(), key=lambda item: item[1].utilisation)
-    demand, resistance, unit = worst.u_needed, worst.u_uls, "m"
-    if worst.sliding < worst.displacement:
-        demand, resistance, unit = worst.sliding_force, worst.H_max, "kN"
+    w = pier.working()
+    if pier.is_written:
+        write_scenario(w, pier, name, worst)
     return [
-        Finding(
-            name="displacement",
-            title="Displacement, or sliding first",
-            clause=CLAUSE,
-            demand=demand,
-            resistance=resistance,
-            unit=unit,
-            failing=_failing(pier.pier, worst),
-            remedy=_remedy(pier.pier, worst),
-            governs=worst.governs,
-            method="general",
-            scenario=name,
-            notes=[] if pier.is_quick else list(_notes(pier)),
-            working=[_working(pier, name, worst)] if pier.is_written else [],
-        )
+        replace(finding_of(pier, name, worst), working=[Block(f"Scenario {name}: {SCENARIO_WORDS[name]}", w.take())])
     ]
+
+
+def finding_of(pier: Reinforced, scenario: str, result: Result) -> Finding:
+    """In m where the displacement comes nearer to making the pier safe, and in kN where the sliding does."""
+    demand, resistance, unit = result.u_needed, result.u_uls, "m"
+    if result.sliding < result.displacement:
+        demand, resistance, unit = result.sliding_force, result.H_max, "kN"
+    return Finding(
+        name="displacement",
+        title="Displacement, or sliding first",
+        clause=CLAUSE,
+        demand=demand,
+        resistance=resistance,
+        unit=unit,
+        failing=_failing(pier.pier, result),
+        remedy=_remedy(pier.pier, result),
+        governs=result.governs,
+        method="general",
+        scenario=scenario,
+    )
 
 
 def _failing(pier: Pier, result: Result) -> str:
@@ -60,20 +66,23 @@ def _remedy(pier: Pier, result: Result) -> str:
     return "Let the bearing slide, or lessen the depth; to enlarge the section helps only if it is heavily loaded"
 
 
-def _notes(pier: Reinforced) -> Iterator[str]:
-    if any(result.relies_on_sliding and result.sliding <= 1 for result in pier.scenarios.values()):
-        is_factored = "A_factored" in pier.scenarios or pier.pier.laws == "design"
-        margin = "" if is_factored else ", which carries no resistance factor here"
-        yield f"it relies on the bearing sliding{margin}: keep the bearing inspected"
-
-
-def _working(pier: Reinforced, name: str, result: Result) -> Block:
+def write_scenario(w: Working, pier: Reinforced, name: str, result: Result, temperature_share: float = 1.0) -> None:
+    """The steps from the deck's strains to the two utilisations."""
     given, actions = pier.pier, pier.case.actions
     strains = actions.ageing
-    w = pier.working(D=given.distance_m, εT=given.eps_temperature, εcs=strains.eps_shrinkage, εcc=strains.eps_creep)
+    w.known |= {
+        "D": given.distance_m,
+        "εT": given.eps_temperature,
+        "εcs": strains.eps_shrinkage,
+        "εcc": strains.eps_creep,
+    }
     w.known |= {"γQ": given.gamma_q, "γG": given.gamma_g, "γRd·γO": given.resistance_factor}
     w.add("N", "the load at the top in this scenario", result.load, "kN")
-    formula = "{γQ}·{εT}·{D}" if name.startswith("A") else "({γQ}·{εT} + {γG}·({εcs} + {εcc}))·{D}"
+    thermal = "{γQ}·{εT}"
+    if temperature_share < 1:
+        w.add("ψ", "the share of the temperature in this combination", temperature_share)
+        thermal = "{ψ}·" + thermal
+    formula = thermal + "·{D}" if name.startswith("A") else f"({thermal} + {{γG}}·({{εcs}} + {{εcc}}))·{{D}}"
     if given.extra_displacement_m:
         w.known["Δ"], formula = given.extra_displacement_m, formula + " + {Δ}"
     w.add("u", formula, result.u, "m", "the deck's design displacement")
@@ -84,11 +93,10 @@ def _working(pier: Reinforced, name: str, result: Result) -> Block:
             w.add("ηu", "{uEd}/{uRd}", result.displacement)
     if result.status == OK and given.bearing == "sliding":
         w.known["μ"] = actions.friction
-        guide = result.sliding_force - actions.friction * result.load
+        guide, load = result.sliding_force - actions.friction * abs(result.load), "{N}" if result.load > 0 else "|{N}|"
         if guide > 1e-6:
-            w.add("Hg", "the guides' friction and any force along the deck, factored as N is", guide, "kN")
-        w.add("Hs", "{μ}·{N} + {Hg}" if guide > 1e-6 else "{μ}·{N}", result.sliding_force, "kN", "the bearing slides")
+            w.add("Hg", "the guides' friction and any force along the deck, with their factors", guide, "kN")
+        w.add("Hs", "{μ}·" + load + " + {Hg}" * (guide > 1e-6), result.sliding_force, "kN", "the bearing slides")
         w.add("HRd", "the largest force with which the pier pushes back", result.H_max, "kN", "general method")
         if result.H_max > 0:
             w.add("ηh", "{Hs}/{HRd}", result.sliding, "", "safe if either η is under 1")
-    return Block(f"Scenario {name}: {SCENARIO_WORDS[name]}", w.take())

@@ -1,4 +1,7 @@
-"""The pier carries a force along the deck, such as braking, as a free cantilever in second order."""
+"""The pier carries a force along the deck, such as braking, as a free cantilever in second order.
+
+This analysis is in the plane of the deck. `combinations` adds the third dimension and the wind.
+"""
 
 from collections.abc import Iterator
 
@@ -23,7 +26,7 @@ def rate(reinforced: Reinforced) -> Iterator[Finding]:
         imposed = 0.0
     for place, words in _LOADS.items():
         load = general.load(place)
-        creep = free_cantilever.effective_creep(general, general.load(min(place, DESIGN)), design_force)
+        creep = free_cantilever.creep_under_force(general, general.load(min(place, DESIGN)))
         # Creep stretches the strain limit too, so a stocky pier under a lasting force may be weaker without it.
         creeps = (creep, 0.0) if pier.permanent_force_kN else (creep,)
         resistance = min(

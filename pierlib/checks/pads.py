@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.transverse.combination import LEAST_LOAD
-from pierlib.checks.working import Block, Unwritten, Working
+from pierlib.checks.working import Block, Step, Unwritten, Working
 from pierlib.general.analysis import DESIGN, PERMANENT, Load
-from pierlib.general.either_lean import design_states_either_lean
-from pierlib.general.section_forces import State
+from pierlib.general.combinations import movements
+from pierlib.general.states import LEAST_LOAD, State
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import bearing, pads
+from pierlib.pier.columns.bearing import BearingColumns
 from pierlib.pier.model import Pier
 from pierlib.pier.pads import Pad
 
@@ -38,31 +39,34 @@ class Limit(NamedTuple):
 
 
 def _top_rotation(state: State) -> float:
-    """How far the pier's top has turned by bending: the axial load's part in the shear there gives its whole slope.
+    """How far the pier's top has turned along the deck, by bending and on its foundation's spring.
 
     The lean does not count, since the pads are bedded level on the pier as it is built.
     """
-    return float(abs((state.shear[-1] - state.force) / state.axial[-1] - state.lean))
+    return float(abs(state.slope_along[-1] - state.imperfection.along))
 
 
-def _asked(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -> Asked:
-    """The largest force and the largest rotation, of every scenario and way of leaning."""
-    count, stiffness = pier.bearing_count, min(bearing.stiffness(pier), pier.bearing_count * pad.horizontal_stiffness)
-    along = max(max(abs(state.force), state.largest_force) for state in states)
-    across = pier.largest_transverse_force if pier.guide == "none" else 0.0  # else a guide takes it
-    turn = max(map(_top_rotation, states)) + pier.gamma_g * abs(pier.foundation_tilt)
-    w.known["αd"] = pier.deck_rotation
+def on_one_pad(
+    support: BearingColumns, pad: Pad, load: float, along: float, across: float, turn: float, w: Working
+) -> Asked:
+    """What one pad gets of a support's load and forces. `turn` is the rotation of the pads' seat, in rad.
+
+    The working must hold the force along the deck already, as H.
+    """
+    count = support.bearing_count
+    stiffness = min(bearing.stiffness(support), count * pad.horizontal_stiffness)
+    across = across if support.guide == "none" else 0.0  # otherwise a guide takes it
+    w.known["αd"] = support.deck_rotation
     w.add("n", "the number of pads", count)
     w.add("N,top", "the load on them all", load, "kN")
     w.add("K", "the support's stiffness", stiffness, "kN/m")
-    w.add("H", "the largest force along the deck", along, "kN", "general method")
     w.add("Ht", "the largest force across the deck that no guide takes", across, "kN")
-    w.add("αp", "the turn of the pier's top, by bending and by its foundation's tilt", turn, "rad", "general method")
+    w.add("αp", "the turn of the pads' seat, by the pier's bending and its foundation's tilt", turn, "rad")
     asked = Asked(
         load / count,
         along / stiffness,
         across / stiffness,
-        turn + pier.deck_rotation,
+        turn + support.deck_rotation,
         math.hypot(along, across) / count,
     )
     w.add("N", "{N,top}/{n}", asked.load, "kN", "on one pad")
@@ -71,6 +75,14 @@ def _asked(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -
     w.add("vb", "{Ht}/{K}", asked.across, "m")
     w.add("α", "{αp} + {αd}", asked.rotation, "rad")
     return asked
+
+
+def _asked(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -> Asked:
+    """The largest force and the largest rotation, of every scenario and way of leaning."""
+    along = max(max(abs(state.force), state.largest_force) for state in states)
+    turn = max(map(_top_rotation, states)) + pier.gamma_g * abs(pier.foundation_tilt)
+    w.add("H", "the largest force along the deck", along, "kN", "general method")
+    return on_one_pad(pier, pad, load, along, pier.largest_transverse_force, turn, w)
 
 
 def _limits(pad: Pad, asked: Asked, may_slip: bool, w: Working) -> Iterator[Limit]:
@@ -129,6 +141,25 @@ def _remedy(pad: Pad, asked: Asked, limit: Limit) -> str:
     return "Add pads, or give them more layers"
 
 
+def findings(pad: Pad, asked: Asked, may_slip: bool, title: str, w: Working) -> Iterator[Finding]:
+    """Every limit of one pad. Steel in the pier cannot mend any of them."""
+    steps: list[Step] = []
+    for limit in _limits(pad, asked, may_slip, w):
+        steps += w.take()
+        yield Finding(
+            name=limit.name,
+            title=f"Pads: {limit.title}",
+            clause=f"EN 1337-3 {limit.clause}",
+            demand=limit.demand,
+            resistance=limit.resistance,
+            unit=limit.unit,
+            failing=f"the pads {limit.failing}",
+            remedy=_remedy(pad, asked, limit) if limit.demand > limit.resistance else "Enlarge the section",
+            steel_helps=False,
+            working=[Block(title, list(steps))],
+        )
+
+
 def _loads(reinforced: Reinforced) -> dict[str, Load]:
     """The design load and the permanent one, and any beyond them that goes with a transverse combination."""
     heavy, light = reinforced.general.load(DESIGN), reinforced.general.load(PERMANENT)
@@ -148,29 +179,27 @@ def _notes(pier: Pier) -> list[str]:
     return ["the pads are taken to share the load equally: a moment across the deck makes one bear more, and one less"]
 
 
+def _states(reinforced: Reinforced, load: Load) -> list[State]:
+    """After the whole design displacement, with any loads along the deck, and with the imperfection in either sense."""
+    *_, scenario = movements(reinforced.general, reinforced.without_wind)
+    return [
+        state
+        for combination in reinforced.with_loads_along
+        for leans_back in (False, True)
+        for state in reinforced.displaced(load, scenario, combination, leans_back)
+    ]
+
+
 def rate(reinforced: Reinforced) -> Iterator[Finding]:
     pier, pad = reinforced.pier, Pad.of(reinforced.pier)
     if pad is None:
         return
     for words, load in _loads(reinforced).items():
         w, bending = reinforced.working(), load._replace(top=max(load.top, LEAST_LOAD * pier.permanent_load_kN))
-        states = design_states_either_lean(reinforced.general, reinforced.steel, bending)
+        states = _states(reinforced, bending)
         is_found = all(state.is_reached for state in states)
         asked = _asked(pier, pad, load.top, states, w) if is_found else Asked(load.top, *[math.nan] * 4)
-        may_slip, steps = load.top <= pier.permanent_load_kN and not pier.pad_anchored, []
-        for limit in _limits(pad, asked, may_slip, w if is_found else Unwritten()):
-            steps += w.take()
-            is_over = limit.demand > limit.resistance
-            yield Finding(
-                name=limit.name,
-                title=f"Pads: {limit.title}",
-                clause=f"EN 1337-3 {limit.clause}",
-                demand=limit.demand,
-                resistance=limit.resistance,
-                unit=limit.unit,
-                failing=f"the pads {limit.failing}" if is_found else "the pier fails before its pads can be rated",
-                remedy=_remedy(pad, asked, limit) if is_over else "Enlarge the section",
-                steel_helps=not is_found,
-                notes=_notes(pier),
-                working=[Block(f"One pad, under {words}", list(steps))],
-            )
+        may_slip = load.top <= pier.permanent_load_kN and not pier.pad_anchored
+        for found in findings(pad, asked, may_slip, f"One pad, under {words}", w if is_found else Unwritten()):
+            failing = found.failing if is_found else "the pier fails before its pads can be rated"
+            yield replace(found, failing=failing, steel_helps=not is_found, notes=_notes(pier))

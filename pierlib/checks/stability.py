@@ -1,4 +1,7 @@
-"""The pier stands free: friction may push a pier, but never holds it up (EN 1337-1 6.2). Units are m and kN."""
+"""The pier is stable as an unbraced cantilever, along the deck and across it (EN 1992-1-1 5.8.6).
+
+Friction may push a pier, but it never holds it up (EN 1337-1 6.2). Units are m and kN.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -7,50 +10,65 @@ import numpy as np
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block
-from pierlib.general import free_cantilever
+from pierlib.general import unbraced
 from pierlib.general.analysis import DESIGN, FACTORED, Load
-from pierlib.general.member import Column
-from pierlib.general.pushover import LONG_STRIDE
-from pierlib.general.section_forces import State, design_movements, dragged
+from pierlib.general.combinations import LoadCombination, effective_creep, leaning_along, movements, slope_of
+from pierlib.general.states import State
+from pierlib.pier import foundation
 from pierlib.pier.actions import strength_factor
 from pierlib.pier.model import Pier
 
-_PRECISION = 1.01  # of the load at which the pier no longer stands; it is never overrated
+_PRECISION = 1.01  # of the load at which the pier is no longer stable; it is never overrated
+_HELD_GAIN = (2 / 0.7) ** 2  # on the buckling load, where the top is held
+_SOME_FORCE = 1e-4  # of the load: a quick trial stops once the pier pushes back with so much
+_AMPLE = 2.0  # a quick trial raises the imperfection no further than by this factor
 
 
-def rate(pier: Reinforced) -> list[Finding]:
-    found = [_standing(pier)]
-    if pier.pier.bearing == "sliding" and (pier.pier.distance_m > 0 or pier.pier.extra_displacement_m > 0):
-        found += _pushing_back(pier)
+def rate(reinforced: Reinforced) -> list[Finding]:
+    pier, found = reinforced.pier, [_standing(reinforced)]
+    if pier.bearing == "sliding" and (pier.distance_m > 0 or pier.extra_displacement_m > 0):
+        given = reinforced.with_loads_along[1:] if pier.uses_simplified_method else reinforced.combinations
+        for combination in (reinforced.without_wind, *given):
+            found += _pushing_back(reinforced, combination) if combination.given_moment is None else ()
     return found
 
 
-def _remedy(pier: Pier) -> str:
+def _remedy(pier: Pier, is_across: bool = False) -> str:
+    if is_across:
+        return "Enlarge its width"
     if pier.held_by_deck:
         return "Enlarge the section"
     return "Enlarge its depth, or fix it to a deck that an abutment holds (held_by_deck)"
 
 
 def _standing(reinforced: Reinforced) -> Finding:
-    """A stable equilibrium with no force at the top, under the factored load, with the lean and with creep."""
+    """A stable equilibrium under the axial load times γRd·γO, with creep and the imperfection in either direction."""
     pier, general = reinforced.pier, reinforced.general
     load = general.load(FACTORED)
-    creep = free_cantilever.effective_creep(general, general.load(DESIGN))
-    columns = free_cantilever.crept_columns(general, reinforced.steel, creep)
 
-    def reserve(factor: float) -> float:
+    def reserve(factor: float, is_across: bool, enough: float = 1.0) -> float:
+        """The factor on the imperfection with which the pier is still stable, under `factor` times the load."""
         raised = Load(factor * load.top, factor * load.weight_factor)
-        return min(_reserve(pier, column, raised) for column in columns)
+        return 1 / unbraced.standing(reinforced.analysis, raised, is_across, enough).utilisation
 
-    resistance = load.top * (reserve(1.0) if reinforced.is_quick else _largest_factor(reserve))
+    has_two_directions = reinforced.analysis.sways_across and not _is_far_stiffer_across(pier)
+    if reinforced.is_quick:
+        along, across = reserve(1.0, False, _AMPLE), reserve(1.0, True, _AMPLE) if has_two_directions else np.inf
+    else:
+        along = across = _largest_factor(lambda factor: reserve(factor, False))
+        if has_two_directions and along and reserve(along, True) < 1:
+            across = _largest_factor(lambda factor: reserve(factor, True))
+    resistance = load.top * min(along, across)
+    is_across = across < along or _is_weaker_across(pier, across == along < 1)
 
     actions = reinforced.case.actions
     w = reinforced.working(Np=actions.Np, Nd=actions.Nd, φ=actions.ageing.creep_coefficient)
     w.known |= {"N,max": pier.design_load_kN, "γRd·γO": strength_factor(pier)}
     w.add("NEd", "{γRd·γO}·{N,max}" if strength_factor(pier) > 1 else "{N,max}", load.top, "kN", "EN 1992-2 5.7")
-    w.add("φef", "{φ}·{Np}/{Nd}", creep, "", "EN 1992-1-1 5.8.4")
-    w.add("θ", "the lean, with the foundation's factored tilt", free_cantilever.slope_of(general), "rad")
-    how = "held at its top" if pier.held_by_deck else "free"
+    if reinforced.is_written:
+        w.add("φef", "{φ}·{Np}/{Nd}", effective_creep(general, general.load(DESIGN)), "", "EN 1992-1-1 5.8.4")
+    w.add("θ", "the imperfection, with the foundation's factored tilt", slope_of(general), "rad")
+    how = "free across the deck" if is_across else "held at its top" if pier.held_by_deck else "free"
     w.add("NRd", f"the largest load at the top under which it stands {how}", resistance, "kN", "general method")
     return Finding(
         name="stability",
@@ -60,24 +78,26 @@ def _standing(reinforced: Reinforced) -> Finding:
         resistance=resistance,
         unit="kN",
         failing=f"the pier cannot stand {how} under its factored load of {load.top:.0f} kN",
-        remedy=_remedy(pier),
+        remedy=_remedy(pier, is_across),
         method="general",
         notes=list(_notes(pier)),
         working=[Block(f"Standing {how}, with the concrete's strains times 1 + φef", w.take())],
     )
 
 
-def _reserve(pier: Pier, column: Column, load: Load) -> float:
-    """Over 1 if the pier stands: the force that it can push back with, over that which its lean takes."""
-    if pier.held_by_deck:  # a squat pier cannot bend as far as it leans, but needs no holding
-        stands = free_cantilever.stands_held(column, load)
-        stands = stands or free_cantilever.response(column, load, column.lean * load.top, LONG_STRIDE).largest >= 0
-        return 2.0 if stands else 0.5
-    leaning, relief = column.lean * load.top, pier.relieving_friction * load.top
-    largest = free_cantilever.response(column, load, enough=leaning - relief, stride=LONG_STRIDE).largest
-    if relief > leaning and not free_cantilever.stands_held(column, load):  # friction holds it upright at best
-        return 0.0
-    return max(1 + (largest + relief) / leaning, 0.0)
+def _is_far_stiffer_across(pier: Pier) -> bool:
+    """Whether a pier that stands along the deck is sure to stand across it."""
+    if pier.section or pier.held_by_deck or pier.relieving_friction or foundation.stiffness(pier, across=True) < np.inf:
+        return False
+    ends = (pier.shape_at(level).geometry for level in (0.0, 1.0))
+    return all(geometry.inertia_across > 2 * geometry.inertia for geometry in ends)
+
+
+def _is_weaker_across(pier: Pier, fails_alike: bool) -> bool:
+    """A pier that buckles with no imperfection fails in both analyses alike. Its shape then tells the direction."""
+    geometry = pier.shape_at().geometry
+    along = geometry.inertia * (_HELD_GAIN if pier.held_by_deck else 1.0)
+    return fails_alike and not pier.uses_simplified_method and geometry.inertia_across < 0.999 * along
 
 
 def _largest_factor(reserve: Callable[[float], float]) -> float:
@@ -112,13 +132,22 @@ def _last_pushing_back(state: State, least_force: float) -> float | None:
     return float(u[last] + (u[last + 1] - u[last]) * spare[last] / (spare[last] - spare[last + 1]))
 
 
-def _pushing_back(reinforced: Reinforced) -> Iterator[Finding]:
+def _pushes_back_in_plane(reinforced: Reinforced, least_force: float) -> bool:
+    """Whether the pier still pushes back at the end of scenario B, which goes further under no less load."""
+    scenarios = reinforced.scenarios
+    result = scenarios.get("B") or scenarios["B_factored"]
+    return not reinforced.pier.section and result.displacement < 1 and result.H_uls > least_force + 0.002 * result.load
+
+
+def _pushing_back(reinforced: Reinforced, combination: LoadCombination) -> Iterator[Finding]:
     """Where the deck leaves it in scenario B, the pier must not slide on under its own load."""
-    pier, general = reinforced.pier, reinforced.general
-    load = general.load(DESIGN)
-    *_, movement = design_movements(general).values()
+    pier, general, load = reinforced.pier, reinforced.general, combination.heavy
+    *_, movement = movements(general, combination).values()
     least_force = -pier.relieving_friction * load.top
-    for state in dragged(general, reinforced.steel, load, movement, looks_beyond=True):
+    if not combination.is_given and _pushes_back_in_plane(reinforced, least_force):
+        return
+    enough = least_force + _SOME_FORCE * abs(load.top) if reinforced.is_quick else np.inf
+    for state in reinforced.analysis.displaced(load, movement, leaning_along(pier, general.tilt), beyond_to=enough):
         farthest = _last_pushing_back(state, least_force) if state.is_reached else None
         if farthest is None:  # the pier fails first, which is the displacement check's matter
             continue
@@ -127,6 +156,7 @@ def _pushing_back(reinforced: Reinforced) -> Iterator[Finding]:
         w.add("H", "the force with which the pier pushes back there", state.force, "kN", "general method")
         if farthest:
             w.add("u0", "the displacement from which it no longer pushes back", farthest, "m", "general method")
+        with_loads = f", in {combination.name}" if combination.is_given else ""
         yield Finding(
             name="stability",
             title="Stability",
@@ -134,9 +164,9 @@ def _pushing_back(reinforced: Reinforced) -> Iterator[Finding]:
             demand=state.u,
             resistance=farthest,
             unit="m",
-            failing="where the deck drags it, the pier no longer pushes back, and only friction holds it up",
+            failing=f"where the deck drags it{with_loads}, the pier no longer pushes back, and only friction holds it up",
             remedy=_remedy(pier),
             method="general",
             scenario="B",
-            working=[Block("Pushing back where the deck leaves it", w.take())],
+            working=[Block(f"Pushing back where the deck leaves it{with_loads}", w.take())],
         )

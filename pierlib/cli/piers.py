@@ -76,7 +76,7 @@ def solve(
 ) -> int:
     """Read, solve each pier, print and report; return the exit status. `rows` gives a result's lines of the table."""
     from pierlib.reports import sheet
-    from pierlib.reports.summary import has_failed, verdict_line
+    from pierlib.reports.summary import coverage_lines, has_failed, verdict_line
     from pierlib.sizing.parallel import each
 
     schedule = read(arguments, needs_steel)
@@ -86,7 +86,7 @@ def solve(
     with compiling_notice():
         results = list(with_progress(each(solver, piers), len(piers), arguments.command))
         if not arguments.json:
-            print(printable(verdict_line(results)), end="\n\n")
+            print(*map(printable, (verdict_line(results), *coverage_lines(results))), "", sep="\n")
             print_reading(schedule)
             print_table(header, (row for result in results for row in rows(result)))
             notes = [(result.name, note) for result in results for note in result.notes]

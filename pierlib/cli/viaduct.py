@@ -12,7 +12,7 @@ from pierlib.cli import piers
 from pierlib.cli.compiling import compiling_notice
 from pierlib.cli.output import add_json_flag, number, print_json, print_notes, print_table, printable, with_progress
 from pierlib.errors import InputError
-from pierlib.reports.summary import warnings_in
+from pierlib.reports.summary import coverage_lines, optimum_caution, warnings_in
 from pierlib.sizing.results import governing
 
 if TYPE_CHECKING:
@@ -131,10 +131,13 @@ def _print(result: ViaductDesign, schedule: "Schedule[Any]") -> None:
     notes += [(support.name, note) for support in result.supports for note in support.notes]
     first = [result.verdict + warnings_in(note for _, note in notes)]
     if result.optimum:
-        first.insert(result.optimum.choice is not None, _optimum_line(result.optimum))
-    print(*map(printable, first), "", sep="\n")
+        first.insert(
+            result.optimum.choice is not None, _optimum_line(result.optimum) + optimum_caution(result.not_checked)
+        )
+    designed = [support for support in result.supports if isinstance(support, PierResult)]
+    print(*map(printable, (*first, *coverage_lines(designed, result.not_checked))), "", sep="\n")
     piers.print_reading(schedule)
-    if designed := [support for support in result.supports if isinstance(support, PierResult)]:
+    if designed:
         print_table(("pier", "base cm²/m", "base bars", "horizontal", "governs", "most used"), map(_pier_row, designed))
         print()
     header = ("support", "bearing", "chainage m", "distance m", "force kN", "shortens mm", "lengthens mm")

@@ -1,11 +1,15 @@
 """A real pier made ready for the general method, for any amount of steel."""
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.general.biaxial.cantilever import Shaft, graded_nodes
 from pierlib.general.member import Column, mesh
+from pierlib.materials.crept_laws import crept
+from pierlib.materials.laws import Laws, with_tension_stiffening
 from pierlib.pier import ageing, bearing, foundation
 from pierlib.pier.actions import strength_factor, weight_above
 from pierlib.pier.case import Case
@@ -25,6 +29,13 @@ class Load(NamedTuple):
 
     top: float
     weight_factor: float
+
+
+def load_between(light: Load, heavy: Load, place: float, resistance_factor: float) -> Load:
+    """The load at a place on the scale from PERMANENT (`light`) through DESIGN (`heavy`) to FACTORED."""
+    share, factor = min(place, DESIGN), 1 + max(place - DESIGN, 0) * (resistance_factor - 1)
+    top = light.top + share * (heavy.top - light.top)
+    return Load(factor * top, factor * (light.weight_factor + share * (heavy.weight_factor - light.weight_factor)))
 
 
 class Way(NamedTuple):
@@ -48,6 +59,28 @@ class General:
         self._tolerance = _SECTION_TOLERANCE / refinement**2
         self._strips = _strips_each_way(shapes)
         self._gives = [(1 / spring, 1 / bearing.stiffness(pier)) for spring in foundation.springs(pier)]
+        self._stiffness_laws: dict[tuple[float, bool], Laws] = {}
+        self._on_other_laws: dict[bytes, General] = {}
+
+    def with_laws(self, laws: Laws) -> "General":
+        """The same pier on other stress-strain laws."""
+        _ = self.shaft  # so that the two share it
+        key = laws.table.tobytes()
+        if key not in self._on_other_laws:
+            other = copy(self)
+            other.case, other._stiffness_laws = copy(self.case), {}
+            other.case.laws, self._on_other_laws[key] = laws, other
+        return self._on_other_laws[key]
+
+    def stiffness_laws(self, creep: float, is_cracked: bool) -> Laws:
+        """The laws of the analysis in three dimensions, with the concrete's strains times 1 + `creep`.
+
+        The concrete has its tension stiffening, unless it is taken as cracked.
+        """
+        if (creep, is_cracked) not in self._stiffness_laws:
+            laws = crept(self.case.laws, creep) if creep else self.case.laws
+            self._stiffness_laws[creep, is_cracked] = laws if is_cracked else with_tension_stiffening(laws)
+        return self._stiffness_laws[creep, is_cracked]
 
     def columns(self, steel: Steel, lean: float | None = None) -> list[Column]:
         """The pier on each of its springs, pushed each way unless they are alike. It leans in the sense of the push."""
@@ -60,6 +93,17 @@ class General:
             for gives in self._gives
             for strips in self._strips
         ]
+
+    def column(self, steel: Steel, lean: float, spring: int, is_turned: bool) -> Column:
+        """One of `columns`: on one of the springs, and pushed in one sense."""
+        return self.columns(steel, lean)[spring * len(self._strips) + is_turned * (len(self._strips) - 1)]
+
+    @cached_property
+    def shaft(self) -> Shaft:
+        """The pier as the analysis in three dimensions takes it."""
+        geometry = self.case.shape.geometry
+        z0 = self.case.actions.z0 * max(geometry.inertia / geometry.inertia_across, 1.0)  # in the weaker direction
+        return Shaft(self.pier, graded_nodes(40 if z0 >= _SLENDER else 20))
 
     @property
     def tilt(self) -> float:
@@ -81,10 +125,8 @@ class General:
     def load(self, place: float) -> Load:
         """At a place on the scale from PERMANENT through DESIGN to FACTORED."""
         pier = self.pier
-        share = min(place, DESIGN)
-        factor = 1 + max(place - DESIGN, 0) * (strength_factor(pier) - 1)
-        top = pier.permanent_load_kN + share * (pier.design_load_kN - pier.permanent_load_kN)
-        return Load(factor * top, factor * (1 + share * (pier.gamma_g - 1)))
+        light, heavy = Load(pier.permanent_load_kN, 1.0), Load(pier.design_load_kN, pier.gamma_g)
+        return load_between(light, heavy, place, strength_factor(pier))
 
     def loads(self, *places: float) -> np.ndarray:
         """As the rows that the compiled code takes."""

@@ -58,12 +58,13 @@ def _superpose(crept: np.ndarray, past: np.ndarray, creep: np.ndarray, step: int
 @compiled
 def stepwise(
     column: Column, loads: np.ndarray, demand: Demand, deck: np.ndarray, creep: np.ndarray, dynamic_ratio: float
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """The slow history under the first row of `loads`, the step to the last row, and the sudden push.
 
     `deck[k]` is the deck's displacement at the end of step k, and `creep[k, j]` is κ·φ then for curvature added in
     step j. With a `dynamic_ratio` of 1 the bearing slides at the static friction, which envelops every saw-tooth.
-    Return the scenario's result, the history as (step, deck, pier top, H) rows, and the sudden push's path.
+    Return the scenario's result, the history as (step, deck, pier top, H) rows, the sudden push's path, and the
+    curvature by which the pier has crept, as a member holds it.
     """
     out, path = np.full(COLUMNS, np.nan), Path(np.empty((PATH_POINTS, 4)), LONG_STRIDE)
     record, count = np.zeros(((2 * _MOST_SLIPS + 3) * len(deck) + 1, 4)), 1
@@ -71,7 +72,7 @@ def stepwise(
     status, modes, member = loaded(column, loads[-1, 0], loads[-1, 1])
     if first != OK or status != OK:
         out[STATUS] = first if status == OK else status
-        return out, record[:0], path.rows
+        return out, record[:0], path.rows, pier.crept
     point, slip, static, gain = upright(pier, 1.0), 0.0, demand.friction * pier.top_load, 1.0
     record[0, TOP_FORCE] = point.force
     size = pier.bent.size
@@ -109,7 +110,7 @@ def stepwise(
         if event != DISPLACEMENT:
             failed = Pushed(event, point.level, point.u, point.force, -np.inf, 0)
             report(out, column, slow_modes, failed, point.u + slip)
-            return out, record[:count], path.rows
+            return out, record[:count], path.rows, pier.crept
         for i in range(size):
             past[k + 1, i] = bent[i]
 
@@ -118,4 +119,4 @@ def stepwise(
     own = with_added(demand, added)
     pushed = sudden_push(member, crept_like(member, pier, gain - 1), point.u, point.u + own.sudden, own, path)
     report(out, column, modes, pushed, pushed.u + slip - added)
-    return out, record[:count], path.rows
+    return out, record[:count], path.rows, member.crept

@@ -1,6 +1,10 @@
-"""Whether a pier takes the deck's displacement or its bearing slides first, in each scenario. Units are m and kN."""
+"""Whether a pier takes the deck's displacement or its bearing slides first, in the plane of the deck.
 
-from collections.abc import Iterable
+This analysis is fast enough to scan every amount of steel. `combined_displacement` adds the third dimension and the
+wind. Units are m and kN.
+"""
+
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,8 +14,10 @@ from pierlib.general import creep_history
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, General, Way
 from pierlib.general.pushover import LONG_STRIDE, PATH_FORCE, STRIDE
 from pierlib.general.staged_pushes import Demand, scenarios
+from pierlib.general.states import State
 from pierlib.pier import ageing, bearing
 from pierlib.pier.actions import strength_factor
+from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.status import NAMES, OK
@@ -41,6 +47,8 @@ class Result(NamedTuple):
     path: np.ndarray  # the sudden push, as (u, H) rows
     displacement: float  # the two utilisations
     sliding: float
+    place: float = DESIGN  # of the load, on the scale of axial loads
+    state: State | None = None  # where a push in three dimensions ended
 
     @property
     def utilisation(self) -> float:
@@ -103,17 +111,19 @@ class _Push:
         actions = general.case.actions
         self.displacements = actions.u_sudden, actions.u_sudden + actions.u_slow
 
-    def _result(self, row: list[float], path: np.ndarray, load: float, u: float) -> Result:
+    def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> Result:
         status, mode, level, u_uls, H_uls, H_max, points = row
         pier = self.general.pier
         guide = self.guide * max(load / pier.design_load_kN, 1.0)  # it carries γRd·γO where the load does
         u_needed, sliding_force = pier.resistance_factor * u, self.demand.friction * load + guide
         asked = load, u, u_needed, sliding_force
         if status != OK:
-            return Result(int(status), *asked, np.nan, np.nan, np.nan, 0, np.nan, path[:0, :2], np.inf, np.inf)
+            return Result(int(status), *asked, np.nan, np.nan, np.nan, 0, np.nan, path[:0, :2], np.inf, np.inf, place)
         u_uls = max(u_uls + self.tilted, 0.0)
         used = utilisation(u_needed, u_uls), utilisation(sliding_force, H_max)
-        return Result(OK, *asked, u_uls, H_uls, H_max, int(mode), level, path[: int(points), : PATH_FORCE + 1], *used)
+        return Result(
+            OK, *asked, u_uls, H_uls, H_max, int(mode), level, path[: int(points), : PATH_FORCE + 1], *used, place
+        )
 
     def under(self, places: list[float]) -> dict[float, list[Result]]:
         """A and B under each of these loads, in rising order."""
@@ -124,54 +134,68 @@ class _Push:
         found = {}
         for row, place in enumerate(places, first):
             top, both = float(loads[row, 0]), rows[row].tolist()
-            found[place] = [self._result(both[j], paths[row, j], top, self.displacements[j]) for j in range(2)]
+            found[place] = [self._result(both[j], paths[row, j], place, top, self.displacements[j]) for j in range(2)]
         return found
 
     def history(self, time: ageing.TimeSteps, place: float, dynamic_ratio: float) -> History:
         loads, deck = self.general.loads(PERMANENT, place), self.demand.slow * time.growth
-        row, record, path = creep_history.stepwise(self.column, loads, self.demand, deck, time.creep, dynamic_ratio)
+        row, record, path, _ = creep_history.stepwise(self.column, loads, self.demand, deck, time.creep, dynamic_ratio)
         steps, deck, top, force = record.T
         days = np.interp(steps, np.arange(len(time.days)), time.days)
         return History(
-            days, deck, top, force, self._result(row.tolist(), path, float(loads[1, 0]), self.displacements[1])
+            days, deck, top, force, self._result(row.tolist(), path, place, float(loads[1, 0]), self.displacements[1])
         )
 
-    def _over_the_loads(self, heaviest: float) -> dict[float, list[Result]]:
-        """A quick trial passes over the loads between two at which the pier is clearly safe in the same way."""
-        between = [place for place in ((PERMANENT + DESIGN) / 2, DESIGN) if place < heaviest]
-        if self.demand.enough == np.inf:
-            found = self.under([PERMANENT, *between, heaviest])
-        else:
-            found = self.under([PERMANENT, heaviest])
-            (_, light_B), (_, heavy_B) = found.values()
-            needs_stepwise_between = heavy_B.displacement < 1 <= light_B.displacement
-            if needs_stepwise_between or not is_clear(found[PERMANENT], found[heaviest]):
-                found |= self.under(between)
-        for _ in range(_MOST_HALVINGS):
-            middles = [(a + b) / 2 for a, b in pairwise(sorted(found)) if _may_fail_between(found[a], found[b])]
-            if not middles:
-                break
-            found |= self.under(middles)
-        return found
-
     def results(self) -> dict[str, Result]:
-        pier = self.general.pier
-        has_factored = pier.safety_format == "en1992" and strength_factor(pier) > 1
-        found = self._over_the_loads(FACTORED if has_factored else DESIGN)
+        found = over_the_loads(self.under, heaviest_place(self.general.pier), self.demand.enough < np.inf)
         sliding = [place for place in (DESIGN, FACTORED) if place in found and found[place][1].displacement >= 1]
         is_ample = self.demand.enough < np.inf and all(found[place][1].sliding < _AMPLE for place in sliding)
-
-        results = {}
-        for place, suffix in _SUFFIXES.items():
-            if place in found:
-                results[f"A{suffix}"], results[f"B{suffix}"] = found.pop(place)
-        for j, name in enumerate(("A_intermediate", "B_intermediate") if found else ()):
-            results[name] = max((both[j] for both in found.values()), key=lambda result: result.utilisation)
-
+        results = by_scenario(found)
         # Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
         if sliding and self.demand.slow > 0 and self.demand.friction < np.inf and not is_ample:
             results["B_stepwise"] = self.history(self.general.time, sliding[-1], 1.0).result
         return results
+
+
+def heaviest_place(pier: Pier) -> float:
+    """The end of the scale of axial loads under which the displacement is tried."""
+    return FACTORED if pier.safety_format == "en1992" and strength_factor(pier) > 1 else DESIGN
+
+
+def over_the_loads(
+    under: Callable[[list[float]], dict[float, list[Result]]], heaviest: float, is_quick: bool
+) -> dict[float, list[Result]]:
+    """The results of A and B at places on the scale of axial loads, which `under` gives for a rising list of places.
+
+    A quick trial passes over the loads between two at which the pier is clearly safe in the same way.
+    """
+    between = [place for place in ((PERMANENT + DESIGN) / 2, DESIGN) if place < heaviest]
+    if not is_quick:
+        found = under([PERMANENT, *between, heaviest])
+    else:
+        found = under([PERMANENT, heaviest])
+        (_, light_B), (_, heavy_B) = found.values()
+        needs_stepwise_between = heavy_B.displacement < 1 <= light_B.displacement
+        if needs_stepwise_between or not is_clear(found[PERMANENT], found[heaviest]):
+            found |= under(between)
+    for _ in range(_MOST_HALVINGS):
+        middles = [(a + b) / 2 for a, b in pairwise(sorted(found)) if _may_fail_between(found[a], found[b])]
+        if not middles:
+            break
+        found |= under(middles)
+    return found
+
+
+def by_scenario(found: dict[float, list[Result]]) -> dict[str, Result]:
+    """The results of `over_the_loads` under their scenarios' names. Of the loads in between, the worst is kept."""
+    results = {}
+    for place, suffix in _SUFFIXES.items():
+        if place in found:
+            results[f"A{suffix}"], results[f"B{suffix}"] = found[place]
+    between = [both for place, both in found.items() if place not in _SUFFIXES]
+    for j, name in enumerate(("A_intermediate", "B_intermediate") if between else ()):
+        results[name] = max((both[j] for both in between), key=lambda result: result.utilisation)
+    return results
 
 
 def _crest(one: float, other: float, bulge: float) -> float:

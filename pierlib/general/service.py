@@ -1,12 +1,14 @@
 """Where the deck leaves a pier in service: mean stiffnesses, and no factor on any action. Units are m and kN."""
 
-from copy import copy
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from pierlib.general import free_cantilever
 from pierlib.general.analysis import PERMANENT, General, Load
-from pierlib.general.section_forces import Movement, State, dragged
+from pierlib.general.biaxial.stages import HorizontalLoads
+from pierlib.general.combinations import LoadCombination, Movement, given_combinations, leaning_along, without_wind
+from pierlib.general.states import Analysis, State
 from pierlib.materials import en1992, laws
 from pierlib.materials.crept_laws import crept
 from pierlib.materials.laws import Laws
@@ -26,7 +28,7 @@ class Combination(NamedTuple):
     name: str
     load: Load
     temperature: float
-    force: float
+    horizontal: HorizontalLoads
     guide: float = 0.0
     extra: float = 0.0
 
@@ -35,20 +37,37 @@ class Combination(NamedTuple):
         return self.name == _QUASI_PERMANENT
 
 
-def combinations(pier: Pier) -> list[Combination]:
-    """The quasi-permanent one, and then the characteristic ones under the heaviest and the lightest load.
+def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combination]:
+    """An ultimate combination without its partial factors, under its heaviest and its lightest load.
 
-    What is given factored is divided by γG, the least factor that it can have.
+    What is given factored is divided by γG, which is the least factor that it can have.
     """
-    light, lasting = Load(pier.permanent_load_kN, 1.0), abs(pier.permanent_force_kN)
-    heavy = Load(pier.service_load_kN or max(pier.design_load_kN / pier.gamma_g, light.top), 1.0)
-    force = max(abs(pier.longitudinal_force_kN) / pier.gamma_g, lasting)
-    guide, extra = bearing.force_beside_friction(pier) / pier.gamma_g, pier.extra_displacement_m / pier.gamma_g
-    return [
-        Combination(_QUASI_PERMANENT, light, pier.psi2_temperature, force=lasting, guide=lasting),
-        Combination("characteristic, service load", heavy, 1.0, force, guide, extra),
-        Combination("characteristic, permanent load", light, 1.0, force, guide, extra),
-    ]
+    permanent, lasting = pier.permanent_load_kN, lasting_transverse_moment(pier)
+    loads = {"service load": pier.service_load, "permanent load": permanent}
+    if (concurrent := ultimate.heavy.top) == ultimate.light.top and ultimate.is_given:
+        lifted = permanent + (concurrent - permanent) / pier.gamma_g
+        loads = {"its own load": lifted if concurrent < permanent else max(concurrent / pier.gamma_g, permanent)}
+    horizontal = ultimate.horizontal.times(1 / pier.gamma_g)
+    horizontal = horizontal._replace(force_along=max(horizontal.force_along, abs(pier.permanent_force_kN)))
+    if not ultimate.is_given:
+        horizontal = horizontal._replace(moment_across=lasting)
+    guide, extra = (
+        ultimate.guide_friction / pier.gamma_g + horizontal.force_along,
+        pier.extra_displacement_m / pier.gamma_g,
+    )
+    for words, load in loads.items():
+        name = f"characteristic, {ultimate.name}, {words}" if ultimate.is_given else f"characteristic, {words}"
+        yield Combination(name, Load(load, 1.0), ultimate.temperature_share, horizontal, guide, extra)
+
+
+def combinations(general: General) -> list[Combination]:
+    """The quasi-permanent one, and then the characteristic ones: without wind, and with each given combination."""
+    pier, force = general.pier, abs(general.pier.permanent_force_kN)
+    lasting = HorizontalLoads(moment_across=lasting_transverse_moment(pier), force_along=force)
+    found = [Combination(_QUASI_PERMANENT, general.load(PERMANENT), pier.psi2_temperature, lasting, force)]
+    for ultimate in (without_wind(general), *given_combinations(general)):
+        found += _characteristic(pier, ultimate)
+    return found
 
 
 def lasting_transverse_moment(pier: Pier) -> float:
@@ -77,11 +96,8 @@ def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
 
 def _with_mean_laws(general: General) -> General:
     section = general.pier.section
-    mean = copy(general)
-    mean.case = copy(general.case)
     tendons = section.prestressing_steel if section and section.tendons else None
-    mean.case.laws = mean_laws(general.case.material, tendons)
-    return mean
+    return general.with_laws(mean_laws(general.case.material, tendons))
 
 
 class InService:
@@ -91,6 +107,9 @@ class InService:
         self.general, self.steel, self.pier = _with_mean_laws(general), steel, general.pier
         self.creep_gain, self.tilt = creep_gain, abs(self.pier.foundation_tilt)
         self.creep = creep_gain * general.case.actions.ageing.creep_coefficient
+        sways_across = self.pier.is_cantilever_across or not self.pier.uses_simplified_method
+        self.analysis = Analysis(self.general, steel, sways_across, creep_gain)
+        self._lasting_moment = lasting_transverse_moment(self.pier)
         self._creep_force = self._force_of_creep() if self.pier.permanent_force_kN else 0.0
 
     def _force_of_creep(self) -> float:
@@ -105,19 +124,20 @@ class InService:
 
     def movement(self, combination: Combination) -> Movement:
         pier, actions = self.pier, self.general.case.actions
-        of_creep = self._creep_force * combination.load.top / pier.permanent_load_kN
+        of_creep = self._creep_force * max(combination.load.top, 0.0) / pier.permanent_load_kN
         return Movement(
             slow=(actions.ageing.eps_shrinkage + actions.ageing.eps_creep) * pier.distance_in_service,
             sudden=combination.temperature * pier.eps_temperature * pier.distance_in_service + combination.extra,
             g=self.creep_gain * actions.g,
             friction=actions.friction / bearing.LOAD_FACTOR,
             guide=combination.guide + of_creep,
-            force=combination.force + of_creep,
+            horizontal=combination.horizontal._replace(force_along=combination.horizontal.force_along + of_creep),
+            lasting_moment=self._lasting_moment,
         )
 
     def states(self, combination: Combination, is_seized: bool = False) -> list[State]:
-        """For each way of pushing. A seized bearing does not slide."""
+        """For each sense of the tilt and each orientation. A seized bearing does not slide."""
         movement = self.movement(combination)
         if is_seized:
             movement = movement._replace(friction=float("inf"))
-        return dragged(self.general, self.steel, combination.load, movement, self.tilt)
+        return self.analysis.displaced(combination.load, movement, leaning_along(self.pier, self.tilt))

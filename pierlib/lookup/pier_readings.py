@@ -78,7 +78,7 @@ def _left_out(pier: Pier) -> Iterator[str]:
     if pier.bearing == "elastomeric":
         yield "its elastomeric bearing is read as a fixed one, so Pw is only a guide"
     has = {
-        "its transverse loads": pier.has_transverse_loads,
+        "its wind or transverse loads": pier.has_transverse_loads,
         "its force along the deck": pier.longitudinal_force_kN or pier.permanent_force_kN,
         "its foundation's stiffness": pier.foundation_stiffness_kNm_rad or pier.soil_shear_modulus_MPa,
         "its foundation's tilt": pier.foundation_tilt,
@@ -128,7 +128,7 @@ def _sliding_notes(case: Case, settings: Settings, point: dict[str, float], Pw: 
         return
     load_factor = strength_factor(pier) if pier.safety_format == "en1992" else 1.0
     strict = _problem(case, point, load_factor)
-    needed = strict._replace(friction=strict.friction + pier.lean).required()
+    needed = strict._replace(friction=strict.friction + pier.closed_form_lean).required()
     if needed > Pw + NOTICEABLE:
         more = "its lean and γRd·γO on its load" if load_factor > 1 else "its lean"
         cost = f"needs Pw = {needed:.3f}" if needed < math.inf else "has no answer"

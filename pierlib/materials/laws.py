@@ -115,6 +115,27 @@ def _peak_strain(branch: Sequence[Piece]) -> float:
     return peak
 
 
+def with_less_tension(laws: Laws, share: float) -> Laws:
+    """The same laws, in which the concrete's tensile strength is only a share of what it was. Its modulus stays."""
+    table, bounds = laws.table.copy(), laws.bounds.copy()
+    first, start = np.flatnonzero(table[:, LO] == -np.inf)[STIFFENED], int(bounds[STIFFENED, START])
+    if share > 0:
+        table[first:start] *= share ** np.array([1.0, 1, 1, 1, 0, -1, 2, 3, 4])  # the powers of LO, HI, …, S3
+        return Laws(table, bounds)
+    bounds[STIFFENED, START] = first + 1
+    return Laws(np.concatenate([table[:first], table[:1], table[start:]]), bounds)
+
+
+def with_tension_stiffening(laws: Laws) -> Laws:
+    """The same laws, in which the concrete's own law is the one with tension stiffening."""
+    _, steel, _, stiffened = np.flatnonzero(laws.table[:, LO] == -np.inf)  # the first row of each law
+    bounds = laws.bounds.copy()
+    bounds[[STEEL, TENDON], START] += len(laws.table) - stiffened - steel
+    bounds[STIFFENED, START] -= stiffened
+    bounds[CONCRETE] = bounds[STIFFENED]
+    return Laws(np.concatenate([laws.table[stiffened:], laws.table[steel:stiffened]]), bounds)
+
+
 def pack(concrete: Law, steel: Law, stiffening: Sequence[Piece] = (), tendon: Law | None = None) -> Laws:
     """Put a section's laws in one table. `stiffening` is the tension branch that adds stiffness but never strength."""
     table: list[list[float]] = []

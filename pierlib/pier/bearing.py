@@ -8,6 +8,7 @@ DEFAULT_FRICTION = 0.05
 LOAD_FACTOR = 1.40
 ALLOWANCE = 0.003 + 0.003  # added to the PTFE's own friction
 LEAST_PTFE_FRICTION = 0.03  # on steel
+LEAST_FRICTION_PRESSURE = 30.0  # MPa; from this pressure up, the PTFE has its least friction
 SURFACE = {"steel": 1.0, "aluminium": 1.5}  # K
 GUIDE_FRICTION = {"none": 0.0, "ptfe": 0.08, "composite": 0.20}  # EN 1337-2 6.7
 _INSPECTION_MARGIN = 1.10
@@ -32,13 +33,17 @@ def friction(bearing: BearingColumns) -> float:
     return level + LOAD_FACTOR * bearing.bearing_slope
 
 
+def guide_friction(bearing: BearingColumns, transverse_force: float) -> float:
+    """The friction in kN of a sliding bearing's guides, under a force across the deck (EN 1337-2 6.7)."""
+    return GUIDE_FRICTION[bearing.guide] * abs(transverse_force) if bearing.bearing == "sliding" else 0.0
+
+
 def force_beside_friction(pier: Pier) -> float:
     """What the pier must push back with as its bearing slides, beside μ·N, in kN.
 
     That is the guides' friction, and any force along the deck: it cannot come through the bearing, so acts on the pier.
     """
-    in_guides = GUIDE_FRICTION[pier.guide] * pier.largest_transverse_force if pier.guide != "none" else 0.0
-    return in_guides + abs(pier.longitudinal_force_kN)
+    return guide_friction(pier, pier.largest_transverse_force) + abs(pier.longitudinal_force_kN)
 
 
 def stiffness(bearing: BearingColumns) -> float:

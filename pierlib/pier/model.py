@@ -10,9 +10,15 @@ from pydantic import Field, ValidationError, model_validator
 from pierlib.materials.material import Material, MaterialProperties, SteelCurve
 from pierlib.pier.columns import ageing, bearing, factors, foundation, reinforcement, service, shape
 from pierlib.pier.columns.group import Conflicts, Row
-from pierlib.pier.columns.transverse import TransverseProperties, transverse_conflicts
+from pierlib.pier.columns.transverse import (
+    Combination,
+    TransverseProperties,
+    names_a_simplified_method,
+    transverse_conflicts,
+)
 from pierlib.section.shapes import Shape
 
+BASIC_IMPERFECTION = 0.005  # θ0 of EN 1992-2 5.2(105), in rad
 _TELLING_COLUMNS = attrgetter(
     "name", "height_m", "width_m", "depth_m", "wall_m", "diameter_m", "concrete", "design_load_kN", "distance_m",
     "extra_displacement_m", "longitudinal_force_kN", "bar_axis_m", "foundation_tilt", "horizontal_cm2_m",
@@ -42,7 +48,7 @@ class Pier(
     permanent_load_kN: float = Field(ge=50, le=2e6)
     design_load_kN: float = Field(ge=50, le=4e6)
     self_weight: bool = True
-    lean: float = Field(default=0.005, ge=0, le=0.05)
+    lean: float = Field(default=BASIC_IMPERFECTION, ge=0, le=0.05)  # θi; `code_imperfection` unless it is given
 
     distance_m: float = Field(ge=0, le=5000)
     service_distance_m: float | None = Field(default=None, ge=0, le=5000)  # else distance_m
@@ -56,6 +62,10 @@ class Pier(
         faults = [f"{column}: {cause}" for column, cause in conflicts(self.__dict__)]
         if faults:
             raise ValueError("; ".join(faults))
+        # These two defaults depend on other columns. They still count as not given.
+        if "lean" not in self.model_fields_set:
+            self.__dict__["lean"] = code_imperfection(self.height_m)
+        bearing.with_default_guide(self)
         return self
 
     def __hash__(self) -> int:
@@ -65,6 +75,35 @@ class Pier(
     @property
     def material(self) -> Material:
         return _material(_material_key(self.__dict__))
+
+    @property
+    def closed_form_lean(self) -> float:
+        """The imperfection that the closed form takes, in rad. As in the thesis, it does not fall with the height."""
+        return self.lean if "lean" in self.model_fields_set else BASIC_IMPERFECTION
+
+    @property
+    def uses_simplified_method(self) -> bool:
+        """Whether a simplified method checks the pier across the deck, in place of the analysis in three dimensions.
+
+        A pier with no combination takes that analysis in any case, unless its top is not that of a plain cantilever.
+        """
+        if not names_a_simplified_method(self.__dict__):
+            return False
+        has_design_laws = self.laws == "design" or not (self.concrete_table or self.steel_table)
+        is_plain = self.transverse_length_factor == 2 and not self.braced
+        return bool(self.transverse_combinations) or (has_design_laws and not is_plain)
+
+    @property
+    def simplified_combinations(self) -> tuple[Combination, ...]:
+        """The combinations that a simplified method checks. With no loads there is one, for the slenderness alone."""
+        if not self.uses_simplified_method:
+            return ()
+        return self.transverse_combinations or (Combination(name="without wind"),)
+
+    @property
+    def service_load(self) -> float:
+        """The characteristic load at the top in kN: as given, or else the design load over γG."""
+        return self.service_load_kN or max(self.design_load_kN / self.gamma_g, self.permanent_load_kN)
 
     @property
     def distance_in_service(self) -> float:
@@ -78,6 +117,11 @@ class Pier(
     def shape_at(self, level: float = 0.0) -> Shape:
         """The section at a share of the height above the base. Each dimension varies linearly."""
         return shape.shape_at(self, level, self.bar_axis_m, self.outer_share)
+
+
+def code_imperfection(height: float) -> float:
+    """θi = θ0·αh in rad, with αh = 2/√L but at most 1, for a height L in m (EN 1992-2 5.2(105))."""
+    return BASIC_IMPERFECTION * min(2 / height**0.5, 1.0)
 
 
 _MATERIAL_FIELDS = tuple(MaterialProperties.model_fields)

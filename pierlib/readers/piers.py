@@ -15,13 +15,11 @@ from pierlib.readers.entries import Entry
 from pierlib.readers.result_columns import result_columns
 from pierlib.readers.schedule import Form, Schedule, read_schedule
 from pierlib.readers.words.numbers import scaled
-from pierlib.readers.words.values import GUIDED
 
 CONCRETE_EXPANSION = 1e-5  # per °C, EN 1992-1-1 3.1.3(5)
 _SAME = 0.01  # the share by which two cells that give one quantity may differ
 _STRENGTH_ALLOWANCE = 1.05  # over a class's, as 75 ksi is over B500
 _STRENGTHS = (("concrete", "fck_MPa", names.concrete_class), ("steel", "fyk_MPa", names.steel_grade))
-_LISTED_LOADS = ("combinations", "live_loads", "dead_loads")
 
 
 class _StandIns(BaseModel):
@@ -95,22 +93,10 @@ def compare_strengths(entry: Entry) -> None:
                 entry.remark(strength_column, f"{clash}, which was taken")
 
 
-def check_guide(entry: Entry) -> None:
-    """A guide adds friction where the deck pushes across it, so such a pier must say what its guide is of."""
-    is_guided = any(said == GUIDED for _, said in entry.record.remarks)
-    lists = [listed for column in _LISTED_LOADS if isinstance(listed := entry.data.get(column), list)]
-    loads = [entry.data, *(load for listed in lists for load in listed if isinstance(load, dict))]
-    is_pushed = any(load.get("transverse_force_kN") for load in loads)
-    if is_guided and is_pushed and entry.data.get("guide", "none") == "none":
-        cause = "a guided bearing has more friction under a transverse force: give its guide, ptfe or composite"
-        entry.fault("bearing", cause)
-
-
 def _complete(entry: Entry, needs_steel: bool) -> None:
     _derive_distance(entry)
     _derive_thermal_strain(entry)
     compare_strengths(entry)
-    check_guide(entry)
     steel, section = "reinforcement_cm2_m", entry.data.get("section")
     has_own_bars = isinstance(section, dict) and any(section.get(key) for key in ("bars", "area_mm2"))
     is_given = steel in entry.data or any(location == (steel,) for location, _ in entry.record.faults)

@@ -18,7 +18,7 @@ from pierlib.readers.entries import YAML_ENDINGS, Contents, Entry, read_top_key,
 from pierlib.readers.faults import Location, label, placed, unknown
 from pierlib.readers.formats.documents import Document, read_document
 from pierlib.readers.layout.settings import Settings
-from pierlib.readers.piers import check_guide, compare_strengths
+from pierlib.readers.piers import compare_strengths
 from pierlib.readers.records import Folder, Record
 from pierlib.readers.remarks import Findings
 from pierlib.readers.schedule import Form, Schedule, read_schedule
@@ -30,7 +30,11 @@ from pierlib.readers.words.values import Marks
 
 _MODELS: dict[str, type[BaseModel]] = {"options": Options, "prices": Prices}
 _PARTS = ("deck", "piers", "supports", *_MODELS)
-_NEVER_FROM_A_SETTING = ("bearing", "permanent_load_kN", "stiffness_kN_m")  # to an abutment
+# An abutment takes none of these from a table's settings, which are the piers'.
+_NEVER_FROM_A_SETTING = (
+    "bearing", "permanent_load_kN", "design_load_kN", "concurrent_load_kN", "transverse_force_kN", "hold_down",
+    "stiffness_kN_m",
+)  # fmt: skip
 
 
 class _Whole(Deck):
@@ -54,7 +58,6 @@ def _complete(entry: Entry) -> None:
         _complete_abutment(entry)
     else:
         compare_strengths(entry)
-        check_guide(entry)
 
 
 def _complete_abutment(entry: Entry) -> None:

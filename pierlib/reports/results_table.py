@@ -40,6 +40,7 @@ def cells_of(parts: Row, prefix: str = "") -> Row:
 
 def _result_row(result: Design | Check) -> Row:
     parts = _parts(result) or {}
+    parts["not_checked"] = ", ".join(result.not_checked)
     if isinstance(result, Design):
         return cells_of(parts) | {"top_bars": result.distribution[-1].bars if result.distribution else None}
     for method in _SCENARIOS:

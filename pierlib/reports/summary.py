@@ -1,6 +1,6 @@
 """What the terminal and the sheet both say first: the verdict in one line, and each note once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from pierlib.rounding import number
@@ -9,6 +9,8 @@ from pierlib.sizing.results import Check, Design, Diagram
 _FAILURES = ("unsafe", "no answer")
 _ADVICE = "it has an answer with"  # belongs straight after the failure that it mends
 _WARNING = "WARNING"
+_ACTIONS = {"wind": "wind across the deck", "wind_along": "wind along the deck", "braking": "braking"}
+ALWAYS_THE_ENGINEERS = "Earthquake, fatigue, impact, construction stages and the foundations are never checked here."
 _MOST_NAMED = 6  # piers in the verdict's one line
 
 
@@ -59,6 +61,43 @@ def warnings_in(notes: Iterable[str]) -> str:
     """A sentence to follow a verdict, so that nobody stops reading there; empty if there is no warning."""
     count = len({note for note in notes if note.startswith(_WARNING)})
     return f" Read the {'WARNING' if count == 1 else f'{count} WARNINGS'} below." if count else ""
+
+
+def _not_checked_line(left_out: Mapping[str, Sequence[str]], everyone: Sequence[str]) -> str:
+    """What the input leaves out, in a sentence to stand beside a verdict; empty if it leaves out nothing.
+
+    `left_out` holds, for each action, the piers that lack it. They are named unless they are `everyone`.
+    """
+    parts = [
+        _ACTIONS[action] + ("" if set(names) >= set(everyone) or not names else f" on {_named(names)}")
+        for action in _ACTIONS
+        if (names := left_out.get(action)) is not None
+    ]
+    return f"NOT CHECKED, as none is given: {'; '.join(parts)}." if parts else ""
+
+
+def not_checked_of(results: Sequence[Design | Check | Diagram], whole: Sequence[str] = ()) -> str:
+    """What the input of some piers leaves out, in a sentence. `whole` is what a viaduct leaves out, where they are its piers."""
+    left_out: dict[str, list[str]] = {}
+    for result in results:
+        for action in getattr(result, "not_checked", ()):
+            left_out.setdefault(action, []).append(result.name)
+    if "braking" in whole:
+        left_out["braking"] = []
+    return _not_checked_line(left_out, [result.name for result in results])
+
+
+def coverage_lines(results: Sequence[Design | Check | Diagram], whole: Sequence[str] = ()) -> list[str]:
+    """What a verdict does not cover: what the input leaves out, and then what is always the engineer's."""
+    if results and isinstance(results[0], Diagram):
+        return []
+    return list(filter(None, (not_checked_of(results, whole), ALWAYS_THE_ENGINEERS)))
+
+
+def optimum_caution(not_checked: Sequence[str]) -> str:
+    """A sentence to follow the optimum, since an action that is left out makes it choose piers that are too slender."""
+    lacking = _named([_ACTIONS[action] for action in not_checked]) if not_checked else ""
+    return f" It is chosen without {lacking}, which may need larger piers." if lacking else ""
 
 
 def verdict_line(results: Sequence[Design | Check | Diagram]) -> str:

@@ -18,6 +18,8 @@ def _in_short(bars: BarMark) -> str:
 
 def _support_row(support: SupportResult, with_schedule: bool) -> dict[str, object]:
     parts = {field.name: getattr(support, field.name) for field in fields(support)}
+    if isinstance(support, PierResult):
+        parts["not_checked"] = ", ".join(support.not_checked)
     if isinstance(support, PierResult) and support.distribution:
         parts["top_bars"] = support.distribution[-1].bars
         if with_schedule:
@@ -37,7 +39,7 @@ def _summary(solution: Solution) -> Sheet:
     rows = list(cells_of(vars(result)).items())
     lowest, highest = result.point_of_no_movement_range_m
     rows += [("point_of_no_movement_lowest_m", lowest), ("point_of_no_movement_highest_m", highest)]
-    rows += [("note", note) for note in result.notes]
+    rows += [("not_checked", ", ".join(result.not_checked)), *(("note", note) for note in result.notes)]
     return Sheet("viaduct", ("Item", "Value"), [row for row in rows if row != ("optimum", None)])
 
 

@@ -53,6 +53,12 @@ class Geometry:
         return type(self)(edges, bars, tendons)
 
     @cached_property
+    def inertia_across(self) -> float:
+        """The gross inertia for bending across the deck."""
+        x0, y0, x1, y1 = self.edges.T
+        return float(((x0 * x0 + x0 * x1 + x1 * x1) * (x0 * y1 - x1 * y0)).sum() / 12)
+
+    @cached_property
     def strips(self) -> np.ndarray:
         """The fewest strips that give this section's resultants in bending about x."""
         return _strips(self.edges, self.bars, self.tendons, 1e-12 * self.depth)

@@ -11,15 +11,15 @@ from pierlib.section.geometry import Geometry
 @lru_cache(maxsize=1024)
 def is_point_symmetric(geometry: Geometry) -> bool:
     """Whether half a turn leaves it as it was, so that it resists alike in opposite senses."""
-    return _is_unchanged(geometry, -1, -1)
+    return is_unchanged(geometry, -1, -1)
 
 
 def is_mirror_symmetric(geometry: Geometry) -> bool:
     """About both axes."""
-    return _is_unchanged(geometry, -1, 1) and _is_unchanged(geometry, 1, -1)
+    return is_unchanged(geometry, -1, 1) and is_unchanged(geometry, 1, -1)
 
 
-def _is_unchanged(geometry: Geometry, x: int, y: int) -> bool:
+def is_unchanged(geometry: Geometry, x: int, y: int) -> bool:
     """Whether multiplying the coordinates by these signs brings every part onto its like."""
     parts = parts_of(geometry)
     mirrored = parts * (1, x, y, x, y, 1, 1)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.checks.combinations import verified
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import lifts
@@ -60,6 +61,20 @@ class Maintenance(NamedTuple):
     faulty: dict[float, tuple[str, Outcome]]
 
 
+class CombinationRow(NamedTuple):
+    """A combination's utilisation in each of its analyses. One that does not apply is None."""
+
+    name: str
+    light: float  # the range of the load at the top, without γRd·γO
+    heavy: float
+    scenario: str | None
+    displacement: float | None
+    sliding: float | None
+    unbraced: float | None
+    on_design_laws: float | None
+    utilisation: float
+
+
 class Curves(NamedTuple):
     """Each curve is rows of (x, y)."""
 
@@ -84,6 +99,7 @@ class Calculation:
     set_by: Finding | None  # the check that decides a design's steel
     data: list[Block]  # the working that the checks share
     scenarios: dict[str, Outcome]
+    combinations: list[CombinationRow]  # those that are given to the general method
     curves: Curves
     stretches: list[Stretch]  # of a design with an answer
     levels: list[tuple[float, float]]  # heights above the base, and the steel there
@@ -149,6 +165,24 @@ def _maintenance(reinforced: Reinforced) -> Maintenance:
     return Maintenance(inspection_limit(general, steel), faulty)
 
 
+def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
+    return [
+        CombinationRow(
+            found.combination.name,
+            found.combination.light.top,
+            found.combination.heavy.top,
+            found.scenario,
+            found.displaced.displacement if found.displaced else None,
+            found.displaced.sliding if found.displaced else None,
+            found.unbraced.utilisation if found.unbraced else None,
+            found.on_design_laws.utilisation if found.on_design_laws else None,
+            found.worst.utilisation,
+        )
+        for found in verified(reinforced)
+        if found.combination.is_given
+    ]
+
+
 def _history(reinforced: Reinforced) -> np.ndarray | None:
     """With the design displacement, before γRd·γO. None where nothing is slow, nothing slides, or it cannot stand."""
     general, slow = reinforced.general, reinforced.case.actions.u_slow
@@ -164,7 +198,7 @@ def _curves(reinforced: Reinforced) -> Curves:
     pier, scenarios, friction = reinforced.pier, reinforced.scenarios, reinforced.case.actions.friction
     worst = max(scenarios, key=lambda name: scenarios[name].utilisation)
     drawn = [name for name in dict.fromkeys((worst, "A", "B")) if len(scenarios[name].path) > 1]
-    collapses = check_transverse(reinforced).collapses if pier.has_transverse_loads else []
+    collapses = check_transverse(reinforced).collapses if pier.live_loads else []
     return Curves(
         pushovers={name: scenarios[name].path / (1.0, scenarios[name].load) for name in drawn},
         history=_history(reinforced),
@@ -216,6 +250,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
         set_by=cause,
         data=data,
         scenarios={name: general_outcome(pier, each) for name, each in reinforced.scenarios.items()},
+        combinations=_combination_rows(reinforced),
         curves=_curves(reinforced),
         stretches=_stretches(reinforced, design) if design and design.bars else [],
         levels=[(level * pier.height_m, float(steel.at(level))) for level in _LEVELS],

@@ -8,6 +8,7 @@ from pierlib.closed_form.solution import ClosedForm
 from pierlib.errors import InputError
 from pierlib.general.imposed_displacement import Result
 from pierlib.pier.case import Case
+from pierlib.pier.detailing.bars import on_the_way_to_thicker_bars
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.pier.safety_criterion import is_safe
@@ -15,6 +16,7 @@ from pierlib.pier.scenarios import SCENARIOS
 from pierlib.rounding import finite
 from pierlib.section.failure import MODES
 from pierlib.sizing.foundation import foundation_results
+from pierlib.sizing.notes import not_checked
 from pierlib.sizing.results import Check, Outcome
 from pierlib.sizing.search import Search
 from pierlib.sizing.verdict import Verdict
@@ -77,8 +79,8 @@ def general_outcome(pier: Pier, result: Result) -> Outcome:
 
 
 def verdict_on(pier: Pier, steel: Steel, is_written: bool = False) -> Verdict:
-    """A transverse combination takes the longitudinal steel that `design` finds, so a design passes its own check."""
-    longitudinal = Search(pier).along_the_deck() if needs_longitudinal(pier) else None
+    """A simplified method takes the longitudinal steel that `design` finds, so a design passes its own check."""
+    longitudinal = Search(pier).for_bending() if needs_longitudinal(pier) else None
     return Verdict.of(pier, steel, longitudinal, is_written)
 
 
@@ -87,7 +89,13 @@ def _assumed_bars(verdict: Verdict) -> Iterator[str]:
     reinforced = verdict.reinforced
     is_cracked = any(found.name == "cracking" and found.demand > 0 for found in verdict.findings)
     if is_cracked and reinforced.bars and not reinforced.given.vertical_bar_mm:
-        yield f"vertical_bar_mm is not given, so the cracks are those of {reinforced.bars}: thicker bars crack more"
+        way, _ = on_the_way_to_thicker_bars(reinforced.given, reinforced.steel.base)
+        bars = (
+            f"bars a little thicker than {reinforced.bars}"
+            if way and not reinforced.has_whole_bars
+            else reinforced.bars
+        )
+        yield f"vertical_bar_mm is not given, so the cracks are those of {bars}: thicker bars crack more"
 
 
 def check_pier(pier: Pier, steel: Steel | None = None) -> Check:
@@ -110,5 +118,6 @@ def check_pier(pier: Pier, steel: Steel | None = None) -> Check:
         transverse=check_transverse(reinforced).summary() if pier.has_transverse_loads else None,
         checks=verdict.ratings,
         notes=[*verdict.notes, *_assumed_bars(verdict), *assumed(reinforced)],
+        not_checked=not_checked(pier),
         **foundation_results(verdict),
     )

@@ -21,7 +21,7 @@ _SHAPE = "4·({Λ}/π² + (1 − {Λ})/12)"
 
 def _displacements(w: Working, case: Case) -> None:
     pier, a = case.pier, case.actions
-    w.known |= {"D": pier.distance_m, "θ": pier.lean, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
+    w.known |= {"D": pier.distance_m, "θ": pier.closed_form_lean, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
     w.known |= {"γQ": pier.gamma_q, "Δ": pier.extra_displacement_m, "γRd·γO": pier.resistance_factor, "μ": a.friction}
     w.add("g", "{κ}·{Ce}·{φ}", a.g, "", "the pier's creep")
     w.add("z0", "{Nd}·(2·{L})²/(π²·1000·{Ecm}·{I})", a.z0, "", "the closed form needs z0 < 1")

@@ -9,7 +9,7 @@ from pierlib.pier.detailing.bars import Bars, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.foundation import foundation_results
-from pierlib.sizing.notes import failing, pier_notes
+from pierlib.sizing.notes import failing, not_checked, pier_notes
 from pierlib.sizing.quantities import concrete_quantities, quantities, to_design
 from pierlib.sizing.results import Design, Level
 from pierlib.sizing.search import Search
@@ -75,6 +75,7 @@ def _no_answer(pier: Pier, search: Search, cause: Finding, omega: float) -> Desi
         checks=verdict.ratings,
         **concrete_quantities(pier),
         notes=[f"no answer: {even}{failing(cause)}. {cause.remedy}", *pier_notes(pier)],
+        not_checked=not_checked(pier),
     )
 
 
@@ -113,5 +114,6 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
         checks=built.ratings,
         **quantities(built.reinforced),
         notes=built.notes,
+        not_checked=not_checked(pier),
     )
     return found if for_cost_alone else replace(found, **foundation_results(built))

@@ -1,4 +1,4 @@
-"""What a pier's base brings to its foundation, with second order, the lean and the tilt. Units are m and kN."""
+"""What a pier's base brings to its foundation, with second order, the imperfection and the tilt. Units are m and kN."""
 
 import math
 from collections.abc import Iterator
@@ -11,24 +11,23 @@ from pierlib.checks.transverse.combination import longitudinal_moments, rules_fo
 from pierlib.checks.transverse.first_order import Beyond, actions_of
 from pierlib.checks.transverse.verdict import check_transverse
 from pierlib.checks.working import Unwritten
-from pierlib.general.analysis import DESIGN, PERMANENT, General, Load
-from pierlib.general.either_lean import leaning_back
-from pierlib.general.free_cantilever import base_moment_under_force, standing_at_rest
-from pierlib.general.section_forces import State, design_movements, dragged
-from pierlib.general.service import combinations, lasting_transverse_moment
+from pierlib.general.analysis import DESIGN, PERMANENT, Load
+from pierlib.general.biaxial.stages import HorizontalLoads
+from pierlib.general.combinations import LoadCombination, leaning_back, movements
+from pierlib.general.states import State
+from pierlib.general.unbraced import at_design_loads
 from pierlib.pier.actions import weight_above
 from pierlib.pier.base_resultant import base_resultant
 from pierlib.pier.columns.transverse import Load as ListedLoad
-from pierlib.pier.reinforcement import Steel
+from pierlib.pier.model import Pier
 from pierlib.rounding import finite
 from pierlib.sizing.results import FoundationLoad
 from pierlib.status import OK
 
-_LOADS = {DESIGN: "design load", PERMANENT: "permanent load"}
 _Pair = tuple[float, float]  # a force and a moment
 
 
-def _row(name: str, limit_state: str, load: float, along: _Pair, across: _Pair = (0.0, 0.0)) -> FoundationLoad:
+def _row(name: str, limit_state: str, load: float, along: _Pair, across: _Pair) -> FoundationLoad:
     return FoundationLoad(
         combination=name,
         limit_state=limit_state,
@@ -40,68 +39,87 @@ def _row(name: str, limit_state: str, load: float, along: _Pair, across: _Pair =
     )
 
 
-def _at_base(states: list[State]) -> list[_Pair]:
-    if all(state.status == OK and state.is_reached for state in states):
-        return [(state.force, float(state.moment[0])) for state in states]
-    return [(math.nan, math.nan)]
+def _along(pier: Pier, loads: HorizontalLoads, displaced: list[State], unbraced: list[State]) -> list[_Pair]:
+    """Each state's force and moment along the deck. In a displaced state the bearing's force holds the given one."""
+    if not all(state.status == OK and state.is_reached for state in (*displaced, *unbraced)):
+        return [(math.nan, math.nan)]
+    wind = loads.wind_along * pier.height_m
+    pairs = [(state.force + wind, float(state.moment[0])) for state in displaced]
+    return pairs + [(state.force + loads.force_along + wind, float(state.moment[0])) for state in unbraced]
 
 
-def _extremes(name: str, limit_state: str, load: float, ways: list[_Pair], across: float) -> Iterator[FoundationLoad]:
-    """The way with the largest moment, and that with the largest force if it is another."""
+def _across(pier: Pier, loads: HorizontalLoads, states: list[State]) -> _Pair:
+    """The force across the deck, and the largest moment of any state. Both are zero if no load acts that way."""
+    if not any(loads.across):
+        return 0.0, 0.0
+    moments = [float(state.moment_across[0]) if state.is_reached else math.nan for state in states]
+    return loads.force_across + loads.wind_across * pier.height_m, float(np.max(moments))
+
+
+def _extremes(name: str, limit_state: str, load: float, ways: list[_Pair], across: _Pair) -> Iterator[FoundationLoad]:
+    """The way with the largest moment along the deck, and that with the largest force if it is another."""
     bending, pushing = (max(ways, key=lambda way: abs(way[part])) for part in (1, 0))
-    yield _row(name, limit_state, load, bending, (0.0, across))
+    yield _row(name, limit_state, load, bending, across)
     if abs(pushing[0]) > 1.001 * abs(bending[0]):
-        yield _row(f"{name}, largest force", limit_state, load, pushing, (0.0, across))
+        yield _row(f"{name}, largest force", limit_state, load, pushing, across)
 
 
-def _with_rest(ways: list[_Pair], general: General, steel: Steel, load: Load) -> list[_Pair]:
-    """Friction is not trusted to hold a leaning pier upright, so it may sway further than the deck drags it."""
-    if general.pier.held_by_deck or not math.isfinite(ways[0][0]) or min(force for force, _ in ways) >= 0:
-        return ways
-    at_rest = standing_at_rest(general, steel, load)
-    return [*ways, at_rest] if math.isfinite(at_rest[0]) else [at_rest]
+def _may_sway_on(pier: Pier, displaced: list[State]) -> bool:
+    """Friction is not trusted to hold a pier upright, so one that leans on its bearing may sway further."""
+    return not pier.held_by_deck and any(state.force < 0 for state in displaced)
 
 
-def _ultimate_ways(reinforced: Reinforced, load: Load) -> list[_Pair]:
-    """After the whole design displacement, with the force along the deck."""
-    general, steel, force = reinforced.general, reinforced.steel, abs(reinforced.pier.longitudinal_force_kN)
-    *_, movement = design_movements(general).values()
-    states = dragged(general, steel, load, movement)
-    if not all(state.slides for state in states):  # else friction caps the force however it leans
-        states += leaning_back(general, steel, load, movement, None)
-    ways = _at_base(states)
-    if force and math.isfinite(ways[0][0]):  # as a free cantilever that has crept
-        ways.append((force, base_moment_under_force(general, steel, load)))
-    return _with_rest(ways, general, steel, load)
+def _ultimate(reinforced: Reinforced, combination: LoadCombination, load: Load) -> tuple[list[_Pair], _Pair]:
+    """Every way along the deck, and the forces across it: after the whole design displacement, and unbraced."""
+    pier, loads, displaced = reinforced.pier, combination.horizontal, list[State]()
+    if combination.given_moment is None:
+        *_, scenario = movements(reinforced.general, combination)
+        displaced += reinforced.displaced(load, scenario, combination)
+        if not all(state.slides for state in displaced):  # otherwise friction caps the force, however the pier leans
+            displaced += reinforced.displaced(load, scenario, combination, leans_back=True)
+    else:
+        loads = loads._replace(force_along=0.0)
+    is_unbraced = any(loads) or not displaced or _may_sway_on(pier, displaced)
+    unbraced = reinforced.unbraced_states(load, combination) if is_unbraced else []
+    return _along(pier, loads, displaced, unbraced), _across(pier, loads, displaced + unbraced)
 
 
-def _along_the_deck(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    weight = reinforced.case.actions.weight
-    for place, name in _LOADS.items():
-        load = reinforced.general.load(place)
-        ways = _ultimate_ways(reinforced, load)
-        yield from _extremes(name, "ultimate", load.top + load.weight_factor * weight, ways, 0.0)
+def _general_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """The combination without wind under the design and the permanent load, and each other under its two ends."""
+    calm, weight = reinforced.without_wind, reinforced.case.actions.weight
+    rows = [("design load", calm, calm.heavy), ("permanent load", calm, calm.light)]
+    for each in () if reinforced.pier.uses_simplified_method else reinforced.combinations:
+        rows += [(f"{each.name}, {words}", each, load) for words, load in each.design_loads.items()]
+    for name, combination, load in rows:
+        yield from _extremes(
+            name, "ultimate", load.top + load.weight_factor * weight, *_ultimate(reinforced, combination, load)
+        )
 
 
 def _in_service(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     every, pier = service_of(reinforced).every, reinforced.pier
-    service, across = every[0].service, lasting_transverse_moment(pier)
-    for combination in combinations(pier):
-        states = [each.state for each in every if each.combination == combination]
-        if not all(state.slides for state in states):
-            movement = service.movement(combination)
-            states += leaning_back(service.general, service.steel, combination.load, movement, service.tilt)
-        ways = _with_rest(_at_base(states), service.general, service.steel, combination.load)
-        yield from _extremes(combination.name, "service", states[0].axial[0], ways, across)
+    service = every[0].service
+    for combination in dict.fromkeys(each.combination for each in every):
+        load, loads = combination.load, combination.horizontal
+        displaced, unbraced = [each.state for each in every if each.combination == combination], list[State]()
+        if not all(state.slides for state in displaced):
+            displaced += service.analysis.displaced(
+                load, service.movement(combination), leaning_back(pier, service.tilt)
+            )
+        if _may_sway_on(pier, displaced):
+            acting = LoadCombination(combination.name, load, load, loads)
+            unbraced = [found.state for found in at_design_loads(service.analysis, acting, load)]
+        ways, across = _along(pier, loads, displaced, unbraced), _across(pier, loads, displaced + unbraced)
+        yield from _extremes(combination.name, "service", displaced[0].axial[0], ways, across)
 
 
-def _transverse_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Each under its heaviest and its lightest load, with the design moments of the code's method."""
+def _simplified_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """Each under its heaviest and its lightest load, with the design moments of the simplified method."""
     pier = reinforced.pier
     rules = rules_for(pier, reinforced.steel)
-    for number, combination in enumerate(pier.transverse_combinations, 1):
-        force = (combination.transverse_force_kN or 0.0) + (combination.transverse_wind_kN_m or 0.0) * pier.height_m
-        for action, words in zip(actions_of(pier, combination), ("heavy", "light"), strict=False):
+    for given, combination in zip(pier.transverse_combinations, reinforced.combinations, strict=True):
+        force = (given.transverse_force_kN or 0.0) + (given.transverse_wind_kN_m or 0.0) * pier.height_m
+        for action, words in zip(actions_of(pier, given), ("heavy", "light"), strict=False):
             try:
                 added = float(rules.added_moments(action, Unwritten())[0])
             except Beyond:
@@ -110,18 +128,17 @@ def _transverse_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]
             across = force, math.copysign(abs(first) + added, first)
             moment = float(longitudinal_moments(reinforced, action)[0])
             along = moment / pier.height_m, moment
-            if combination.longitudinal_moment_kNm is None and action.top_load > 0:
-                ways = _ultimate_ways(reinforced, Load(action.top_load, action.weight_factor))
+            if given.longitudinal_moment_kNm is None and action.top_load > 0:
+                ways, _ = _ultimate(reinforced, combination, Load(action.top_load, action.weight_factor))
                 along = tuple(np.abs([*ways, (0.0, moment)]).max(axis=0))
-            name = combination.name or f"combination {number}"
-            yield _row(f"{name}, {words}", "ultimate", action.load[0], along, across)
+            yield _row(f"{combination.name}, {words}", "ultimate", action.load[0], along, across)
 
 
 def _listed_loads(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     """Those of the general biaxial method. Every axial load is taken to sway as far as the top does."""
     pier = reinforced.pier
     slope = pier.lean + reinforced.general.tilt
-    for collapse, place in zip(check_transverse(reinforced).collapses, _LOADS, strict=False):
+    for collapse, place in zip(check_transverse(reinforced).collapses, (DESIGN, PERMANENT), strict=False):
         top, weight_factor = reinforced.general.load(place)
         loads = (*(pier.dead_loads or [ListedLoad(axial_load_kN=top)]), *(pier.live_loads or ()))
         first = base_resultant(loads, pier.height_m)
@@ -138,9 +155,9 @@ def _listed_loads(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 
 def foundation_loads(reinforced: Reinforced) -> list[FoundationLoad]:
     """The ultimate combinations carry their load factors, but not γRd·γO."""
-    rows = list(_along_the_deck(reinforced))
-    if reinforced.pier.transverse_combinations:
-        rows += _transverse_combinations(reinforced)
+    rows = list(_general_combinations(reinforced))
+    if reinforced.pier.uses_simplified_method:
+        rows += _simplified_combinations(reinforced)
     if reinforced.pier.live_loads:
         rows += _listed_loads(reinforced)
     return [*rows, *_in_service(reinforced)]

@@ -7,7 +7,8 @@ say where to try, and the tilt next above the answer may go untried.
 import math
 from bisect import bisect_right
 
-from pierlib.checks.catalogue import CHECKS, Check, Stage
+from pierlib.checks import combinations, displacement, stability
+from pierlib.checks.catalogue import CHECKS, Check
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import horizontal_steel
@@ -69,7 +70,7 @@ class _Trials:
             tilted.given
         ):
             # So far all its steel bounded the moment along the deck, which is on the safe side and needs no search.
-            return list(check.rate(tilted.knowing(Search(tilted.given).along_the_deck())))
+            return list(check.rate(tilted.knowing(Search(tilted.given).for_bending())))
         return found
 
     def highest_passing(self, check: Check, step: int, passing: int) -> int:
@@ -108,8 +109,9 @@ def permissible_tilt(verdict: Verdict) -> float | None:
         step = max(_step_under(_estimate(verdict.reinforced)), passing)
     else:
         passing, step = -1, _step_under(trials.given) if trials.given else -1
-    # The estimate is the displacement's own, so that check comes last, and is seldom made twice.
-    for check in sorted(CHECKS, key=lambda check: check.stage == Stage.DISPLACEMENT):
+    # The dearest checks come last, so that they are seldom made twice. The estimate is the displacement's own.
+    last = [displacement.rate, stability.rate, combinations.rate]
+    for check in sorted(CHECKS, key=lambda check: last.index(check.rate) if check.rate in last else -1):
         if check.heeds_tilt or not verdict.safe:
             step = trials.highest_passing(check, step, passing)
     if verdict.safe:

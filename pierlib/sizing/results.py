@@ -76,6 +76,7 @@ class Check:
     foundation_loads: list[FoundationLoad] = field(default_factory=list)
     permissible_tilt: float | None = None  # unfactored, in rad
     permissible_settlement_m: float | None = None
+    not_checked: list[str] = field(default_factory=list)  # what the input leaves out: wind, wind_along, braking
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,7 @@ class Design:
     foundation_loads: list[FoundationLoad] = field(default_factory=list)
     permissible_tilt: float | None = None  # unfactored, in rad
     permissible_settlement_m: float | None = None
+    not_checked: list[str] = field(default_factory=list)  # what the input leaves out: wind, wind_along, braking
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from pierlib.checks import steel_limits
 from pierlib.checks.catalogue import CHECKS, Check, Stage
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
+from pierlib.checks.service import cracking, stress_limits
 from pierlib.general.imposed_displacement import is_clear
 from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.model import Pier
@@ -21,7 +22,9 @@ _NARROWEST_GAP = 3  # rungs; an unsafe stretch narrower than this may pass unsee
 _NEAR_RUNGS = 30  # this far above a design, thicker bars may still undo what their area gains
 _FALLING_RUNGS = 4  # the most that is added at the base so that the steel may fall to its minimum at the top
 _TOP_SHARES = 4  # the top's steel is tried in quarters of the way from its minimum up to the base's
-_ALONG = [check for check in CHECKS if check.stage != Stage.PROVIDED]
+_BENDING = [check for check in CHECKS if check.stage != Stage.PROVIDED]
+_IN_SERVICE = ("cracking", "steel_stress")
+_SERVICE = [check for check in CHECKS if check.rate in (cracking.rate, stress_limits.rate)]
 _DISPLACEMENT = [check for check in CHECKS if check.stage == Stage.DISPLACEMENT]
 
 
@@ -124,12 +127,12 @@ class Search:
     def _least_top(self, base: float) -> float:
         return min(_least_at(self._trial(Steel(base, base)), 1.0), base)
 
-    def _with_room_to_fall(self, rung: int) -> int:
+    def _with_room_to_fall(self, rung: int, checks: list[Check]) -> int:
         """Falling steel softens a pier a little, and a trifle more at the base often makes up for it."""
 
         def falling(trial: int) -> float:
             base = self.ladder.amount(trial)
-            worst = self._worst(Steel(base, self._least_top(base)), _ALONG)
+            worst = self._worst(Steel(base, self._least_top(base)), checks)
             return _used(worst) if worst else 0.0
 
         highest = min(rung + _FALLING_RUNGS, self.ladder.last)
@@ -164,31 +167,31 @@ class Search:
         return rung, cause
 
     def _raised_for_good(self, start: int) -> tuple[int | None, Finding | None]:
-        """As `_raised`, along the deck. Thicker bars lie deeper, so a little more steel can be a little weaker."""
-        rung, cause = self._raised(start, _ALONG)
+        """As `_raised`, in bending. Thicker bars lie deeper, so a little more steel can be a little weaker."""
+        rung, cause = self._raised(start, _BENDING)
         thicker = [end + 1 for end in self._size_changes if rung is not None and 0 <= end - rung < _NEAR_RUNGS]
-        if thicker and self._failing(thicker[0], _ALONG):
+        if thicker and self._failing(thicker[0], _BENDING):
             return self._raised_for_good(thicker[0])
         return rung, cause
 
     def _bending_rung(self) -> tuple[int | None, Finding | None]:
-        """The rung that bending and stability along the deck need, and why. It is kept as `longitudinal`."""
+        """The rung that bending and stability need by the general method, and why. It is kept as `longitudinal`."""
         last = self.ladder.last
         if self._failing(last, _DISPLACEMENT):
-            return None, self._worst(self._constant(last), self._failing(last, _ALONG)[:1])
+            return None, self._worst(self._constant(last), self._failing(last, _BENDING)[:1])
         rung = self._scan()
         cause = self._worst(self._constant(rung - 1), _DISPLACEMENT) if rung > self.ladder.first else None
         found, raised_by = self._raised_for_good(rung)
         cause = raised_by or cause
-        if found is not None and cause and cause.method == "general":
-            found, raised_by = self._raised_for_good(self._with_room_to_fall(found))
+        if found is not None and cause and cause.method:
+            found, raised_by = self._raised_for_good(self._with_room_to_fall(found, _BENDING))
             cause = raised_by or cause
         if found is not None:
             self.longitudinal = self._constant(found)
         return found, cause
 
-    def along_the_deck(self) -> Steel | None:
-        """The least constant steel from which every larger amount passes in bending and stability along the deck."""
+    def for_bending(self) -> Steel | None:
+        """The least constant steel that passes in bending and stability by the general method."""
         self._bending_rung()
         return self.longitudinal
 
@@ -198,6 +201,8 @@ class Search:
         if rung is not None:
             rung, raised_by = self._raised(rung, list(CHECKS))
             cause = raised_by or cause
+            if rung is not None and raised_by and raised_by.name in _IN_SERVICE:
+                rung, _ = self._raised(self._with_room_to_fall(rung, _SERVICE), list(CHECKS))
         return Found(None if rung is None else self.ladder.amount(rung), cause)
 
     def top(self, base: float) -> float:

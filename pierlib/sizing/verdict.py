@@ -6,10 +6,11 @@ from typing import Self
 from pierlib.checks.catalogue import findings, worst_of_each
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
+from pierlib.checks.transverse.verdict import notes_on_combinations
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import finite
-from pierlib.sizing.notes import failing, pier_notes
+from pierlib.sizing.notes import failing, pier_notes, sliding_notes
 from pierlib.sizing.results import Rating
 
 
@@ -28,7 +29,7 @@ class Verdict:
         worst = worst_of_each(every)
         unmet = sorted((found for found in worst if not found.passes), key=lambda found: -found.utilisation)
         notes = [f"unsafe: {failing(found)}" for found in unmet]
-        notes += pier_notes(pier)
+        notes += [*pier_notes(pier), *notes_on_combinations(reinforced), *sliding_notes(reinforced)]
         notes += dict.fromkeys(note for found in every for note in found.notes)
         return cls(reinforced, worst, notes)
 

@@ -63,6 +63,7 @@ def test_a_whole_pier_agrees_with_structuralcodes(make_pier, seed):
     shape = SHAPES[2] if seed % 2 else {}
     given = {"distance_m": random.uniform(350, 500), "height_m": random.uniform(26, 30), "bar_axis_m": 0.075}
     pier, omega = make_pier(**shape, **FIXED, **given, cover_mm=45), random.uniform(25, 60)
+    omega = Reinforced(pier, Steel(omega, omega)).bars.reinforcement_cm2_m
     found = rated(pier, omega, is_written=True)["cracking"]
     steps, bars, h = steps_of(found), Reinforced(pier, Steel(omega, omega)).bars, pier.depth_m
     y = (np.arange(4800) + 0.5) * h / 4800 - h / 2
@@ -114,7 +115,11 @@ def test_the_design_laws_do_not_soften_a_pier_in_service(make_pier):
 
 def test_only_imposed_displacement_may_stress_the_bars_to_fyk(make_pier):
     assert rated(make_pier(**FIXED, distance_m=400))["steel_stress"].resistance == 500
-    assert rated(make_pier(**FIXED, distance_m=400, longitudinal_force_kN=10))["steel_stress"].resistance == 400
+    for column in ("longitudinal_force_kN", "transverse_force_kN"):
+        slight, large = (
+            rated(make_pier(**FIXED, distance_m=400, **{column: force}))["steel_stress"] for force in (1, 700)
+        )
+        assert (slight.resistance, large.resistance) == (pytest.approx(500, abs=0.5), 400)
     assert rated(make_pier(distance_m=2000, friction=0.08))["steel_stress"].resistance == 400
 
 
@@ -186,7 +191,8 @@ def test_more_steel_helps_and_more_displacement_does_not(make_pier, seed):
 
 def test_neither_first_cracking_nor_first_sliding_is_a_step(make_pier):
     piers = [
-        make_pier(**LIGHT, height_m=30, friction=0.1, distance_m=distance) for distance in np.geomspace(15, 200, 200)
+        make_pier(**LIGHT, height_m=30, friction=0.1, lean=0.005, distance_m=distance)
+        for distance in np.geomspace(15, 200, 200)
     ]
     used = np.array([[each.utilisation for each in rated(pier, 30).values()] for pier in piers])
     assert (used[0] == 0).all()

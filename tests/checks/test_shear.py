@@ -89,8 +89,10 @@ def test_a_combinations_uplift_and_its_longitudinal_moment_count_along_the_deck(
     assert (lifted.scenario, lifted.demand) == ("combination 1", pytest.approx(1000, rel=0.01))
     lost = 0.15 * (0.2 * 17_000 + 2000 / 4.968) * 0.6 * 2.25
     assert lifted.resistance == pytest.approx(found(braking)["shear_longitudinal"].resistance - lost)
-    bent = found(squat(transverse_force_kN=10, longitudinal_moment_kNm=3000, horizontal_cm2_m=1))
-    assert bent["shear_longitudinal"].demand == pytest.approx(math.pi / 2 * 3000 / 3)
+    bent = squat(transverse_force_kN=10, longitudinal_moment_kNm=3000, horizontal_cm2_m=1)
+    assert found(bent)["shear_longitudinal"].demand == pytest.approx(3000 / 3, rel=0.01)
+    simplified = changed(bent, transverse_method="nominal_curvature")
+    assert found(simplified)["shear_longitudinal"].demand == pytest.approx(math.pi / 2 * 3000 / 3)
 
 
 def test_the_shear_has_its_second_order_part(make_pier):

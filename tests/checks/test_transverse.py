@@ -25,7 +25,7 @@ SHAPES = [
     {"shape": "polygon", **NO_BOX, "section": {"outline_m": TRAPEZIUM, "bar_axis_m": 0.07}},
 ]
 METHODS = [
-    {},
+    {"transverse_method": "nominal_curvature"},
     {"transverse_method": "nominal_stiffness"},
     {"transverse_method": "fip_1996", "second_order_curvature_per_m": 0.001},
     {"transverse_code": "aashto_1994"},
@@ -73,9 +73,10 @@ def test_the_worst_combination_governs_by_name(make_pier):
     assert (found.scenario, found.Pw) == ("storm", design(make_pier(transverse_wind_kN_m=90)).Pw)
 
 
-def test_a_moment_at_the_top_needs_steel_at_the_top(make_pier):
+@pytest.mark.parametrize("method", [{}, METHODS[0]])
+def test_a_moment_at_the_top_needs_steel_at_the_top(make_pier, method):
     loads = {"transverse_moment_kNm": 90000, "transverse_force_kN": -2500, "permanent_moment_kNm": 0}
-    pier = make_pier(**loads, longitudinal_moment_kNm=0)
+    pier = make_pier(**loads, **method, longitudinal_moment_kNm=0)
     assert checked(pier, Steel(100, 6)).ratings[0][1].level_m == 34
     assert design(pier).top_reinforcement_cm2_m > 20
 
@@ -84,7 +85,7 @@ def test_a_moment_at_the_top_needs_steel_at_the_top(make_pier):
     ("changes", "governs", "words"),
     [
         ({"transverse_force_kN": 30000}, "transverse", "bending"),
-        ({"transverse_force_kN": 10, "concurrent_load_kN": 3e5}, "overloaded", "cannot carry the axial load"),
+        ({"transverse_force_kN": 10, "concurrent_load_kN": 3e5}, "overloaded", "carry the axial load"),
         (
             {"transverse_force_kN": 10, "transverse_length_factor": 5, "height_m": 70, **METHODS[1]},
             "stability",
@@ -156,7 +157,7 @@ class TestCollapse:
         )
         assert plain > leaning > crept
         opposite = [{name: -value for name, value in self.LIVE[0].items()}]
-        assert self.factor(make_pier(live_loads=opposite, height_m=50)) == pytest.approx(crept, rel=1e-3)
+        assert self.factor(make_pier(live_loads=opposite, lean=0.005, height_m=50)) == pytest.approx(crept, rel=1e-3)
 
     def test_creep_never_strengthens(self, make_pier):
         young, old = (make_pier(live_loads=self.LIVE, creep_coefficient=creep, height_m=25) for creep in (0, 2))
@@ -203,7 +204,7 @@ class TestPolygons:
         assert diagram(one).A.N_star_kN == pytest.approx(diagram(other).A.N_star_kN, rel=1e-4)
 
     def test_a_design_scales_the_bars_and_passes_its_check(self, make_pier):
-        pier = self.pier(make_pier, transverse_force_kN=700)
+        pier = self.pier(make_pier, transverse_force_kN=700, **METHODS[0])
         found = design(pier)
         assert check(with_steel(pier, found.reinforcement_cm2_m, found.top_reinforcement_cm2_m)).safe
         assert any("not symmetric" in note for note in found.notes)
@@ -224,7 +225,9 @@ class TestPolygons:
         ({"combinations": [{"name": "a", "transverse_force_kN": 5}] * 2}, "repeated"),
         ({"transverse_force_kN": 5, "transverse_method": "fip_1996"}, "fip_1996 needs"),
         ({"transverse_force_kN": 5, "braced": True}, "only with transverse_code aashto_1994"),
-        ({"transverse_force_kN": 5, "steel_table": [(0.002, 400), (0.02, 500)]}, "needs the design laws"),
+        ({"transverse_force_kN": 5, "steel_table": [(0.002, 400), (0.02, 500)], **METHODS[0]}, "needs the design laws"),
+        ({"transverse_method": "general", "transverse_length_factor": 1}, "takes the top as free"),
+        ({"temperature_share": 0.6}, "belongs to a combination"),
         ({"dead_loads": [{"axial_load_kN": 5}]}, "give live_loads too"),
         ({"live_loads": [{"level_m": 5}]}, "all zero"),
         ({"live_loads": [{"level_m": 50, "axial_load_kN": 5}]}, "above the top"),

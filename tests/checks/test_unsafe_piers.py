@@ -19,7 +19,7 @@ ELASTIC |= {"self_weight": False, "creep_coefficient": 0, "reinforcement_cm2_m":
 
 @pytest.fixture
 def box(make_pier):
-    return lambda **changes: make_pier(Ec_MPa=None, **changes)
+    return lambda **changes: make_pier(**{"Ec_MPa": None, "lean": 0.005} | changes)
 
 
 @pytest.fixture
@@ -64,7 +64,9 @@ def test_the_minimum_takes_the_whole_weight(box):
 def test_the_steel_for_bending_with_and_without_the_factored_load(box, height, distance, alone, factored):
     for safety_format, expected in (("thesis", alone), ("en1992", factored)):
         pier = box(height_m=height, distance_m=distance, safety_format=safety_format)
-        assert Search(pier).along_the_deck().base == pytest.approx(expected, rel=0.06)
+        in_plane = changed(pier, transverse_length_factor=0.7)  # a braced top leaves out the third dimension
+        assert Search(in_plane).for_bending().base == pytest.approx(expected, rel=0.06)
+        assert 1 <= Search(pier).for_bending().base / Search(in_plane).for_bending().base < 1.1
         assert ("B_factored" in check(with_steel(pier, expected)).general) == (safety_format == "en1992")
 
 
@@ -104,7 +106,7 @@ class TestSlenderPiersWithRelievingFriction:
 
 @pytest.mark.parametrize(("changes", "length"), [({}, 2), ({"bearing": "fixed", "held_by_deck": True}, 0.699)])
 def test_an_elastic_pier_stands_up_to_eulers_load(make_pier, changes, length):
-    pier = make_pier(**ELASTIC, **changes, height_m=60 * 2 / length, lean=0, distance_m=0)
+    pier = make_pier(**ELASTIC, **changes, width_m=9.6, height_m=60 * 2 / length, lean=0, distance_m=0)
     shape = pier.shape_at()
     stiffness = 30e6 * shape.geometry.inertia + 200e6 * 0.01 * shape.midline * shape.geometry.steel_inertia
     euler = np.pi**2 * stiffness / 120**2
@@ -169,10 +171,10 @@ class TestAxialTension:
 
 def test_the_moment_along_the_deck_is_the_one_that_the_deck_causes(box):
     def moment(**changes):
-        loads = {"transverse_force_kN": 2500, "concurrent_load_kN": 38_000, "reinforcement_cm2_m": 60}
+        loads = {"transverse_force_kN": 2500, "concurrent_load_kN": 38_000, "reinforcement_cm2_m": 60, "guide": "none"}
         return check(box(**loads | changes)).transverse["combinations"][0]["MEd_longitudinal_kNm"]
 
-    assert moment(height_m=20, distance_m=0) < 500
+    assert moment(height_m=20, distance_m=0, lean=0) < 500
     assert moment(height_m=8, distance_m=900) == pytest.approx(0.055 * 38_000 * 8, rel=0.03)  # friction and lean
     assert moment(height_m=8, distance_m=0, bearing="fixed", longitudinal_force_kN=9000) > 9000 * 8
 

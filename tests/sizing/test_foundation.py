@@ -20,7 +20,7 @@ from tests.working import assert_repeatable
 WEIGHT = 25 * 4.968  # kN/m
 FOOTING = {"footing_length_m": 8, "footing_width_m": 11, "soil_shear_modulus_MPa": 80}
 METHODS = [
-    {},
+    {"transverse_method": "nominal_curvature"},
     {"transverse_method": "nominal_stiffness"},
     {"transverse_method": "fip_1996", "second_order_eccentricity_m": 0.1},
     {"transverse_code": "aashto_1994"},
@@ -34,7 +34,7 @@ def loads_of(pier):
 
 
 def test_a_sliding_pier_gives_its_friction(make_pier):
-    rows = loads_of(make_pier(height_m=10, reinforcement_cm2_m=30))
+    rows = loads_of(make_pier(height_m=10, lean=0.005, reinforcement_cm2_m=30))
     expected = {
         "design load": (38000, 1.35, 0.05),
         "permanent load": (19000, 1, 0.05),
@@ -57,7 +57,7 @@ def test_a_held_pier_pushes_hardest_when_it_leans_back(make_pier):
     )
     upright = loads_of(make_pier(bearing="fixed", distance_m=100, reinforcement_cm2_m=40, self_weight=False, lean=0))
     largest = max(row.H_longitudinal_kN for name, row in rows.items() if name.startswith("design"))
-    assert largest == pytest.approx(upright["design load"].H_longitudinal_kN + 0.005 * 38000, rel=1e-3)
+    assert largest == pytest.approx(upright["design load"].H_longitudinal_kN + 0.01 / 34**0.5 * 38000, rel=1e-3)
 
 
 def test_transverse_loads_reach_the_foundation(make_pier):
@@ -68,7 +68,10 @@ def test_transverse_loads_reach_the_foundation(make_pier):
         assert 1.05 < rows[name].M_transverse_kNm / 19600 < 1.6
     assert rows["combination 1, light"].N_kN == pytest.approx(19000 + 20 * WEIGHT)
     assert rows["heavy dead loads and live loads"].N_kN == pytest.approx(38000 + 1.35 * 20 * WEIGHT)
-    assert rows["combination 1, heavy"].M_longitudinal_kNm == pytest.approx(rows["design load"].M_longitudinal_kNm)
+    assert rows["combination 1, heavy"].H_longitudinal_kN == pytest.approx(0.05 * 38000 + 0.2 * 900)
+    in_service = rows["characteristic, combination 1, service load"]
+    assert (in_service.limit_state, in_service.H_transverse_kN) == ("service", pytest.approx(1060 / 1.35))
+    assert 1 < in_service.M_transverse_kNm / (19600 / 1.35) < 1.05
 
 
 def test_a_pier_that_fails_gives_no_forces_and_no_tilt(make_pier):
@@ -82,7 +85,7 @@ def test_the_permissible_tilt_is_safe_and_little_more_is(make_pier, seed):
     random = np.random.default_rng(seed)
     given = {"height_m": random.uniform(10, 32), "distance_m": random.uniform(0, 250)}
     given |= [{}, {"bearing": "fixed", "held_by_deck": True, "distance_m": 50}, {"transverse_force_kN": 900}][seed % 3]
-    given["reinforcement_cm2_m"] = random.uniform(40, 70)
+    given |= {"reinforcement_cm2_m": random.uniform(40, 70), "horizontal_cm2_m": 20}
     found = check(make_pier(**given))
     tilt = found.permissible_tilt
     assert found.permissible_settlement_m == pytest.approx(11.459 * tilt)
@@ -135,7 +138,11 @@ def test_a_footing_is_as_bad_as_the_worse_of_half_and_twice_its_spring(make_pier
         found = check(make_pier(**changes, **base, reinforcement_cm2_m=50))
         return [each.utilisation for each in found.checks if each.name in ("displacement", "stability", "cracking")]
 
-    soft, stiff = (used(foundation_stiffness_kNm_rad=each) for each in foundation.springs(make_pier(**FOOTING)))
+    springs = zip(*(foundation.springs(make_pier(**FOOTING), across) for across in (False, True)), strict=True)
+    soft, stiff = (
+        used(foundation_stiffness_kNm_rad=along, transverse_foundation_stiffness_kNm_rad=across)
+        for along, across in springs
+    )
     assert soft != stiff
     assert used(**FOOTING) == pytest.approx(np.maximum(soft, stiff), rel=0.01)
 
@@ -171,13 +178,15 @@ def test_the_codes_take_the_spring_and_the_tilt_across_the_deck(make_pier, metho
 
 def test_the_effective_length_on_a_spring(make_pier):
     inertia = (2.4 * 6.48**3 - 1.8 * 5.88**3) / 12
-    found = across_the_deck(make_pier, transverse_foundation_stiffness_kNm_rad=3e7 * inertia / 20 / 0.25)[1]
+    found = across_the_deck(make_pier, **METHODS[0], transverse_foundation_stiffness_kNm_rad=3e7 * inertia / 20 / 0.25)[
+        1
+    ]
     assert {step.name: step.result for step in found[0].working[0].steps}["l0"] == pytest.approx(20 * 2 * 1.2)
 
 
 def test_the_base_moment_does_not_trust_friction_to_hold_the_pier_upright(make_pier):
     """At the fixed point the deck drags it nowhere, but it leans by 1/200 and sways further."""
-    found = design(make_pier(height_m=25, distance_m=0))
+    found = design(make_pier(height_m=25, distance_m=0, lean=0.005))
     weight = 25 * 4.968 * 25
     for name, first_order in (("design load", 38_000 + 1.35 * weight / 2), ("quasi-permanent", 19_000 + weight / 2)):
         (load,) = (each for each in found.foundation_loads if each.combination == name)

@@ -41,7 +41,7 @@ def test_a_design_passes_its_check_and_a_little_less_does_not(seed):
 def test_every_larger_amount_passes_in_bending_and_stability(seed):
     pier = random_pier(seed)
     search = Search(pier)
-    steel = search.along_the_deck()
+    steel = search.for_bending()
     amounts = np.geomspace(steel.base, search.ladder.most, 40) if steel else [search.ladder.most]
     along = [each for each in CHECKS if each.stage != Stage.PROVIDED]
     for omega in amounts:

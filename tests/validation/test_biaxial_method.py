@@ -5,9 +5,18 @@ import pytest
 from scipy.optimize import brentq
 
 from pierlib.general.analysis import General
-from pierlib.general.biaxial.cantilever import FINE_STRIDE, Loading, cantilever, first_order, follow, node_levels
+from pierlib.general.biaxial.cantilever import Orientation, Shaft
 from pierlib.general.biaxial.collapse import collapses
-from pierlib.general.biaxial.continuation import INSTABILITY, REACHED
+from pierlib.general.biaxial.continuation import FINE_STRIDE
+from pierlib.general.biaxial.listed_loads import (
+    INSTABILITY,
+    REACHED,
+    Loading,
+    first_order,
+    nodes_for,
+    to_collapse,
+    with_imperfection,
+)
 from pierlib.general.staged_pushes import H_MAX, LONG_STRIDE, Demand, scenarios
 from pierlib.materials.laws import Law, pack, straight
 from pierlib.pier.case import Case
@@ -15,13 +24,25 @@ from pierlib.pier.columns.transverse import Load
 from pierlib.pier.reinforcement import Steel
 from pierlib.readers.piers import read_piers
 from pierlib.section.resistance import section_laws
+from tests.piers import changed
 from tests.support import ROOT
 
 E, L = 3e7, 60.0
 B, C = 3.0, 2.0
 EI = E * np.array([C * B**3, B * C**3]) / 12  # transverse, longitudinal
 LINEAR = Law(straight([(1, E / 1000)]), straight([(-1, -E / 1000)]), -1, 1)
+FOOTING = {
+    "foundation_stiffness_kNm_rad": 1e8,
+    "transverse_foundation_stiffness_kNm_rad": 2e8,
+    "foundation_tilt": 0.002,
+}
 NO_BOX = {"width_m": None, "depth_m": None, "wall_m": None}
+
+
+def follow(pier, steel, laws, dead, live, lean=(0, 0), **how):
+    shaft = Shaft(pier, nodes_for(pier.height_m, (dead, live)))
+    loads = (with_imperfection(first_order(pier, shaft.nodes, each), shaft.levels, lean) for each in (dead, live))
+    return to_collapse(shaft.cantilever(steel, laws, None, Orientation()), *loads, **how)
 
 
 @pytest.fixture
@@ -34,9 +55,7 @@ def elastic(make_pier):
         section = {"outline_m": corners.tolist(), "bar_axis_m": 0.1, "tendons": tendons}
         pier = make_pier(shape="polygon", section=section, height_m=L, **NO_BOX, **columns)
         laws = pack(LINEAR, LINEAR, tendon=Law(straight([(1, 195e3)]), straight([(-1, -195e3)]), -1, 1))
-        levels = node_levels(L, (dead, live))
-        member = cantilever(pier, Steel(0, 0), laws, levels)._replace(lean=np.array(lean, float))
-        return follow(member, first_order(pier, levels, dead), first_order(pier, levels, live), limit)
+        return follow(pier, Steel(0, 0), laws, dead, live, lean, limit=limit)
 
     return run
 
@@ -50,7 +69,7 @@ def test_second_order_deflection_both_ways_with_a_lean(elastic):
     live = at_top(transverse_force_kN=500, longitudinal_force_kN=-200)
     path, alpha = elastic(at_top(axial_load_kN=load), live, 1.0, lean), np.sqrt(load / EI)
     assert path.end == REACHED
-    assert path.curves()[-1, 1:] == pytest.approx((forces / load + lean) * (np.tan(alpha * L) / alpha - L), rel=1e-3)
+    assert path.points[-1, 1:] == pytest.approx((forces / load + lean) * (np.tan(alpha * L) / alpha - L), rel=1e-3)
 
 
 @pytest.mark.parametrize(("along", "across"), [(2e7, None), (1e7, 6e7), (None, 5e6)])
@@ -59,7 +78,7 @@ def test_second_order_deflection_on_a_foundation_that_turns(elastic, along, acro
     load, tilt, springs = 15000, np.array([0.002, -0.001]), np.array([across or along, along or np.inf])
     columns = {"foundation_stiffness_kNm_rad": along, "transverse_foundation_stiffness_kNm_rad": across}
     live, alpha = at_top(transverse_force_kN=500, longitudinal_force_kN=-200), np.sqrt(load / EI)
-    u = elastic(at_top(axial_load_kN=load), live, 1.0, tilt, **columns).curves()[-1, 1:] + tilt * L
+    u = elastic(at_top(axial_load_kN=load), live, 1.0, tilt, **columns).points[-1, 1:] + tilt * L
     c = alpha / np.tan(alpha * L) - load / springs
     assert load * (c * u - tilt) / (1 - c * L) == pytest.approx([500, -200], rel=1e-3)
 
@@ -85,24 +104,23 @@ def test_a_tilt_of_either_sign_counts_as_lean_times_its_factor(make_pier):
 def test_a_footing_on_soil_counts_with_half_its_springs(make_pier):
     """Gazetas's formulas give this footing 218.0 and 422.2 MN·m/rad."""
     pier = make_pier(footing_length_m=2, footing_width_m=3, soil_shear_modulus_MPa=30)
-    member = cantilever(pier, Steel(60, 60), pier.material.packed(), node_levels(pier.height_m, ()))
-    assert 1 / member.base_flexibility == pytest.approx([422.2e3 / 2, 218.0e3 / 2], rel=1e-3)
+    member = General(Case(pier)).shaft.cantilever(Steel(60, 60), pier.material.packed(), None, Orientation())
+    assert (1 / member.flexibility_across, 1 / member.flexibility_along) == pytest.approx([211.1e3, 109.0e3], rel=1e-3)
 
 
 def test_the_drawn_curve_lies_on_the_solved_one(make_pier):
     pier, dead, live = make_pier(), at_top(axial_load_kN=20000), at_top(longitudinal_force_kN=900)
-    levels = node_levels(pier.height_m, (dead, live))
-    member = cantilever(pier, Steel(60, 60), section_laws(pier.material, pier.shape_at(), "nonlinear"), levels)
-    loads = first_order(pier, levels, dead), first_order(pier, levels, live)
-    drawn = follow(member, *loads, stride=FINE_STRIDE).curves()
-    for factor, _, deflection in drawn[2:-12:5]:
-        assert follow(member, *loads, limit=factor).curves()[-1, 2] == pytest.approx(deflection, rel=0.01)
+    loaded = pier, Steel(60, 60), section_laws(pier.material, pier.shape_at(), "nonlinear"), dead, live
+    drawn = follow(*loaded, stride=FINE_STRIDE).points
+    assert len(drawn) > 30
+    for factor, _, deflection in drawn[2:-4:3]:
+        assert follow(*loaded, limit=factor).points[-1, 2] == pytest.approx(deflection, rel=0.01)
 
 
 def test_loads_below_the_top_and_wind(elastic):
     live = Loading([Load(level_m=25, transverse_moment_kNm=900), Load(level_m=40, longitudinal_wind_kN_m=5)])
     expected = np.array([900 * 25 * (L - 12.5), 5 * 40**3 * (4 * L - 40) / 24]) / EI
-    assert elastic(Loading(), live, 1.0).curves()[-1, 1:] == pytest.approx(expected, rel=1e-3)
+    assert elastic(Loading(), live, 1.0).points[-1, 1:] == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("angle", [0, 0.6, np.pi / 2])
@@ -120,7 +138,7 @@ def test_greenhill_buckling_under_the_weight_alone(elastic):
 def test_a_tendon_bends_the_pier_but_cannot_buckle_it(elastic):
     """Its force of 60 000 kN is over the Euler load. Once bonded, it adds its stiffness."""
     tendon = {"x_m": 0, "y_m": 0.5, "area_mm2": 60000, "stress_MPa": 1000}
-    rows = elastic(Loading(), at_top(longitudinal_force_kN=100), 1.0, tendons=[tendon]).curves()
+    rows = elastic(Loading(), at_top(longitudinal_force_kN=100), 1.0, tendons=[tendon]).points
     bonded = EI[1] + 0.5**2 / (1 / (195e6 * 0.06) + 1 / (E * B * C))
     assert rows[0, 2] == pytest.approx(60000 * 0.5 * L**2 / (2 * EI[1]), rel=1e-4)
     assert rows[-1, 2] - rows[0, 2] == pytest.approx(100 * L**3 / (3 * bonded), rel=1e-4)
@@ -165,16 +183,12 @@ def test_turning_a_pier_with_its_loads_changes_nothing(make_pier):
 
 @pytest.mark.parametrize(
     ("row", "footing", "by_opensees"),
-    [(0, {}, 2.0053), (1, {}, 2.0948), (0, {"flexibility": (1 / 2e8, 1 / 1e8), "tilt": 1.35 * 0.002}, 1.8206)],
+    [(0, {}, 2.0053), (1, {}, 2.0948), (0, FOOTING, 1.8206)],
 )
 def test_the_tall_piers_collapse_as_in_opensees(row, footing, by_opensees):
     """The figures are those of the converged model of benchmarks/biaxial.py."""
-    pier = read_piers(ROOT / "examples/tall-pier.yaml")[row]
+    pier = changed(read_piers(ROOT / "examples/tall-pier.yaml")[row], **footing)
     dead, live = Loading(pier.dead_loads, 1.35), Loading(pier.live_loads)
-    levels, laws = node_levels(pier.height_m, (dead, live)), section_laws(pier.material, pier.shape_at(), "nonlinear")
-    member = cantilever(pier, Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m), laws, levels)._replace(
-        lean=np.array([0.0, footing.get("tilt", 0.0)]),
-        base_flexibility=np.array(footing.get("flexibility", (0.0, 0.0))),
-    )
-    found = follow(member, first_order(pier, levels, dead), first_order(pier, levels, live))
+    steel, laws = Steel(*[pier.reinforcement_cm2_m] * 2), section_laws(pier.material, pier.shape_at(), "nonlinear")
+    found = follow(pier, steel, laws, dead, live, (0.0, 1.35 * pier.foundation_tilt))
     assert (found.end, found.factor) == (INSTABILITY, pytest.approx(by_opensees, rel=1e-3))

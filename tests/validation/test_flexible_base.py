@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from pierlib.general import free_cantilever
+from pierlib.general import free_cantilever, unbraced
 from pierlib.general.analysis import PERMANENT, General, Load
-from pierlib.general.either_lean import leaning_back
+from pierlib.general.combinations import Movement, leaning_along, leaning_back
 from pierlib.general.imposed_displacement import scenario_results
-from pierlib.general.section_forces import Movement, dragged
+from pierlib.general.states import Analysis
 from pierlib.pier.case import Case
 from pierlib.pier.reinforcement import Steel
 
@@ -32,8 +32,13 @@ def elastic(make_pier):
     return lambda **changes: General(Case(make_pier(**given | changes)))
 
 
-def moved(general, sudden, steel=TRACE, tilt=0.0, slow=0.0, g=0.0):
-    return dragged(general, steel, general.load(PERMANENT), Movement(slow, sudden, g, np.inf), tilt)
+def moved(general, sudden, steel=TRACE, tilt=0.0, slow=0.0, g=0.0, leaning=leaning_along):
+    movement = Movement(slow, sudden, g, np.inf)
+    return Analysis(general, steel, True).displaced(general.load(PERMANENT), movement, leaning(general.pier, tilt))
+
+
+def shear(state):
+    return state.force + state.axial * state.slope_along
 
 
 @pytest.mark.parametrize(
@@ -48,7 +53,7 @@ def test_the_elastic_cantilever(elastic, spring, tilt, force):
 
 def test_a_tilt_against_the_push_adds_to_the_displacement(elastic):
     general = elastic(foundation_stiffness_kNm_rad=2e7, held_by_deck=True)
-    against = leaning_back(general, TRACE, general.load(PERMANENT), Movement(0.0, 0.01, 0.0, np.inf), 0.0002)[1]
+    against = moved(general, 0.01, tilt=0.0002, leaning=leaning_back)[1]
     assert against.force == pytest.approx(elastic_force(0.01, 2e7, -0.0002), rel=2e-3)
 
 
@@ -74,16 +79,17 @@ def test_buckling_on_a_spring(elastic, spring):
 @pytest.mark.parametrize("stiffness", [500, 2000])
 def test_a_soft_bearing_holds_a_pier_only_so_far(elastic, stiffness):
     """Held through a spring K, a pier buckles where its own stiffness has fallen to −K."""
-    general = elastic(bearing="elastomeric", bearing_stiffness_kN_m=stiffness, foundation_stiffness_kNm_rad=1e6)
+    support = {"bearing": "elastomeric", "bearing_stiffness_kN_m": stiffness, "foundation_stiffness_kNm_rad": 1e6}
+    general = elastic(**support, held_by_deck=True, creep_coefficient=0)
 
     def total_stiffness(load):
         alpha = np.sqrt(load / EI)
         c = alpha / np.tan(alpha * L) - load / 1e6
         return load * c / (1 - c * L) + stiffness
 
-    column, buckling = general.columns(TRACE, 1e-4)[0], brentq(total_stiffness, 1e3, 5e5)
-    assert free_cantilever.stands_held(column, Load(0.95 * buckling, 1.0))
-    assert not free_cantilever.stands_held(column, Load(1.05 * buckling, 1.0))
+    analysis, buckling = Analysis(general, TRACE, sways_across=False), brentq(total_stiffness, 1e3, 5e5)
+    under, over = (unbraced.standing(analysis, Load(share * buckling, 1.0), False, 1.0) for share in (0.95, 1.05))
+    assert under.utilisation <= 1 < over.utilisation
 
 
 PADS = {"bearing": "elastomeric", "bearing_stiffness_kN_m": 7000}
@@ -106,7 +112,7 @@ def test_against_opensees_fibre_elements(make_pier, support, u, force, moments, 
     state, levels = moved(general, u, Steel(50, 25), tilt)[0], [0, 0.25, 0.5, 0.75]
     assert state.force == pytest.approx(force, rel=3e-3)
     assert np.interp(levels, state.levels, state.moment) == pytest.approx(moments, rel=3e-3)
-    assert np.interp(levels, state.levels, state.shear) == pytest.approx(shears, rel=3e-3)
+    assert np.interp(levels, state.levels, shear(state)) == pytest.approx(shears, rel=3e-3)
     assert moved(general, 10.0, Steel(50, 25), tilt)[0].u == pytest.approx(failure, rel=0.01)
 
 
@@ -126,8 +132,9 @@ def test_section_forces_obey_statics(make_pier, seed):
     support = {"foundation_stiffness_kNm_rad": 10 ** random.uniform(7, 9), "height_m": random.uniform(15, 40)}
     pier = make_pier(**support, **(PADS if seed % 2 else {}), self_weight=False, foundation_tilt=0.002)
     general, movement = General(Case(pier)), Movement(0.1, 0.08, 0.85, np.inf if seed % 2 else 0.03)
-    for state, tilt in zip(dragged(general, Steel(60, 30), general.load(1.0), movement), (0.0027, 0), strict=True):
+    states = Analysis(general, Steel(60, 30), True).displaced(general.load(1.0), movement, leaning_along(pier, 0.0027))
+    for state, tilt in zip(states, (0.0027, 0), strict=True):
         top = state.u - state.force / (pier.bearing_stiffness_kN_m or np.inf) + (pier.lean + tilt) * pier.height_m
         assert state.moment[0] == pytest.approx(state.force * pier.height_m + 38000 * top, rel=1e-4)
         assert abs(state.moment[-1]) < 1e-4 * state.moment[0]
-        assert np.trapezoid(state.shear, state.levels * pier.height_m) == pytest.approx(state.moment[0], rel=2e-3)
+        assert np.trapezoid(shear(state), state.levels * pier.height_m) == pytest.approx(state.moment[0], rel=2e-3)

@@ -139,7 +139,9 @@ def test_P9_fails_with_the_published_steel_and_stands_with_ours(make_pier, Pw, l
     result = scenario_results(general, steel)["B"]
     assert low < result.path[-1, 0] - result.path[0, 0] < high
     assert result.H_max < 0.05 * a.Nd
-    assert check(make_pier(**THESIS, reinforcement_cm2_m=138 * (Pw + 0.002))).general["B"].safe == (Pw > 0.3)
+    assert check(make_pier(**THESIS, lean=0.005, reinforcement_cm2_m=138 * (Pw + 0.002))).general["B"].safe == (
+        Pw > 0.3
+    )
 
 
 @pytest.mark.parametrize(("t0", "Ce"), [(14, 0.55), (28, 0.62), (60, 0.69)])

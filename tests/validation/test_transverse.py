@@ -83,7 +83,7 @@ class TestByHand:
     @pytest.fixture
     def found(self, make_pier):
         sizes = {"shape": "rectangle", "width_m": 2, "depth_m": 2, "wall_m": None, "bar_axis_m": 0.1, "height_m": 20}
-        sizes["alpha_cc"] = 1
+        sizes |= {"alpha_cc": 1, "lean": 0.005, "transverse_method": "nominal_curvature"}
         loads = {"permanent_load_kN": 10000, "concurrent_load_kN": 20000, "transverse_force_kN": 200}
         return lambda **changes: worked(make_pier(**sizes | loads | BARE | changes), 30)
 

@@ -34,8 +34,10 @@ def width_at(reinforced: Reinforced, stressed: Stressed, level: int, w: Working)
         w.add("wk", "{ζ}·1.3·{ht}·{σs}/{Es}", width, "mm", _EC2 + "(7.14)")
         return width
 
-    k2 = crack_width.strain_distribution(depth, depth - zone.wall)
-    w.add("k2", "1 − {t}/(2·{ht})" if k2 > 0.5 else "in bending", k2, "", _EC2 + "(7.13)")
+    k2 = pier.crack_k2 or crack_width.strain_distribution(depth, depth - zone.wall)
+    w.add(
+        "k2", "as given" if pier.crack_k2 else "1 − {t}/(2·{ht})" if k2 > 0.5 else "in bending", k2, "", _EC2 + "(7.13)"
+    )
     spacing = crack_width.spacing_at_bars(zone.cover, zone.diameter, zone.ratio, k2, pier.crack_k3, pier.crack_k4)
     formula, clause = f"{pier.crack_k3:g}·{{c}} + 0.8·{{k2}}·{pier.crack_k4:g}·{{Ø}}/{{ρ}}", "(7.11)"
     if not crack_width.are_close(zone.spacing, zone.cover, zone.diameter):
@@ -65,8 +67,11 @@ def _notes(reinforced: Reinforced, service: Service) -> Iterator[str]:
             f"creep is non-linear where the concrete bears {service.creep_stress:.1f} MPa, over 0.45·fck: φ is "
             f"{creep:.2f} there. The checks in service allow for it; give it as creep_coefficient for the others to"
         )
-    if reinforced.pier.has_transverse_loads:
-        yield "in service only the lasting moment acts across the deck: give any as permanent_moment_kNm"
+    pier = reinforced.pier
+    if pier.live_loads:
+        yield "its live_loads do not act in service: give them as a combination too"
+    if any(each.transverse_moment_kNm and each.permanent_moment_kNm is None for each in pier.transverse_combinations):
+        yield "the crack width takes none of transverse_moment_kNm as lasting: give any such part as permanent_moment_kNm"
 
 
 def rate(reinforced: Reinforced) -> list[Finding]:

@@ -1,5 +1,6 @@
 """The limits on stress in the characteristic combinations (EN 1992-1-1 7.2 and EN 1992-2 7.2). Stresses are in MPa."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -7,6 +8,7 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service.stresses import Stressed, remedy_for, service_of, title_of, worst_level, write_state
 from pierlib.checks.working import Block
+from pierlib.general.combinations import first_order_moments
 
 _STEEL, _CONCRETE = "EN 1992-1-1 7.2(5)", "EN 1992-2 7.2(102)"
 _HARSH = ("XD", "XF", "XS")  # the exposures in which the concrete's stress is limited
@@ -20,7 +22,7 @@ def rate(reinforced: Reinforced) -> Iterator[Finding]:
 
 
 def _steel_findings(reinforced: Reinforced) -> Iterator[Finding]:
-    """Imposed displacement alone may stress the bars to fyk.
+    """Imposed displacement alone may stress the bars to fyk. Forces take their share of the moment off that limit.
 
     Sliding only relieves a pier, so one that would meet that limit on a seized bearing still passes once its bearing
     slides. The limit would otherwise drop at a stroke, and more steel could make a pier fail.
@@ -30,13 +32,23 @@ def _steel_findings(reinforced: Reinforced) -> Iterator[Finding]:
     for index, stressed in zip(cycle(range(len(service.linear))), service.every):
         if stressed.combination.is_quasi_permanent:
             continue
-        is_imposed = not (stressed.combination.force or stressed.actions[0, 1])
-        found = _steel(reinforced, stressed, 1.0 if is_imposed and not stressed.state.slides else ratio)
-        if is_imposed and _has_just_slid(stressed) and found.demand > 0 and not (reinforced.is_quick and found.passes):
+        imposed = max(1 - _share_of_forces(reinforced, stressed), ratio)
+        found = _steel(reinforced, stressed, ratio if stressed.state.slides else imposed)
+        may_help = imposed > ratio and found.demand > 0 and not (reinforced.is_quick and found.passes)
+        if may_help and _has_just_slid(stressed):
             seized = seized or service.seized()
-            unrelieved = _steel(reinforced, seized[index], 1.0, ", as if the bearing had seized")
+            unrelieved = _steel(reinforced, seized[index], imposed, ", as if the bearing had seized")
             found = min(found, unrelieved, key=lambda each: each.utilisation)
         yield found
+
+
+def _share_of_forces(reinforced: Reinforced, stressed: Stressed) -> float:
+    """The share of the base's moment that forces cause, in first order."""
+    height, loads = reinforced.pier.height_m, stressed.combination.horizontal
+    if not any(loads):
+        return 0.0
+    forces = math.hypot(*first_order_moments(loads, height))
+    return forces / max(math.hypot(stressed.state.moment[0], stressed.state.moment_across[0]), forces)
 
 
 def _has_just_slid(stressed: Stressed) -> bool:
@@ -53,8 +65,8 @@ def _steel(reinforced: Reinforced, stressed: Stressed, ratio: float, remark: str
         w.add("σs,I", "the largest tension in a bar of the whole section", stressed.whole.steel[level], "MPa")
         w.add("σs,II", "the same in the cracked section", stressed.cracked.steel[level], "MPa", "plane sections")
         w.add("σs", "max({σs,I} + {ζ}·({σs,II} − {σs,I}), 0)", stresses[level], "MPa")
-        cause = ", for imposed displacement alone" if ratio > reinforced.pier.steel_stress_ratio else ""
-        w.add("σs,max", f"{ratio:g}·{{fyk}}", limit, "MPa", _STEEL + cause)
+        cause = ", for the share of imposed displacement" if ratio > reinforced.pier.steel_stress_ratio else ""
+        w.add("σs,max", f"{ratio:.4g}·{{fyk}}", limit, "MPa", _STEEL + cause)
         working.append(Block(title_of(reinforced, stressed, level) + remark, w.take()))
     return Finding(
         name="steel_stress",

@@ -1,15 +1,17 @@
 """The stresses up a pier in each combination in service. Units are m, kN and MPa."""
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.checks.combination_working import LOAD_WORDS
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Working
 from pierlib.general.analysis import General
-from pierlib.general.section_forces import State
-from pierlib.general.service import Combination, InService, combinations, lasting_transverse_moment
+from pierlib.general.service import Combination, InService, combinations
+from pierlib.general.states import State
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2
@@ -51,28 +53,28 @@ def worst_level(values: np.ndarray) -> int:
 
 
 @lru_cache(maxsize=64)
-def _sections(general: General) -> tuple[list[Sections], np.ndarray]:
-    """For each sense of pushing, in the order of `General.columns`; and the steel's area for a unit Ω."""
+def _sections(general: General) -> tuple[Sections, np.ndarray]:
+    """The sections at LEVELS, and the steel's area in each for a unit Ω."""
     pier = general.pier
     shapes = [pier.shape_at(level) for level in LEVELS.tolist()] if pier.is_tapered else [general.case.base]
-    stacked = []
-    for sense in range(max(len(shape.geometry.senses) for shape in shapes)):
-        turned = [shape.geometry.senses[sense % len(shape.geometry.senses)] for shape in shapes]
-        stacked.append(Sections(*(np.array([getattr(each, part) for each in turned]) for part in Sections._fields)))
+    stacked = Sections(*(np.array([getattr(shape.geometry, part) for shape in shapes]) for part in Sections._fields))
     return stacked, M2_PER_CM2 * np.array([shape.midline for shape in shapes])
 
 
-def _actions(state: State, across: float) -> np.ndarray:
-    actions = np.full((len(LEVELS), 3), across)
+def _actions(state: State) -> np.ndarray:
+    """N and the two moments at LEVELS, in the section's own axes."""
+    actions = np.full((len(LEVELS), 3), np.nan)
     actions[:, 0] = np.interp(LEVELS, state.levels, state.axial)
-    actions[:, 2] = np.interp(LEVELS, state.levels, state.moment) if state.status == OK and state.is_reached else np.nan
+    if state.status == OK and state.is_reached:
+        actions[:, 1] = state.orientation.across * np.interp(LEVELS, state.levels, state.moment_across)
+        actions[:, 2] = state.orientation.along * np.interp(LEVELS, state.levels, state.moment)
     return actions
 
 
 def _lasting_share(quasi_permanent: State, state: State) -> float:
     """Mqp/Mchar; but no more than the permanent share of the load, which decides where the moments are small."""
-    by_load = quasi_permanent.top_load / state.top_load
-    lasting, whole = abs(quasi_permanent.moment[0]), abs(state.moment[0])
+    by_load = min(quasi_permanent.top_load / max(state.top_load, 1.0), 1.0)
+    lasting, whole = (math.hypot(each.moment[0], each.moment_across[0]) for each in (quasi_permanent, state))
     return float(lasting / whole) if lasting < by_load * whole else by_load
 
 
@@ -84,23 +86,19 @@ def _cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
 def _analyse(reinforced: Reinforced, creep_gain: float, is_seized: bool) -> list[Stressed]:
     pier, material = reinforced.pier, reinforced.case.material
     service = InService(reinforced.general, reinforced.steel, creep_gain)
-    senses, area_per_omega = _sections(reinforced.general)
+    sections, area_per_omega = _sections(reinforced.general)
     areas = reinforced.steel.at(LEVELS) * area_per_omega
     Ep = pier.section.prestressing_steel.Ep_MPa if pier.section else 0.0
-    across = lasting_transverse_moment(pier)
-    each_side = (across, -across) if across and pier.section else (across,)
-    states = {combination: service.states(combination, is_seized) for combination in combinations(pier)}
+    states = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.general)}
     quasi_permanent = next(iter(states.values()))
 
     solved = []
     for combination, ways in states.items():
         for way, state in enumerate(ways):
-            sections, lasting = senses[way % len(senses)], _lasting_share(quasi_permanent[way], state)
+            actions, lasting = _actions(state), _lasting_share(quasi_permanent[way], state)
             modulus = material.Ec / (1 + service.creep * lasting)
-            for moment in each_side:
-                actions = _actions(state, moment)
-                stresses = elastic_stresses(sections, areas, actions / KPA_PER_MPA, modulus, material.Es, Ep)
-                solved.append((combination, service, state, sections, areas, actions, lasting, *stresses))
+            stresses = elastic_stresses(sections, areas, actions / KPA_PER_MPA, modulus, material.Es, Ep)
+            solved.append((combination, service, state, sections, areas, actions, lasting, *stresses))
     tension = np.max([whole.face for *_, whole, _ in solved], axis=0)  # a crack, once formed, stays
     cracking = _cracking(tension, material.properties.fctm_MPa)
     return [Stressed(*each, tension, cracking) for each in solved]
@@ -154,16 +152,17 @@ def write_state(reinforced: Reinforced, stressed: Stressed, level: int) -> Worki
     formula = "({εcs} + {εcc} + {ψ}·{εT})·{D}" + (" + {ue}" if combination.extra else "")
     w.add("u", formula, movement.slow + movement.sudden, "m", "the deck's displacement")
     w.add("N,top", "the load at the top", state.top_load, "kN")
-    if combination.force:
-        w.add("F", "the force along the deck, unfactored", combination.force, "kN")
+    for (symbol, words, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
+        if load:
+            w.add(symbol, f"{words}, unfactored", load, unit)
     if state.slides:
         w.add("μs", "{μ}/1.40", movement.friction, "", "the bearing slides")
     w.add("H", "the force at the top, with mean stiffnesses and creep", state.force, "kN", "general method")
     load, across, along = stressed.actions[level]
     w.add("N", "the axial load in this section", load, "kN")
     w.add("M", "its moment along the deck, with the lean and second order", along, "kNm", "general method")
-    if across:
-        w.add("Mt", "the lasting moment across the deck", across, "kNm", "first order")
+    if any(combination.horizontal.across):
+        w.add("M,t", "its moment across the deck", across, "kNm", "general method")
     w.add("As", "the vertical steel in this section", stressed.steel_areas[level], "m²")
     if not combination.is_quasi_permanent:
         w.add("r", "the lasting share of the base moment; at most N,perm/N,top", stressed.lasting)
@@ -171,12 +170,16 @@ def write_state(reinforced: Reinforced, stressed: Stressed, level: int) -> Worki
     w.add("Ec", f"{{Ecm}}/(1 + {creep})", material.Ec / (1 + service.creep * stressed.lasting), "MPa")
     w.add("σct", "the largest tension in the whole section, in any combination", stressed.tension[level], "MPa")
     formula = "min(max(({σct}/{fctm} − 0.7)/0.3, 0), 1)" if fctm else "1 under any tension"
-    w.add("ζ", formula, stressed.cracking[level], "", "0 is whole, 1 is cracked")
+    origin = "0 is uncracked and 1 is cracked"
+    if 0 < stressed.cracking[level] < 1:
+        origin += "; the line between them is pierlib's own rule, and no clause's"
+    w.add("ζ", formula, stressed.cracking[level], "", origin)
     return w
 
 
 def title_of(reinforced: Reinforced, stressed: Stressed, level: int) -> str:
-    return f"{stressed.combination.name.capitalize()}, {LEVELS[level] * reinforced.pier.height_m:.1f} m above the base"
+    name = stressed.combination.name
+    return f"{name[0].upper()}{name[1:]}, {LEVELS[level] * reinforced.pier.height_m:.1f} m above the base"
 
 
 def remedy_for(pier: Pier) -> str:

@@ -9,7 +9,7 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service.stresses import LEVELS, Stressed
 from pierlib.checks.working import Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
-from pierlib.pier.detailing.bars import bars_or_likely, room_of, size_of
+from pierlib.pier.detailing.bars import bars_or_likely, on_the_way_to_thicker_bars, room_of, size_of
 from pierlib.section.cracked import area_within
 
 CLAUSE = "EN 1992-1-1 7.3.2(3)"
@@ -45,6 +45,16 @@ def _of_face(reinforced: Reinforced, level: int, depth: float, w: Working) -> Zo
     bars = bars_or_likely(reinforced.given, omega)
     wall = MM_PER_M * getattr(shape, "wall", math.inf)
     axis, size = MM_PER_M * (pier.bar_axis_m or 0.0), min(wall, MM_PER_M * shape.geometry.depth)
+    on_axis = bars if reinforced.given.bar_axis_m else reinforced.bars or bars  # unless given, it is that of the base's
+    room, diameter, spacing = room_of(reinforced.given), bars.diameter_mm, float(bars.spacing_mm)
+    cover = max(axis - room.half_band(size_of(on_axis)), 0.0)
+    way, thicker = (0.0, None) if reinforced.has_whole_bars else on_the_way_to_thicker_bars(reinforced.given, omega)
+    if way and thicker:  # otherwise the steel that cracks need would jump where the bars get thicker
+        w.add("f", f"how far the steel has come toward the thicker bars {thicker}", way, "", "on the safe side")
+        diameter += way * (thicker.diameter_mm - diameter)
+        if level == 0 and not reinforced.given.bar_axis_m:
+            axis += way * (room.covered_axis(size_of(thicker)) - axis)
+            cover += way * (room.cover + room.horizontal_diameter(size_of(thicker)) - cover)
     share = pier.outer_share if shape.faces == 2 else 1.0
     steel = _MM2_PER_MM * omega * share
     height = min(2.5 * axis, depth / 3, size / 2)
@@ -54,10 +64,7 @@ def _of_face(reinforced: Reinforced, level: int, depth: float, w: Working) -> Zo
     w.add("hc", "min(2.5·{a}, {ht}/3, {t}/2)", height, "mm", CLAUSE)
     w.add("as", "the steel on the outer face", steel, "mm²/mm")
     w.add("ρ", "{as}/{hc}", ratio, "", "EN 1992-1-1 (7.10)")
-    spacing = bars.spacing_mm * max(share, 1 - share) / share if share else math.inf
-    on_axis = bars if reinforced.given.bar_axis_m else reinforced.bars or bars  # unless given, it is that of the base's
-    cover = max(axis - room_of(reinforced.given).half_band(size_of(on_axis)), 0.0)
-    return Zone(bars.diameter_mm, spacing, cover, ratio, wall)
+    return Zone(diameter, spacing * max(share, 1 - share) / share if share else math.inf, cover, ratio, wall)
 
 
 def _of_polygon(reinforced: Reinforced, stressed: Stressed, level: int, w: Working) -> Zone:

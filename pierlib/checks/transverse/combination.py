@@ -1,4 +1,4 @@
-"""One combination of transverse loads, checked at every level by a code's rules. Units are m and kN."""
+"""One combination of transverse loads, checked at every level by a simplified method. Units are m and kN."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,15 +12,15 @@ from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, a
 from pierlib.checks.transverse.flexible_base import write_length
 from pierlib.checks.working import Step, Unwritten, Working
 from pierlib.general.analysis import Load
-from pierlib.general.free_cantilever import base_moment_under_force
+from pierlib.general.combinations import LoadCombination, along_the_deck_alone, first_order_moments, load_combination
+from pierlib.general.states import LEAST_LOAD
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.resistance import LONGITUDINAL, TRANSVERSE
 
 Rules = En1992 | Aashto
-LEAST_LOAD = 0.05  # of the permanent one: a pier that is lifted bends no more than it does under so little
-_BOTH = np.array([TRANSVERSE, LONGITUDINAL])
+BOTH_DIRECTIONS = np.array([TRANSVERSE, LONGITUDINAL])
 
 
 class Rating(NamedTuple):
@@ -67,13 +67,26 @@ def longitudinal_moments(reinforced: Reinforced, action: Action) -> np.ndarray:
     load = Load(max(action.top_load, LEAST_LOAD * pier.permanent_load_kN), action.weight_factor)
     resistances = _longitudinal_resistances(pier, reinforced.longitudinal, tuple(action.load.tolist()))
     bound = np.minimum(resistances, resistances[0] * BOW)
-    states = [state for ways in reinforced.design_states(load).values() for state in ways]
-    if not all(state.is_reached for state in states):
-        caused = np.inf
-    else:
-        caused = max(float(np.abs(state.moment).max()) for state in states)
-    by_force = base_moment_under_force(reinforced.general, reinforced.steel, load)
-    return np.maximum(np.minimum(np.where(BOW > 0, caused, 0.0) * BOW, bound), by_force * BOW)
+    along = along_the_deck_alone(load_combination(reinforced.general, action.combination, 0))
+    caused, by_forces, is_reached = caused_moments(reinforced, along, load)
+    return np.maximum(
+        np.minimum(np.where(BOW > 0, caused if is_reached else np.inf, 0.0) * BOW, bound), by_forces * BOW
+    )
+
+
+def caused_moments(reinforced: Reinforced, combination: LoadCombination, load: Load) -> tuple[float, float, bool]:
+    """The largest design moments along the deck: with the deck's displacement, and under the forces alone.
+
+    The third value says whether the pier takes that displacement. If not, the moment is the last that it reaches.
+    """
+    states = [state for ways in reinforced.design_states(load, combination).values() for state in ways]
+    caused, by_forces = max(float(np.abs(state.moment).max()) for state in states), 0.0
+    if any(combination.horizontal.along):
+        first_order = first_order_moments(combination.horizontal, reinforced.pier.height_m)[1]
+        by_forces = max(
+            first_order, *(float(state.moment.max()) for state in reinforced.unbraced_states(load, combination))
+        )
+    return caused, by_forces, all(state.is_reached for state in states)
 
 
 def _write_action(rules: Rules, action: Action, w: Working) -> None:
@@ -109,7 +122,7 @@ def _rate_level(rules: Rules, action: Action, level: int, added: float, along: f
     across = rules.design_moment(action, level, added, w)
     source = "as given" if is_given else "what the displacement, the friction and the force cause at the base"
     w.add("MEd,l", source + (", falling as cos(πx/2L)" if level else ""), along, "kNm", "along the deck")
-    moments, resistances = np.array([across, along]), section.either_way(load, _BOTH)
+    moments, resistances = np.array([across, along]), section.either_way(load, BOTH_DIRECTIONS)
     if np.isnan(resistances).any():
         reason = f"the section at {height:.1f} m cannot carry the axial load of {load:.0f} kN"
         return Rating(np.inf, "overloaded", reason, height, load, across, along)

@@ -1,4 +1,4 @@
-"""The verdict across the deck on a pier with given reinforcement."""
+"""The verdict on a pier's combinations by a simplified method, and on its listed loads; and the summary of them all."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,14 +7,27 @@ from typing import Any
 
 import numpy as np
 
+from pierlib.checks.axial import law_set_for_sections
+from pierlib.checks.combinations import Verified, verified
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.transverse.combination import Rating, rate_combination, rules_for, utilisation_under
+from pierlib.checks.transverse.combination import (
+    BOTH_DIRECTIONS,
+    Rating,
+    caused_moments,
+    rate_combination,
+    rules_for,
+    utilisation_under,
+)
+from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Step, Working
 from pierlib.general.biaxial.collapse import Collapse, collapse_utilisation, collapses
+from pierlib.general.combinations import moments_across
+from pierlib.general.unbraced import Unbraced
 from pierlib.pier.model import Pier
 from pierlib.rounding import finite
 from pierlib.section.codes.aashto import EDITION
+from pierlib.section.resistance import Resistance, section_laws
 from pierlib.section.symmetry import is_mirror_symmetric
 
 _TITLES = {
@@ -38,6 +51,9 @@ class TransverseCheck:
     collapses: list[Collapse]
     steps: list[tuple[str, list[Step]]]
     notes: list[str]
+    worst_of_its_own: (
+        tuple[float, str, str, str] | None
+    )  # the first four fields, without the general method's combinations
 
     @property
     def safe(self) -> bool:
@@ -63,14 +79,14 @@ class TransverseCheck:
 
 def needs_longitudinal(pier: Pier) -> bool:
     """Whether the longitudinal design's steel has a part in the check."""
-    return any(combination.longitudinal_moment_kNm is None for combination in pier.transverse_combinations)
+    return any(combination.longitudinal_moment_kNm is None for combination in pier.simplified_combinations)
 
 
 def transverse_utilisation(reinforced: Reinforced) -> float:
-    """That of `check_transverse`, with none of its steps or curves."""
+    """That of the simplified method and the listed loads, with none of their steps or curves."""
     pier = reinforced.pier
     used = [collapse_utilisation(pier, reinforced.steel)]
-    if combinations := pier.transverse_combinations:
+    if combinations := pier.simplified_combinations:
         rules = rules_for(pier, reinforced.steel)
         used += [utilisation_under(rules, combination, reinforced) for combination in combinations]
     return max(used)
@@ -79,16 +95,24 @@ def transverse_utilisation(reinforced: Reinforced) -> float:
 def assumptions(pier: Pier) -> Iterator[str]:
     """What an engineer should be told of how this pier is treated across the deck."""
     geometry = pier.shape_at().geometry
-    if pier.transverse_combinations and pier.transverse_code == "aashto_1994":
+    if pier.simplified_combinations and pier.transverse_code == "aashto_1994":
         yield f"across the deck by {EDITION}; later editions changed φ, and its limits on reinforcement are not applied"
-    if pier.transverse_combinations and pier.section and not pier.live_loads and not is_mirror_symmetric(geometry):
+    if pier.simplified_combinations and pier.section and not is_mirror_symmetric(geometry):
         yield (
             "the section is not symmetric about both axes, so the code's second-order moment is only an estimate: "
-            "give live_loads too, for the general biaxial method"
+            "the general method takes such a section as it is"
+        )
+    if pier.simplified_combinations and not pier.transverse_method and pier.transverse_code == "en1992":
+        yield (
+            "across the deck it is checked by nominal curvature, since the general method cannot follow a given "
+            "transverse_length_factor or biaxial_exponent"
         )
     sets = (*(pier.dead_loads or ()), *(pier.live_loads or ()))
     if sets and not any(load.longitudinal_force_kN or load.longitudinal_moment_kNm for load in sets):
-        yield "the general biaxial method takes no displacement, and no load stands for the bearing's friction"
+        yield (
+            "WARNING: its live_loads act without the deck's displacement, and no load stands for the bearing's friction. "
+            "Give them as a combination, which takes both"
+        )
 
 
 def _collapse_reason(collapse: Collapse) -> str:
@@ -116,37 +140,99 @@ def _collapse_steps(collapse: Collapse) -> list[Step]:
     return w.take()
 
 
+def _general_rating(reinforced: Reinforced, found: Verified) -> Rating:
+    """At the worst section. The moments are the design ones, without γRd·γO, and the resistances those on the design laws.
+
+    A pier that fails under the design loads has no such moment across the deck, and shows the first-order one.
+    """
+    pier, combination, worst = reinforced.pier, found.combination, found.worst
+    assert worst.state is not None
+    used = f"uses {worst.utilisation:.1%} of its resistance" if worst.utilisation < np.inf else "it cannot"
+    node = worst.node if isinstance(worst, Unbraced) and worst is found.on_design_laws else worst.state.outcome.end.node
+    level, weight = float(worst.state.levels[node]), reinforced.case.actions.weight
+    at_base = float(worst.state.axial[0])
+    load = min(
+        combination.design_loads.values(), key=lambda each: abs(each.top + each.weight_factor * weight - at_base)
+    )
+    states = reinforced.every_state(load, combination)
+    across = [abs(state.moment_across[node]) for state in states if state.is_reached]
+    across.append(abs(np.interp(level, LEVELS, moments_across(combination.horizontal, pier.height_m))))
+    along = max(abs(state.moment[node]) for state in states)
+    if combination.given_moment is not None and not node:
+        along = combination.given_moment
+
+    shape, axial = pier.shape_at(level), float(states[0].axial[node])
+    laws = section_laws(reinforced.case.material, shape, law_set_for_sections(pier))
+    resistances = Resistance(shape.geometry, laws, reinforced.steel.area(shape, level)).either_way(
+        axial, BOTH_DIRECTIONS
+    )
+    moments = float(max(across)), float(along), *resistances.tolist()
+    return Rating(
+        worst.utilisation, found.governs, f"it must {found.task}, which {used}", level * pier.height_m, axial, *moments
+    )
+
+
+def _lower_moments(reinforced: Reinforced) -> Iterator[str]:
+    """A warning for each combination whose given moment along the deck is under the one that the deck causes."""
+    for combination in reinforced.combinations:
+        if combination.given_moment is None:
+            continue
+        own = combination._replace(given_moment=None)
+        found = [caused_moments(reinforced, own, load) for load in dict.fromkeys(own.design_loads.values())]
+        caused = max(max(moments[:2]) for moments in found)
+        if combination.given_moment < 0.99 * caused:
+            at_least = "" if all(moments[2] for moments in found) else "at least "
+            yield (
+                f"WARNING: in {combination.name}, longitudinal_moment_kNm is taken as given, "
+                f"{combination.given_moment:.0f} kNm, but the deck causes {at_least}{caused:.0f} kNm. "
+                "Leave it out to design for that"
+            )
+
+
 @lru_cache(maxsize=8)
 def check_transverse(reinforced: Reinforced) -> TransverseCheck:
-    """The pier must have transverse loads."""
+    """Every combination and every set of listed loads. The pier must have some, or use a simplified method."""
     pier, steel = reinforced.pier, reinforced.steel
-    method, ratings, steps = None, [], []
-    if combinations := pier.transverse_combinations:
+    method, ratings, steps = "general" if pier.transverse_combinations else None, [], []
+    if pier.simplified_combinations:
         rules = rules_for(pier, steel)
         method = rules.method
-        for number, combination in enumerate(combinations, 1):
+        for number, combination in enumerate(pier.simplified_combinations, 1):
             name = combination.name or f"combination {number}"
             rating, lines = rate_combination(rules, combination, reinforced)
             ratings.append((name, rating))
             steps.append((f"{combination.name or name.capitalize()}: {_TITLES[method]}", lines))
-    cases = [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in ratings]
+    own = [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in ratings]
     found = collapses(pier, steel)
     for collapse in found:
         governs = "stability" if collapse.mode == "instability" else "transverse"
-        cases.append((collapse.utilisation, governs, collapse.name, _collapse_reason(collapse)))
+        own.append((collapse.utilisation, governs, collapse.name, _collapse_reason(collapse)))
         steps.append((f"The general biaxial method, under the {collapse.name}", _collapse_steps(collapse)))
-    worst = max(cases, key=lambda case: case[0])
-    told = [case for i, case in enumerate(cases) if case is worst or case[0] > 1 or i >= len(ratings)]
+    worst_own = max(own, key=lambda case: case[0], default=None)
+    told = [case for i, case in enumerate(own) if case is worst_own or case[0] > 1 or i >= len(ratings)]
     notes = [f"across the deck, {name}: {reason}" for _, _, name, reason in told]
-    return TransverseCheck(*worst, method, ratings, found, steps, [*notes, *assumptions(pier)])
+
+    general = [
+        (each.combination.name, _general_rating(reinforced, each))
+        for each in verified(reinforced)
+        if each.combination.is_given
+    ]
+    cases = own + [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in general]
+    worst = max(cases, key=lambda case: case[0])
+    return TransverseCheck(*worst, method, ratings or general, found, steps, notes, worst_own)
+
+
+def notes_on_combinations(reinforced: Reinforced) -> list[str]:
+    """What an engineer should be told of how the pier's combinations and listed loads are treated."""
+    return [*_lower_moments(reinforced), *assumptions(reinforced.pier)]
 
 
 def rate(reinforced: Reinforced) -> list[Finding]:
-    """Several formulas may govern, each a share of 1, so the demand is the worst of those shares."""
+    """The simplified method and the listed loads. Several formulas may govern, so the demand is the worst share of 1."""
     pier = reinforced.pier
-    if not pier.has_transverse_loads:
+    if not (pier.simplified_combinations or pier.live_loads):
         return []
-    method = rules_for(pier, reinforced.steel).method if pier.transverse_combinations else None
+    method = rules_for(pier, reinforced.steel).method if pier.simplified_combinations else None
     quick = Finding(
         name="transverse",
         title="Bending across the deck",
@@ -160,5 +246,8 @@ def rate(reinforced: Reinforced) -> list[Finding]:
     if reinforced.is_quick:
         return [quick]
     found = check_transverse(reinforced)
-    working = [Block(*block) for block in found.steps]
-    return [replace(quick, demand=found.utilisation, scenario=found.combination, notes=found.notes, working=working)]
+    assert found.worst_of_its_own is not None
+    used, _, name, _ = found.worst_of_its_own
+    return [
+        replace(quick, demand=used, scenario=name, notes=found.notes, working=[Block(*block) for block in found.steps])
+    ]

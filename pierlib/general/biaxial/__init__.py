@@ -1,1 +1,1 @@
-"""The general method in two directions, under forces that rise to collapse."""
+"""The analysis of a cantilever in three dimensions and in second order, under loads and an imposed displacement."""

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pierlib.general.biaxial.cantilever import FINE_STRIDE, Loading, Path, cantilever, first_order, follow, node_levels
-from pierlib.general.biaxial.continuation import INSTABILITY, LOST
-from pierlib.general.biaxial.equilibrium import Cantilever
+from pierlib.general.biaxial.cantilever import Orientation, Shaft
+from pierlib.general.biaxial.continuation import FINE_STRIDE, STRIDE
+from pierlib.general.biaxial.listed_loads import Loading, Path, first_order, nodes_for, to_collapse, with_imperfection
+from pierlib.general.biaxial.model import Cantilever
 from pierlib.materials.laws import Laws
 from pierlib.pier.actions import strength_factor
 from pierlib.pier.ageing import ageing
@@ -18,10 +19,8 @@ from pierlib.pier.columns.transverse import Load
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import finite
-from pierlib.section.failure import MODES
 from pierlib.section.resistance import section_laws
 
-_MODES = dict(enumerate(MODES)) | {INSTABILITY: "instability", LOST: "unconverged"}
 _DIAGONAL = np.sqrt(0.5)
 
 
@@ -56,12 +55,20 @@ class Collapse(NamedTuple):
 
 
 class _Loaded(NamedTuple):
+    """A pier under one set of dead loads. Its concrete has crept by φef = `creep`."""
+
     name: str
-    upright: Cantilever  # once it has crept
+    pier: Cantilever
     dead: np.ndarray
     live: np.ndarray
     creep: float
-    young: Laws  # before it has
+    young: Laws  # before it has crept
+    slope: tuple[float, float] = (0.0, 0.0)  # the imperfection across and along the deck
+
+    def path(self, scale: float = 1.0, limit: float = np.inf, stride: float = STRIDE) -> Path:
+        """With every load times `scale`."""
+        loads = (with_imperfection(scale * each, self.pier.levels, self.slope) for each in (self.dead, self.live))
+        return to_collapse(self.pier, next(loads), next(loads), limit, stride)
 
 
 def _utilisation(design_load_factor: float) -> float:
@@ -94,11 +101,11 @@ def _effective_creep(pier: Pier, levels: np.ndarray, dead: np.ndarray, live: np.
 def _loaded(pier: Pier, steel: Steel) -> Iterator[_Loaded]:
     rising = Loading(pier.live_loads or ())
     for name, held in _dead_sets(pier).items() if pier.live_loads else ():
-        levels = node_levels(pier.height_m, (held, rising))
-        dead, live = first_order(pier, levels, held), first_order(pier, levels, rising)
-        creep = _effective_creep(pier, levels, dead, live)
+        shaft = Shaft(pier, nodes_for(pier.height_m, (held, rising)))
+        dead, live = first_order(pier, shaft.nodes, held), first_order(pier, shaft.nodes, rising)
+        creep = _effective_creep(pier, shaft.levels, dead, live)
         crept, young = (section_laws(pier.material, pier.shape_at(), pier.laws, phi) for phi in (creep, 0.0))
-        yield _Loaded(name, cantilever(pier, steel, crept, levels), dead, live, creep, young)
+        yield _Loaded(name, shaft.cantilever(steel, crept, None, Orientation()), dead, live, creep, young)
 
 
 def _first_to_collapse(paths: list[Path]) -> int:
@@ -108,23 +115,23 @@ def _first_to_collapse(paths: list[Path]) -> int:
 
 def _directions_of_lean(upright: Path, sway: float) -> list[tuple[float, float]]:
     """Those toward which the upright pier deflects. Where that is little beside the lean's `sway`, both ways count."""
-    xs, ys = ([np.sign(part)] if abs(part) > 0.1 * sway else [1.0, -1.0] for part in upright.points[-1, 1:3])
+    xs, ys = ([np.sign(part)] if abs(part) > 0.1 * sway else [1.0, -1.0] for part in upright.points[-1, 1:])
     diagonals = [(_DIAGONAL * x, _DIAGONAL * y) for x in xs for y in ys]
     return [(x, 0.0) for x in xs] + [(0.0, y) for y in ys] + diagonals
 
 
-def _weakest(loaded: _Loaded, lean: float, scale: float) -> tuple[Path, Cantilever]:
+def _weakest(loaded: _Loaded, lean: float, scale: float) -> tuple[Path, _Loaded]:
     """With every load times `scale`, upright or leaning: the path that ends first, and the pier that takes it."""
-    dead, live = scale * loaded.dead, scale * loaded.live
-    piers, paths = [loaded.upright], [follow(loaded.upright, dead, live)]
+    piers, paths = [loaded], [loaded.path(scale)]
     if lean and len(paths[0].points):
-        for direction in _directions_of_lean(paths[0], lean * loaded.upright.levels[-1]):
-            piers.append(loaded.upright._replace(lean=lean * np.array(direction)))
-            paths.append(follow(piers[-1], dead, live))
+        for x, y in _directions_of_lean(paths[0], lean * loaded.pier.levels[-1]):
+            piers.append(loaded._replace(slope=(lean * x, lean * y)))
+            paths.append(piers[-1].path(scale))
     worst = _first_to_collapse(paths)
     if loaded.creep:  # creep stretches the strain limit too, so a stocky pier may be weaker without it
-        piers.append(piers[worst]._replace(table=loaded.young.table, bounds=loaded.young.bounds))
-        paths.append(follow(piers[-1], dead, live))
+        young = loaded.pier._replace(table=loaded.young.table, bounds=loaded.young.bounds)
+        piers.append(piers[worst]._replace(pier=young, creep=0.0))
+        paths.append(piers[-1].path(scale))
         worst = _first_to_collapse(paths)
     return paths[worst], piers[worst]
 
@@ -141,11 +148,11 @@ def design_deflections(pier: Pier, steel: Steel) -> Iterator[tuple[str, Loading,
     The pier leans as it deflects. If it collapses first, they are the last that it reaches.
     """
     for loaded, held in zip(_loaded(pier, steel), _dead_sets(pier).values(), strict=True):
-        column, top = loaded.upright, np.zeros(2)
+        leaning, top = loaded, np.zeros(2)
         for _ in range(2):
-            points = follow(column, loaded.dead, loaded.live, limit=1.0).points
-            top = points[-1, 1:3] if len(points) else top
-            column = column._replace(lean=_lean(pier) * top / (np.hypot(*top) or 1.0))
+            points = leaning.path(limit=1.0).points
+            top = points[-1, 1:] if len(points) else top
+            leaning = loaded._replace(slope=tuple(_lean(pier) * top / (np.hypot(*top) or 1.0)))
         yield loaded.name, held, top
 
 
@@ -155,8 +162,7 @@ def collapses(pier: Pier, steel: Steel) -> list[Collapse]:
     for loaded in _loaded(pier, steel):
         path, weakest = _weakest(loaded, _lean(pier), 1.0)
         design = path if scale == 1 else _weakest(loaded, _lean(pier), scale)[0]
-        creep = 0.0 if weakest.table is loaded.young.table else loaded.creep
-        drawn = follow(weakest, loaded.dead, loaded.live, stride=FINE_STRIDE)
-        mode, curves = _MODES[drawn.end], drawn.curves().T
-        found.append(Collapse(loaded.name, drawn.factor, design.factor, scale, creep, mode, drawn.level, *curves))
+        drawn = weakest.path(stride=FINE_STRIDE)
+        factors = drawn.factor, design.factor, scale, weakest.creep
+        found.append(Collapse(loaded.name, *factors, drawn.end, drawn.level, *drawn.points.T))
     return found

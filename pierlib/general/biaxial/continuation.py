@@ -1,8 +1,11 @@
-"""A cantilever followed through stable equilibria as its load factor rises, to collapse.
+"""A cantilever followed along its path of equilibria in three dimensions, to a limit or to failure.
 
-Near collapse the load factor is close to a parabola in the largest strain. Each step is aimed along that parabola,
-short of its crest and of the strain limit. The aim only saves work: collapse is declared once a slightly larger load
-factor has been tried from close by, and has failed.
+Either loads rise, or the deck pushes the top. The path's *progress* is then the load factor, or the displacement.
+A step is measured by the work of the sections' forces. That keeps growing where the progress has a peak, so a pier
+that snaps through as it cracks is followed to its next stable state. Only stable states count in the results.
+
+Failure is declared only where a section has reached its resistance, or where a very short step has failed.
+So a result is always a state that the pier really reaches. Units are m and kN.
 """
 
 from typing import NamedTuple
@@ -10,140 +13,274 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import inlined, kernel
-from pierlib.general.biaxial.equilibrium import (
+from pierlib.general.biaxial.equilibrium import CRUSHED, PUSHED, Control, linearise
+from pierlib.general.biaxial.model import (
+    ACROSS,
+    ALONG,
+    FACTOR,
+    FORCE,
+    KX,
+    KY,
+    MX,
+    MY,
+    STRAIN,
+    TOP,
     Cantilever,
     Loads,
-    Scratch,
+    Workspace,
     add,
-    demand,
     largest_strain,
-    linearise,
-    respond,
-    settle,
+    strain_at,
+    tributary_length,
 )
-from pierlib.section.biaxial import skew_utilisation
+from pierlib.general.biaxial.sections import has_tension, share_of_resistance, strain_utilisation, worst_section
 
-# How a rise ended, beside the role of the material that reached its strain limit.
-INSTABILITY, REACHED, LOST = 3, 4, 5
-PATH_POINTS = 500
+# Why a path ended. The first three are limits that were asked for.
+AT_PROGRESS, AT_FORCE, AT_MOMENT, AT_STRENGTH, CRUSHING, INSTABILITY, LOST = range(7)
+_ON_THE_WAY = -1
 
-# Newton's last correction, as a share of the largest strain; the error left is about its square.
-EXACT, ROUGH = 1e-6, 3e-2  # of the last state, and of those on the way to it
-_CLOSE = 1e-4  # how near to collapse the load factor comes, always from below
-_NUDGE = 1e-6  # in the load factor, to differentiate by
-
-
-class Point(NamedTuple):
-    """A stable equilibrium. `travel` sums the steps' largest changes of strain, and the rates are derivatives by it."""
-
-    factor: float
-    x: float  # the top's deflection, in m
-    y: float
-    factor_rate: float
-    x_rate: float
-    y_rate: float
-    travel: float
+PATH_POINTS = 400
+STRIDE, FINE_STRIDE = 1.0, 0.08  # the growth of the largest strain in a step: usually, and for a curve to draw
+_SMALL_STRAIN = 3e-4
+_ROUGH, _EXACT = 2e-2, 3e-3  # Newton's last correction, over the strains: on the way, and at the end of a path
+_FEW_ITERATIONS, _MANY_ITERATIONS = 10, 60  # for a step that can be shortened, and for one that is short already
+_FIRST_RADIUS = 1.5  # the largest correction, over the strains
+_CLOSE = 2e-5  # how near to a section's resistance a path ends
+_PEAK = 3e-4  # how near to a peak the path comes, as a share of it
+_SHORT_STEP = 3e-4  # as a share of the largest strain
+_COLLAPSED = 0.8  # an unstable pier whose progress has fallen to this share of its peak will not recover
 
 
-@kernel
-def _most_strained(pier: Cantilever, strains: np.ndarray) -> tuple[float, int, int]:
-    """The largest ratio of a strain to its limit, the role of its material, and its node."""
-    worst, role, node = 0.0, 0, 0
-    for i in range(len(pier.levels)):
-        used, where = skew_utilisation(
-            pier.bounds, pier.parts[i], pier.steel[i], strains[i, 0], strains[i, 1], strains[i, 2]
-        )
-        if used > worst * (1 + 1e-9):
-            worst, role, node = used, where, i
-    return worst, role, node
+class Limits(NamedTuple):
+    """A path ends at the first of these. Peaks of the force under `watched_force` are not located exactly."""
+
+    progress: float
+    force: float
+    moment: float  # along the deck, at the base
+    used: float  # the share of a section's resistance
+    watched_force: float
 
 
-@kernel
-def _point(
-    pier: Cantilever, loads: Loads, factor: float, travel: float, work: Scratch, strains: np.ndarray,
-    tangent: np.ndarray, spare: np.ndarray,
-) -> Point:  # fmt: skip
-    """Fill `tangent` with the strains' derivative by the load factor, at the state that was last linearised."""
-    nudge = _NUDGE * max(factor, 1.0)
-    x, y = demand(pier, loads, factor, strains, spare)
-    demand(pier, loads, factor + nudge, strains, work.forces)
-    for i in range(len(spare)):
-        for j in range(3):
-            work.forces[i, j] = (work.forces[i, j] - spare[i, j]) / nudge
-    respond(pier, loads, factor, work, tangent)
-    add(strains, nudge, tangent, spare)
-    next_x, next_y = demand(pier, loads, factor + nudge, spare, work.forces)
-    rate = 1 / largest_strain(pier, tangent)
-    return Point(factor, x, y, rate, rate * (next_x - x) / nudge, rate * (next_y - y) / nudge, travel)
+class End(NamedTuple):
+    """How a path ended. The largest values are those of its stable states."""
+
+    event: int
+    node: int  # of the section that is nearest to its resistance
+    used: float
+    largest_progress: float
+    largest_force: float
+    points: int
 
 
 @inlined
-def _aim(before: Point, last: Point, used_before: float, used: float, stride: float) -> tuple[float, float]:
-    """The next step in the load factor, and how far the parabola's crest lies above the last one."""
-    travelled = last.travel - before.travel
-    softening = max((before.factor_rate - last.factor_rate) / travelled, 1e-100)
-    to_crest = last.factor_rate / softening
-    per_use = travelled / (abs(used - used_before) + 1e-12)
-    travel = min(stride * per_use, 0.97 * (1 - used) * per_use, 0.8 * to_crest, 8 * travelled + 1e-3 * last.travel)
-    step = travel * last.factor_rate * (1 - travel / (2 * to_crest))
-    return min(step, stride * max(1.0, 4 * last.factor)), to_crest * last.factor_rate / 2
+def _progress_column(control: Control) -> int:
+    return ALONG if control.kind == PUSHED else FACTOR
 
 
 @kernel
-def rise(
-    pier: Cantilever, loads: Loads, limit: float, stride: float, tolerance: float, work: Scratch, states: np.ndarray,
-    path: np.ndarray,
-) -> tuple[int, int, int]:  # fmt: skip
-    """Raise the load factor from 0 to `limit` or to collapse. Return how it ended, at which node, and the rows filled.
+def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float:
+    total = 0.0
+    for i in range(len(pier.levels)):
+        total += (
+            weights[i, STRAIN] * change[i, STRAIN] + weights[i, KX] * change[i, KX] + weights[i, KY] * change[i, KY]
+        )
+    return total
 
-    `states[0]` starts as the strains under the held loads, and is left as the last stable ones; the other three are
-    scratch. A step aims at a rise in strain of `stride` times its limit. Each row of `path` gets a Point.
+
+@kernel
+def _weigh(pier: Cantilever, loads: Loads, work: Workspace, step: float) -> None:
+    """Take the forces that are expected at the end of a step as the weights in the measure of its length."""
+    state, tangent, weights = work.state, work.tangent, work.weights
+    for present in (1.0, 0.0):  # where the present moments would fall, their change alone serves
+        for i in range(len(pier.levels)):
+            length, axial = tributary_length(pier, i), loads.rising[i, 0] + loads.prestress[i, 0]
+            weights[i, STRAIN] = length * step * tangent[TOP, FACTOR] * axial
+            weights[i, KX] = length * (present * state[i, MX] + step * tangent[i, MX])
+            weights[i, KY] = length * (present * state[i, MY] + step * tangent[i, MY])
+        if _work_on(pier, weights, tangent) > 0:
+            return
+
+
+@inlined
+def _nearer(step: float, event: int, room: float, rate: float, other: int) -> tuple[float, int]:
+    """The step and its event; or a shorter step, if a value that rises at `rate` has less `room` than that."""
+    return (room / rate, other) if rate > 0 and room < step * rate else (step, event)
+
+
+@kernel
+def _first_limit(
+    pier: Cantilever, column: int, limits: Limits, work: Workspace, state: np.ndarray, rate: np.ndarray, step: float
+) -> tuple[float, int]:
+    """Shorten a step from `state` in the direction `rate`, so that it ends at the first limit on its way."""
+    step, event = _nearer(step, _ON_THE_WAY, limits.progress - state[TOP, column], rate[TOP, column], AT_PROGRESS)
+    step, event = _nearer(step, event, limits.force - state[TOP, FORCE], rate[TOP, FORCE], AT_FORCE)
+    step, event = _nearer(step, event, limits.moment - state[0, MY], rate[0, MY], AT_MOMENT)
+    for i in range(len(pier.levels)):
+        used = share_of_resistance(work, i, state[i, MX], state[i, MY])
+        rise = share_of_resistance(work, i, rate[i, MX], rate[i, MY])
+        if used > 0.3:
+            step, event = _nearer(step, event, limits.used - _CLOSE / 2 - used, rise, AT_STRENGTH)
+    size, i = largest_strain(pier, state)
+    if size > 3 * _SMALL_STRAIN:
+        nudge = 1e-4 * size / (strain_at(pier, rate, i) + 1e-30)
+        strain, kx, ky = state[i, STRAIN], state[i, KX], state[i, KY]
+        used = strain_utilisation(pier, i, strain, kx, ky)[0]
+        strain, kx, ky = strain + nudge * rate[i, STRAIN], kx + nudge * rate[i, KX], ky + nudge * rate[i, KY]
+        rise = (strain_utilisation(pier, i, strain, kx, ky)[0] - used) / nudge
+        step, event = _nearer(step, event, limits.used - _CLOSE / 2 - used, rise, AT_STRENGTH)
+    return step, event
+
+
+@kernel
+def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> float:
+    """The largest change of any section's strains, as a share of them."""
+    small, largest = min(_SMALL_STRAIN, largest_strain(pier, state)[0] + largest_strain(pier, change)[0]), 0.0
+    for i in range(len(pier.levels)):
+        largest = max(largest, strain_at(pier, change, i) / (strain_at(pier, state, i) + small))
+    return largest
+
+
+@kernel
+def _has_turned(pier: Cantilever, work: Workspace) -> bool:
+    """Whether Newton's correction points against the last one."""
+    now, last, product = work.correction, work.last_correction, 0.0
+    for i in range(len(pier.levels)):
+        product += pier.reach_across**2 * now[i, KX] * last[i, KX] + pier.reach_along**2 * now[i, KY] * last[i, KY]
+    return product < 0
+
+
+@kernel
+def _settle(
+    pier: Cantilever, loads: Loads, control: Control, limits: Limits, work: Workspace, goal: float, iterations: int
+) -> tuple[int, int, float, int]:
+    """Bring the trial state to the equilibrium whose work is `goal`, or to an earlier limit (Newton's method).
+
+    Return the event, the number of buckling modes, and the worst section's utilisation and node.
+    The event is CRUSHING or LOST if no equilibrium is found. The workspace's `rate` is left pointing onward.
     """
-    strains, trial, tangent, spare = states[0], states[1], states[2], states[3]
-    used, end, node = _most_strained(pier, strains)
-    is_stable = linearise(pier, loads, 0.0, strains, work)
-    last = _point(pier, loads, 0.0, 0.0, work, strains, tangent, spare)
-    step = stride if limit == np.inf else limit  # the way to a given factor is of no interest
-    ceiling, to_crest, count, has_failed = np.inf, np.inf, 0, False
+    trial, correction, rate, column = work.trial, work.correction, work.rate, _progress_column(control)
+    radius = taken = _FIRST_RADIUS
+    for attempt in range(iterations):
+        modes = linearise(pier, loads, control, work)
+        if modes == CRUSHED:
+            return CRUSHING, 0, 0.0, 0
+        working = _work_on(pier, work.weights, rate)
+        if working < 0:
+            add(rate, -2.0, rate, rate)
+        add(trial, 1.0, correction, correction)  # it is now the corrected state
+        step = (goal - _work_on(pier, work.weights, correction)) / abs(working) if abs(working) > 0 else np.inf
+        step, event = _first_limit(pier, column, limits, work, correction, rate, step)
+        add(correction, step if abs(step) < np.inf else 0.0, rate, correction)
+        add(correction, -1.0, trial, correction)
 
-    for _ in range(3 * len(path)):
-        for column in range(len(last)):
-            path[count, column] = last[column]
-        if not is_stable or last.factor >= limit:
-            return REACHED if is_stable else INSTABILITY, node, count + 1
+        # A law with a steep part between two flat ones sends Newton's method to and fro. Each turn halves its reach.
+        moved, has_turned = _largest_change(pier, trial, correction), attempt > 0 and _has_turned(pier, work)
+        radius = taken / 2 if has_turned and moved > taken / 2 else min(1.3 * radius, _FIRST_RADIUS)
+        taken = min(moved, radius)
+        add(trial, taken / moved if moved > radius else 1.0, correction, trial)
+        add(correction, 0.0, correction, work.last_correction)
+        tolerance = _ROUGH if event == _ON_THE_WAY else _EXACT
+        if moved <= tolerance or (has_turned and radius < _EXACT / 10):
+            used, node = worst_section(pier, loads.constant, work, trial)
+            if used <= limits.used and (event != AT_STRENGTH or used >= limits.used - _CLOSE):
+                return event, modes, used, node
+            if used == np.inf:
+                return CRUSHING, 0, used, node
+            radius = taken = _FIRST_RADIUS
+    return LOST, 0, 0.0, 0
 
-        # A long step may fail for its length alone, so a failure is believed only from close by.
-        close = _CLOSE * max(last.factor, 0.01)
-        if has_failed or last.factor + step >= ceiling:
-            step = min(step, (ceiling - last.factor) / 2)
-        is_last = step <= close / 2
-        target = min(last.factor + (close if is_last else step), limit)
-        step = target - last.factor
-        along_tangent = step if is_last else 2 * step / (1 + np.sqrt(max(1 - step / to_crest, 0.0)))
-        add(strains, along_tangent, tangent, trial)
-        allowed = EXACT if target == limit else max(EXACT, min(tolerance, 10 * step / target))
-        moved = settle(pier, loads, target, allowed, work, trial, spare)
-        trial_used, end, trial_node = np.inf, INSTABILITY if np.isnan(moved) else LOST, node
-        if moved <= allowed:
-            trial_used, end, trial_node = _most_strained(pier, trial)
 
-        has_failed = trial_used > 1
-        if has_failed and is_last:
-            is_sound = settle(pier, loads, last.factor, EXACT, work, strains, spare) <= EXACT
-            path[count, 1], path[count, 2] = demand(pier, loads, last.factor, strains, spare)
-            return end if is_sound and _most_strained(pier, strains)[0] <= 1 else LOST, trial_node, count + 1
-        if has_failed:
-            ceiling = target
-            continue
-        if count + 1 == len(path):
-            break
-        add(trial, -1.0, strains, spare)
-        travel = last.travel + largest_strain(pier, spare)
-        add(trial, 0.0, trial, strains)
-        before, last = last, _point(pier, loads, target, travel, work, strains, tangent, spare)
-        step, to_crest = _aim(before, last, used, trial_used, stride)
-        if limit < np.inf and ceiling == np.inf:
-            step = max(step, target - before.factor)
-        used, node, count = trial_used, trial_node, count + 1
-        ceiling = np.inf if target >= ceiling else ceiling
-    return LOST, node, count + 1
+@inlined
+def _missed_peak(start: float, end: float, rise: float, fall: float) -> tuple[float, float]:
+    """The highest that a value can have risen within a step, and at what share of the step.
+
+    `rise` and `fall` are the changes that the tangents at the start and at the end would give over the whole step.
+    """
+    if rise <= 0 or (fall >= 0 and end >= start):
+        return -np.inf, 1.0
+    share = min(max((end - fall - start) / (rise - fall), 0.0), 1.0) if fall < min(end - start, 0.0) else 0.4
+    return start + share * rise, min(max(share, 0.1), 0.9)
+
+
+@inlined
+def _record(path: np.ndarray, count: int, state: np.ndarray) -> int:
+    for column in (FACTOR, FORCE, ALONG, ACROSS):
+        path[min(count, len(path) - 1), column] = state[TOP, column]
+    return min(count + 1, len(path))
+
+
+@kernel
+def follow(
+    pier: Cantilever, loads: Loads, control: Control, limits: Limits, stride: float, work: Workspace, path: np.ndarray
+) -> End:
+    """Follow the path from the workspace's state, which need only be near to equilibrium. It is left at the last state.
+
+    Each row of `path` gets the first four columns of a state's row TOP.
+    """
+    state, tangent, trial, column = work.state, work.tangent, work.trial, _progress_column(control)
+    add(state, 0.0, state, trial)
+    add(state, -1.0, state, work.weights)
+    at_start = Limits(state[TOP, column], np.inf, np.inf, np.inf, np.inf)
+    event, modes, used, node = _settle(pier, loads, control, at_start, work, 0.0, _MANY_ITERATIONS)
+    if event != AT_PROGRESS or used > limits.used or modes:
+        event = INSTABILITY if modes else AT_STRENGTH if event == AT_PROGRESS else CRUSHING
+        return End(event, node, used, -np.inf, -np.inf, 0)
+
+    event, count, size, was_cut = _ON_THE_WAY, 0, stride, False
+    best_progress = best_force = -np.inf
+    state_modes, state_used, state_node = modes, used, node
+    for _ in range(2 * PATH_POINTS):
+        if not was_cut:  # the trial state is the path's next point
+            add(trial, 0.0, trial, state)
+            add(work.rate, 0.0 if (work.rate[TOP, column] > 0) == (modes == 0) else -2.0, work.rate, tangent)
+            if modes == 0 or state_modes == 0:  # a pier that has just passed a peak has reached at least this much
+                best_progress = max(best_progress, state[TOP, column])
+            if modes == 0:
+                best_force = max(best_force, state[TOP, FORCE])
+            count, state_modes, state_used, state_node = _record(path, count, state), modes, used, node
+            if event == _ON_THE_WAY and modes == 0:
+                event = AT_PROGRESS if state[TOP, column] >= limits.progress else event
+                event = AT_FORCE if state[TOP, FORCE] >= limits.force else event
+                event = AT_MOMENT if state[0, MY] >= limits.moment else event
+            is_falling = state[TOP, column] < best_progress - 2 * _PEAK * abs(best_progress)
+            if modes and (not has_tension(pier) or state[TOP, column] < _COLLAPSED * best_progress):
+                event = INSTABILITY
+            elif event != _ON_THE_WAY and (modes or is_falling):
+                event = INSTABILITY if event == AT_STRENGTH else _ON_THE_WAY
+            if event != _ON_THE_WAY:
+                return End(event, node, used, best_progress, best_force, count)
+
+        strain, speed = largest_strain(pier, state)[0], largest_strain(pier, tangent)[0]
+        step = size * (strain + _SMALL_STRAIN) / speed
+        _weigh(pier, loads, work, _first_limit(pier, column, limits, work, state, tangent, step)[0])
+        start, working = _work_on(pier, work.weights, state), _work_on(pier, work.weights, tangent)
+        first = _first_limit(pier, column, limits, work, state, tangent, step)[0]
+        add(state, first, tangent, trial)
+        iterations = _FEW_ITERATIONS if first * speed > 0.05 * strain else _MANY_ITERATIONS
+        event, modes, used, node = _settle(pier, loads, control, limits, work, start + step * working, iterations)
+
+        cut, done = 1.0, _work_on(pier, work.weights, trial) - start
+        if event >= CRUSHING:
+            cut = 0.4 * first / step
+        elif modes > 1 or (modes == 1 and work.rate[TOP, column] > 0):  # the pier has buckled out of its path
+            cut, event = 0.4 * min(done / (step * working), 1.0), INSTABILITY
+        elif event == _ON_THE_WAY and (trial[TOP, FORCE] > limits.force or trial[TOP, column] > limits.progress):
+            cut, event = 0.5, INSTABILITY
+        elif done > 0:
+            at_first, at_last = done / working, done / _work_on(pier, work.weights, work.rate)
+            for watched in (column, FORCE):
+                peak, share = _missed_peak(
+                    state[TOP, watched], trial[TOP, watched], at_first * tangent[TOP, watched],
+                    at_last * work.rate[TOP, watched],
+                )  # fmt: skip
+                best = max(best_progress if watched == column else best_force, trial[TOP, watched])
+                scale = abs(best) if watched == column else abs(trial[0, MY]) / pier.levels[-1]
+                is_watched = watched == column or (control.kind == PUSHED and peak >= limits.watched_force)
+                if is_watched and peak > best + _PEAK * scale and first * speed > _SHORT_STEP * strain:
+                    cut = min(cut, share * done / (step * working))
+        if cut < 1 and event >= CRUSHING and first * speed <= _SHORT_STEP * strain:
+            event = CRUSHING if event == CRUSHING and state_modes == 0 else INSTABILITY
+            return End(event, state_node, state_used, best_progress, best_force, count)
+        size = size * cut if cut < 1 else size if was_cut else min(2.5 * size, stride)
+        was_cut = cut < 1
+    return End(LOST, state_node, state_used, best_progress, best_force, count)

@@ -1,205 +1,223 @@
-"""A cantilever in biaxial second-order equilibrium under given loads, by Newton's method.
+"""One step of Newton's method toward the second-order equilibrium of a cantilever in three dimensions.
 
-The unknowns are each node's strain and two curvatures, which vary linearly between nodes. The second-order moment M2
-obeys dM2/dz = −N·slope and is zero at the top, so marching up from the base solves each Newton step, in time
-proportional to the nodes. The same march shows whether the equilibrium is stable.
-
-Arrays over (node, 3) hold N, Mx and My, or the strain and the two curvatures that go with them.
+The unknowns are each node's strain and two curvatures, which vary linearly between the nodes.
+The second-order moment M2 obeys dM2/dz = −N·slope, and is zero at the top.
+So marching up from the base solves a step, in a time that is proportional to the number of nodes.
+The same march shows whether the equilibrium is stable. Units are m and kN.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.compiled import inlined, kernel, variable
-from pierlib.section.biaxial import resultants
+from pierlib.compiled import inlined, kernel
+from pierlib.general.biaxial.model import (
+    ACROSS,
+    ALONG,
+    CASES,
+    FACTOR,
+    FORCE,
+    FOUNDATION,
+    KX,
+    KY,
+    MX,
+    MY,
+    STRAIN,
+    TOP,
+    Cantilever,
+    Loads,
+    Workspace,
+)
+from pierlib.general.biaxial.sections import linearise_section
 
-_LOADED = 2  # the cases that are marched: a unit M2 at the base toward x, one toward y, and then the loads
+# The cases that are marched. The first two are a unit M2 at the base, toward x and toward y.
+# The others are the forces out of balance, a unit rise of the load factor, and a unit force from the bearing.
+_UNBALANCED, _RISING, _PUSHED = 2, 3, 4
 
+# What changes along a path.
+FREE = 0  # The load factor rises. The bearing's force stays as it is.
+HELD = 1  # The load factor rises. The deck holds the top.
+PUSHED = 2  # The deck pushes the top. The load factor stays as it is.
 
-class Cantilever(NamedTuple):
-    """Nodes from the base up; two at one level bound a jump in the loads."""
-
-    table: np.ndarray
-    bounds: np.ndarray
-    parts: np.ndarray  # (nodes, parts, 7), as section.biaxial has them
-    steel: np.ndarray  # the bars' area at each node, in m²
-    levels: np.ndarray
-    prestress: np.ndarray  # the forces of tendons not yet bonded; they bend with the pier, so add no M2
-    lean: np.ndarray  # the unloaded slope toward +x and +y, with the foundation's tilt
-    base_flexibility: np.ndarray  # the foundation's rotation toward x and y, in rad/kNm; 0 if it is rigid
-    size: float  # of the section, in m: it turns a curvature into a strain
-
-
-class Loads(NamedTuple):
-    """First-order forces at each node: some held, and some that rise with the load factor, as the prestress does."""
-
-    held: np.ndarray
-    rising: np.ndarray
-
-
-class Scratch(NamedTuple):
-    rows: np.ndarray  # (nodes, parts, 2): the table rows last used
-    forces: np.ndarray  # (nodes, 3): what `respond` answers
-    flexibility: np.ndarray  # (nodes, 6): 1/k, kx/k and ky/k, then xx, xy and yy in bending at constant axial load
-    changes: np.ndarray  # (cases, nodes, 3)
-    moments: np.ndarray  # (cases, nodes, 2): M2
+_TRACE = 1e-6  # kN; it keeps an unloaded section off the corner that its laws have at zero strain
+CRUSHED = -1  # in place of a number of buckling modes
 
 
-def scratch_for(rows: np.ndarray, nodes: int) -> Scratch:
-    """`rows` is a section's `first_rows`."""
-    arrays = np.empty((nodes, 3)), np.empty((nodes, 6)), np.empty((3, nodes, 3)), np.empty((3, nodes, 2))
-    return Scratch(np.repeat(rows[None], nodes, axis=0), *arrays)
+class Control(NamedTuple):
+    """While the deck holds the top, its displacement is `held_at` plus the load factor times `moved`."""
 
-
-@kernel
-def demand(
-    pier: Cantilever, loads: Loads, factor: float, strains: np.ndarray, forces: np.ndarray
-) -> tuple[float, float]:
-    """Fill `forces` with what the sections of the deflected pier must carry. Return the top's deflection, in m."""
-    last = len(pier.levels) - 1
-    for i in range(last + 1):
-        forces[i, 0] = loads.held[i, 0] + factor * loads.rising[i, 0]
-    top_x = top_y = 0.0
-    for axis in range(2):
-        # On a rigid base first: `second` and `turning` sum N·slope and N, from the base to each node.
-        slope = deflection = second = turning = forces[0, axis + 1] = 0.0
-        for i in range(1, last + 1):
-            length, load = pier.levels[i] - pier.levels[i - 1], (forces[i - 1, 0] + forces[i, 0]) / 2
-            low, high = strains[i - 1, axis + 1], strains[i, axis + 1]
-            drift = length * (slope + length * (low / 3 + high / 6))
-            slope, deflection = slope + length * (low + high) / 2, deflection + drift
-            second, turning = second + load * (drift + length * pier.lean[axis]), turning + load * length
-            forces[i, axis + 1] = -second
-        base_moment = loads.held[0, axis + 1] + factor * loads.rising[0, axis + 1] + second
-        rotation = pier.base_flexibility[axis] * base_moment / (1 - pier.base_flexibility[axis] * turning)
-        for i in range(last + 1):
-            if i:
-                turning -= (forces[i - 1, 0] + forces[i, 0]) / 2 * (pier.levels[i] - pier.levels[i - 1])
-            first = loads.held[i, axis + 1] + factor * (loads.rising[i, axis + 1] + pier.prestress[i, axis + 1])
-            forces[i, axis + 1] += first + second + rotation * turning
-        top_x, top_y = top_y, deflection + rotation * pier.levels[last]
-    for i in range(last + 1):
-        forces[i, 0] += factor * pier.prestress[i, 0]
-    return top_x, top_y
+    kind: int
+    held_at: float
+    moved: float
 
 
 @inlined
-def _segment_under(pier: Cantilever, loads: Loads, factor: float, node: int) -> tuple[float, float]:
-    """Its length and its axial load."""
-    below = max(node - 1, 0)
-    held, rising = loads.held[below, 0] + loads.held[node, 0], loads.rising[below, 0] + loads.rising[node, 0]
-    return pier.levels[node] - pier.levels[below], (held + factor * rising) / 2
+def _axial_load(loads: Loads, factor: float, node: int) -> float:
+    return loads.constant[node, 0] + factor * loads.rising[node, 0]
 
 
 @kernel
-def _march(pier: Cantilever, loads: Loads, factor: float, work: Scratch, case: int) -> None:
-    """Fill one case's changes of strain and of M2, from the base up."""
-    moment_x, moment_y = 1.0 * (case == 0), 1.0 * (case == 1)
-    slope_x, slope_y = pier.base_flexibility[0] * moment_x, pier.base_flexibility[1] * moment_y
-    low_x = low_y = 0.0
-    for i in range(len(pier.levels)):
-        length, load = _segment_under(pier, loads, factor, i)
-        moment_x -= load * length * (slope_x + length * low_x / 3)
-        moment_y -= load * length * (slope_y + length * low_y / 3)
-        flexibility, axial, short_x, short_y = work.flexibility[i], 0.0, moment_x, moment_y
-        if case == _LOADED:
-            axial = work.forces[i, 0]
-            short_x += work.forces[i, 1] - flexibility[1] * axial
-            short_y += work.forces[i, 2] - flexibility[2] * axial
-        high_x = flexibility[3] * short_x + flexibility[4] * short_y
-        high_y = flexibility[4] * short_x + flexibility[5] * short_y
-        work.changes[case, i, 0] = flexibility[0] * axial - flexibility[1] * high_x - flexibility[2] * high_y
-        work.changes[case, i, 1], work.changes[case, i, 2] = high_x, high_y
-        own = load * length**2 / 6
-        moment_x, moment_y = moment_x - own * high_x, moment_y - own * high_y
-        work.moments[case, i, 0], work.moments[case, i, 1] = moment_x, moment_y
-        slope_x, slope_y = slope_x + length * (low_x + high_x) / 2, slope_y + length * (low_y + high_y) / 2
-        low_x, low_y = high_x, high_y
+def _deflect(pier: Cantilever, loads: np.ndarray, state: np.ndarray, out: np.ndarray) -> tuple[float, float]:
+    """Add to the moments of `out` the second-order moments that axial loads cause on the deflected pier.
 
-
-@kernel
-def linearise(pier: Cantilever, loads: Loads, factor: float, strains: np.ndarray, work: Scratch) -> bool:
-    """Make `work` ready for `respond` about these strains, with the forces out of balance. Return if it is stable."""
-    demand(pier, loads, factor, strains, work.forces)
-    for i in range(len(pier.levels)):
-        n, mx, my, k, kx, ky, kxx, kxy, kyy = resultants(
-            pier.table, pier.parts[i], work.rows[i], pier.steel[i], strains[i, 0], strains[i, 1], strains[i, 2]
-        )
-        work.forces[i, 0] -= n
-        work.forces[i, 1] -= mx
-        work.forces[i, 2] -= my
-        kxx, kxy, kyy = kxx - kx * kx / k, kxy - kx * ky / k, kyy - ky * ky / k  # at constant axial load
-        if not (k > 0 and kxx > 0 and kxx * kyy > kxy * kxy):
-            return False
-        length, load = _segment_under(pier, loads, factor, i)
-        own = load * length**2 / 6  # a node's curvature takes this much off its own M2
-        kxx, kyy = kxx + own, kyy + own
-        determinant, out = kxx * kyy - kxy * kxy, work.flexibility[i]
-        out[0], out[1], out[2] = 1 / k, kx / k, ky / k
-        out[3], out[4], out[5] = kyy / determinant, -kxy / determinant, kxx / determinant
-
-    # Jacobi's condition: no base moment may die out below the top, in one direction or in both at once.
-    for case in range(_LOADED):
-        _march(pier, loads, factor, work, case)
-    a, b, c, d = 1.0, 0.0, 0.0, 1.0
-    for i in range(len(pier.levels)):
-        xx, xy, yx, yy = work.moments[0, i, 0], work.moments[0, i, 1], work.moments[1, i, 0], work.moments[1, i, 1]
-        if not (xx * yy > xy * yx and d * xx - c * xy - b * yx + a * yy > 0):
-            return False
-        a, b, c, d = xx, xy, yx, yy
-    return True
-
-
-@kernel
-def respond(pier: Cantilever, loads: Loads, factor: float, work: Scratch, change: np.ndarray) -> None:
-    """Fill `change` with the strains that `work.forces` cause in the linearised pier, second order included."""
-    _march(pier, loads, factor, work, variable(_LOADED))
-    top = work.moments[:, len(pier.levels) - 1]
-    determinant = top[0, 0] * top[1, 1] - top[0, 1] * top[1, 0]  # the base moments must leave no M2 at the top
-    base_x = (top[1, 0] * top[_LOADED, 1] - top[1, 1] * top[_LOADED, 0]) / determinant
-    base_y = (top[0, 1] * top[_LOADED, 0] - top[0, 0] * top[_LOADED, 1]) / determinant
-    for i in range(len(change)):
-        for j in range(3):
-            change[i, j] = work.changes[_LOADED, i, j] + base_x * work.changes[0, i, j] + base_y * work.changes[1, i, j]
-
-
-@kernel
-def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) -> None:
-    """total = first + share·second."""
-    for i in range(len(total)):
-        for j in range(3):
-            total[i, j] = first[i, j] + share * second[i, j]
-
-
-@kernel
-def largest_strain(pier: Cantilever, strains: np.ndarray) -> float:
-    """The size of a set of strains, with each curvature taken over the section's size."""
-    largest = 1e-30
-    for i in range(len(strains)):
-        largest = max(largest, abs(strains[i, 0]), pier.size * max(abs(strains[i, 1]), abs(strains[i, 2])))
-    return largest
-
-
-@kernel
-def settle(
-    pier: Cantilever, loads: Loads, factor: float, tolerance: float, work: Scratch, strains: np.ndarray,
-    change: np.ndarray,
-) -> float:  # fmt: skip
-    """Correct `strains` until the last correction, over the largest strain, is within `tolerance`; return that ratio.
-
-    It is NaN if an unstable state was met on the way. `change` is scratch.
+    `loads` has one axial load for each node. Return the top's deflections across and along the deck.
     """
-    moved = np.inf
-    for _ in range(40):
-        if not linearise(pier, loads, factor, strains, work):
-            return np.nan
-        respond(pier, loads, factor, work, change)
-        add(strains, 1.0, change, strains)
-        largest = largest_strain(pier, strains)
-        moved = largest_strain(pier, change) / (largest + 1e-12)
-        if not (largest < 1 and np.isfinite(strains[0, 0])):
-            return np.nan
-        if moved <= tolerance:
-            break
-    return moved
+    nodes, across = len(pier.levels), 0.0
+    deflection = 0.0
+    for axis in range(2):
+        sways = 1.0 if axis or pier.sways_across else 0.0
+        across, deflection, second_order, slope = deflection, 0.0, 0.0, state[FOUNDATION, KX + axis]
+        for i in range(1, nodes):
+            length = pier.levels[i] - pier.levels[i - 1]
+            low, high = state[i - 1, KX + axis], state[i, KX + axis]
+            drift = length * (slope + length * (low / 3 + high / 6))
+            slope, deflection = slope + length * (low + high) / 2, deflection + drift
+            second_order += sways * drift * (loads[i - 1] + loads[i]) / 2
+            out[i, MX + axis] -= second_order
+        for i in range(nodes):
+            out[i, MX + axis] += second_order
+    return across, deflection
+
+
+@kernel
+def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
+    """Fill the trial state's moments and deflections, and the change of each moment for a unit of the load factor."""
+    trial, rising = work.trial, work.cases[_RISING]
+    factor, force, height = trial[TOP, FACTOR], trial[TOP, FORCE], pier.levels[-1]
+    for i in range(len(pier.levels)):
+        work.unbalanced[i, 0] = _axial_load(loads, factor, i)
+        for axis in range(2):
+            rising[i, MX + axis] = loads.rising[i, 1 + axis] + loads.prestress[i, 1 + axis]
+            trial[i, MX + axis] = loads.constant[i, 1 + axis] + factor * rising[i, MX + axis]
+        trial[i, MY] += force * (height - pier.levels[i])
+    across, along = _deflect(pier, work.unbalanced[:, 0], trial, trial)
+    trial[TOP, ALONG], trial[TOP, ACROSS] = along + pier.bearing_flexibility * force, across
+    if loads.rising[0, 0] != 0:
+        _deflect(pier, loads.rising[:, 0], trial, rising)
+
+
+@kernel
+def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
+    """Fill one case's changes of the state, from the base up. The row FOUNDATION gets the M2 that is left at the top."""
+    trial, out, height = work.trial, work.cases[case], pier.levels[-1]
+    factor, sways = trial[TOP, FACTOR], 1.0 if pier.sways_across else 0.0
+    second_x, second_y = 1.0 * (case == 0), 1.0 * (case == 1)
+
+    # The foundation turns under the change of the base moment. It does not feel the prestress.
+    turning_x, turning_y, slope_x, slope_y = second_x, second_y + height * (case == _PUSHED), 0.0, 0.0
+    if case == _RISING:
+        turning_x, turning_y = out[0, MX] - loads.prestress[0, 1], out[0, MY] - loads.prestress[0, 2]
+    elif case == _UNBALANCED:
+        turning_x = trial[0, MX] - factor * loads.prestress[0, 1]
+        turning_y = trial[0, MY] - factor * loads.prestress[0, 2]
+        slope_x, slope_y = -trial[FOUNDATION, KX], -trial[FOUNDATION, KY]
+    slope_x, slope_y = slope_x + pier.flexibility_across * turning_x, slope_y + pier.flexibility_along * turning_y
+    out[FOUNDATION, KX], out[FOUNDATION, KY] = slope_x, slope_y
+
+    low_x = low_y = across = along = 0.0
+    for i in range(len(pier.levels)):
+        below, flexibility = max(i - 1, 0), work.flexibility[i]
+        length = pier.levels[i] - pier.levels[below]
+        load = (_axial_load(loads, factor, below) + _axial_load(loads, factor, i)) / 2
+        axial = first_x = first_y = short_x = short_y = 0.0
+        if case == _UNBALANCED:
+            axial, short_x, short_y = work.unbalanced[i, 0], work.unbalanced[i, 1], work.unbalanced[i, 2]
+        elif case == _RISING:
+            axial, first_x, first_y = loads.rising[i, 0] + loads.prestress[i, 0], out[i, MX], out[i, MY]
+            short_x, short_y = first_x - flexibility[1] * axial, first_y - flexibility[2] * axial
+        elif case == _PUSHED:
+            first_y = short_y = height - pier.levels[i]
+        drift_x, drift_y = length * (slope_x + length * low_x / 3), length * (slope_y + length * low_y / 3)
+        short_x, short_y = short_x + second_x - sways * load * drift_x, short_y + second_y - load * drift_y
+        high_x = flexibility[3] * short_x + flexibility[4] * short_y
+        high_y = flexibility[5] * short_x + flexibility[6] * short_y
+        drift_x, drift_y = drift_x + length**2 * high_x / 6, drift_y + length**2 * high_y / 6
+        second_x, second_y = second_x - sways * load * drift_x, second_y - load * drift_y
+        out[i, STRAIN] = flexibility[0] * axial - flexibility[1] * high_x - flexibility[2] * high_y
+        out[i, KX], out[i, KY], out[i, MX], out[i, MY] = high_x, high_y, first_x + second_x, first_y + second_y
+        slope_x, slope_y = slope_x + length * (low_x + high_x) / 2, slope_y + length * (low_y + high_y) / 2
+        low_x, low_y, across, along = high_x, high_y, across + drift_x, along + drift_y
+    out[FOUNDATION, MX], out[FOUNDATION, MY] = second_x, second_y
+    out[TOP, FACTOR], out[TOP, FORCE] = 1.0 * (case == _RISING), 1.0 * (case == _PUSHED)
+    out[TOP, ALONG], out[TOP, ACROSS] = along + pier.bearing_flexibility * (case == _PUSHED), across
+
+
+@kernel
+def _buckling_modes(pier: Cantilever, work: Workspace) -> int:
+    """In how many ways the pier would buckle with its top free (Jacobi's condition).
+
+    Each of them shows as a base moment that dies out below the top.
+    """
+    modes, a, b, c, d = 0, 1.0, 0.0, 0.0, 1.0
+    for i in range(len(pier.levels)):
+        xx, xy, yx, yy = work.cases[0, i, MX], work.cases[0, i, MY], work.cases[1, i, MX], work.cases[1, i, MY]
+        before = a * d - b * c
+        if not before * (xx * yy - xy * yx) > 0:
+            modes += 1
+        elif before * (d * xx - c * xy - b * yx + a * yy) < 0:
+            modes += 2
+        a, b, c, d = xx, xy, yx, yy
+    return modes
+
+
+@inlined
+def _closed(
+    work: Workspace, unbalanced: float, rising: float, pushed: float
+) -> tuple[float, float, float, float, float]:
+    """The shares of all five cases, given those of the last three: the first two must leave no M2 at the top."""
+    top = work.cases[:, FOUNDATION]
+    left_x = unbalanced * top[_UNBALANCED, MX] + rising * top[_RISING, MX] + pushed * top[_PUSHED, MX]
+    left_y = unbalanced * top[_UNBALANCED, MY] + rising * top[_RISING, MY] + pushed * top[_PUSHED, MY]
+    determinant = top[0, MX] * top[1, MY] - top[0, MY] * top[1, MX]
+    base_x = (top[1, MX] * left_y - top[1, MY] * left_x) / determinant
+    base_y = (top[0, MY] * left_x - top[0, MX] * left_y) / determinant
+    return base_x, base_y, unbalanced, rising, pushed
+
+
+@inlined
+def _displacement(work: Workspace, shares: tuple[float, float, float, float, float]) -> float:
+    total = 0.0
+    for case in range(CASES):
+        total += shares[case] * work.cases[case, TOP, ALONG]
+    return total
+
+
+@kernel
+def _superpose(work: Workspace, shares: tuple[float, float, float, float, float], out: np.ndarray) -> None:
+    cases, (a, b, c, d, e) = work.cases, shares
+    for i in range(len(out)):
+        for j in range(5):
+            out[i, j] = a * cases[0, i, j] + b * cases[1, i, j] + c * cases[2, i, j] + d * cases[3, i, j]
+            out[i, j] += e * cases[4, i, j]
+
+
+@kernel
+def linearise(pier: Cantilever, loads: Loads, control: Control, work: Workspace) -> int:
+    """Fill the workspace's `correction` and `rate`, at its trial state.
+
+    Return the number of ways in which that state is unstable; or CRUSHED if a section is past its peak.
+    """
+    trial = work.trial
+    _fill_actions(pier, loads, work)
+    for i in range(len(pier.levels)):
+        below, factor = max(i - 1, 0), trial[TOP, FACTOR]
+        load = _axial_load(loads, factor, i)
+        own = (_axial_load(loads, factor, below) + load) / 2 * (pier.levels[i] - pier.levels[below]) ** 2 / 6
+        if not linearise_section(pier, work, i, load + factor * loads.prestress[i, 0] + _TRACE, own):
+            return CRUSHED
+    for case in range(CASES):
+        if case != (_RISING if control.kind == PUSHED else _PUSHED if control.kind == FREE else CASES):
+            _march(pier, loads, work, case)
+
+    modes, correcting, rising, pushed = _buckling_modes(pier, work), 0.0, 1.0, 0.0
+    if control.kind != FREE:
+        flexibility = _displacement(work, _closed(work, 0.0, 0.0, 1.0))
+        modes = max(modes - (flexibility < 0), 0)  # the deck holds the top against that mode
+        rising, pushed = 0.0, 1 / flexibility
+    if control.kind == HELD:
+        miss = control.held_at + control.moved * trial[TOP, FACTOR] - trial[TOP, ALONG]
+        correcting = pushed * (miss - _displacement(work, _closed(work, 1.0, 0.0, 0.0)))
+        rising, pushed = 1.0, pushed * (control.moved - _displacement(work, _closed(work, 0.0, 1.0, 0.0)))
+    _superpose(work, _closed(work, 1.0, 0.0, correcting), work.correction)
+    _superpose(work, _closed(work, 0.0, rising, pushed), work.rate)
+    return modes if np.isfinite(work.correction[0, KY] + work.rate[0, KY]) else CRUSHED

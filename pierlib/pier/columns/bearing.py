@@ -6,6 +6,7 @@ from pydantic import Field
 
 from pierlib.pier.columns.group import Conflicts, Group, Row
 
+SLIDING_GUIDE = "composite"  # the kind with the most friction
 _PADS = ("pad_length_m", "pad_width_m", "pad_layers", "pad_layer_m")
 
 
@@ -20,7 +21,8 @@ class BearingColumns(Group):
     bearing_pressure_MPa: float | None = Field(default=None, ge=1, le=200)  # under the permanent load
     bearing_surface: Literal["steel", "aluminium"] = "steel"
     bearing_slope: float = Field(default=0.0, ge=0, le=0.1)
-    guide: Literal["none", "ptfe", "composite"] = "none"
+    guide: Literal["none", "ptfe", "composite"] = "none"  # a sliding bearing gets SLIDING_GUIDE unless it is given
+    hold_down: bool = False  # whether the bearings are built to carry tension
     relieving_friction: float = Field(default=0.0, ge=0, le=0.1)
     dynamic_friction_ratio: float = Field(default=0.75, ge=0.5, le=1)
 
@@ -32,6 +34,15 @@ class BearingColumns(Group):
     pad_shear_modulus_MPa: float = Field(default=0.9, ge=0.3, le=2.5)
     pad_anchored: bool = False  # else friction alone holds it
     deck_rotation: float = Field(default=0.005, ge=0, le=0.05)  # factored, in rad, at the bearing
+
+
+def with_default_guide(columns: BearingColumns) -> None:
+    """Give a sliding bearing the guide that it needs to carry a force across the deck, unless one is given.
+
+    A model calls this while it is validated. The column still counts as not given.
+    """
+    if columns.bearing == "sliding" and "guide" not in columns.model_fields_set:
+        columns.__dict__["guide"] = SLIDING_GUIDE
 
 
 def conflicts(row: Row) -> Conflicts:

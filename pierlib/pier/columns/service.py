@@ -24,6 +24,7 @@ class ServiceColumns(Group):
 
     # National values.
     crack_width_mm: float = Field(default=0.3, ge=0.05, le=1)
+    crack_k2: float | None = Field(default=None, ge=0.5, le=1)  # otherwise by EN 1992-1-1 (7.13), across a wall
     crack_k3: float = Field(default=3.4, ge=0, le=5)  # EN 1992-1-1 (7.11)
     crack_k4: float = Field(default=0.425, ge=0.1, le=1)
     psi2_temperature: float = Field(default=0.5, ge=0, le=1)  # EN 1990 Table A2.1

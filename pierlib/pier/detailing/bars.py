@@ -22,6 +22,7 @@ LEAST_IN_A_RING = 6
 _USUAL_CLOSEST = 100  # bars lie closer only where no thicker ones fit
 _STEP = 5
 _MOST_LAYERS = 8
+_START_OF_THE_WAY = 2 / 3
 _ROUNDING = 1e-6
 
 
@@ -231,6 +232,7 @@ def size_of(bars: Bars) -> Size:
     return Size(bars.diameter_mm, bars.layers)
 
 
+@lru_cache(maxsize=256)
 def size_changes(pier: Pier) -> list[float]:
     """Each Ω just above which the bars get thicker or take another layer, and so lie deeper and crack more."""
     return [
@@ -238,6 +240,20 @@ def size_changes(pier: Pier) -> list[float]:
         for bars, after in pairwise(choices(pier))
         if bars.diameter_mm != after.diameter_mm or bars.layers != after.layers
     ]
+
+
+def on_the_way_to_thicker_bars(pier: Pier, omega: float) -> tuple[float, Bars | None]:
+    """How far Ω has come toward the amount at which the bars get thicker, from 0 to 1; and those thicker bars.
+
+    The way starts at two thirds of that amount, or where the present size starts. A given diameter has no such way.
+    """
+    start = 0.0
+    for end in () if pier.vertical_bar_mm else size_changes(pier):
+        if omega <= end * (1 + _ROUNDING):
+            start = max(start, end * _START_OF_THE_WAY)
+            return max(math.log(omega / start) / math.log(end / start), 0.0), bars_for(pier, end * (1 + 2 * _ROUNDING))
+        start = end
+    return 0.0, None
 
 
 def bar_axis(pier: Pier, bars: Bars | None) -> float | None:

@@ -47,6 +47,7 @@ _WORDS = {
     "bearing_slope": "Bearing's slope: i",
     "bearing_count": "Bearings on a pier",
     "guide": "Bearings' guide",
+    "hold_down": "Bearings hold the deck down",
     "relieving_friction": "Friction relied on to hold it",
     "dynamic_friction_ratio": "Sliding over static friction",
     "bearing_stiffness_kN_m": "Bearings' stiffness, together",
@@ -64,7 +65,7 @@ _WORDS = {
     "footing_width_m": "Footing, across the deck",
     "soil_shear_modulus_MPa": "Soil's shear modulus",
     "soil_poisson_ratio": "Soil's Poisson's ratio",
-    "lean": "Lean, rad: θ",
+    "lean": "Imperfection, rad: θ",
     "self_weight": "Own weight counted",
     "laws": "Material laws",
     "edition": "Edition, for materials",
@@ -106,18 +107,20 @@ _WORDS = {
     "max_cot_theta": "Shear, largest cot θ",
     "exposure": "Exposure",
     "crack_width_mm": "Crack width allowed",
+    "crack_k2": "Crack spacing, k2",
     "crack_k3": "Crack spacing, k3",
     "crack_k4": "Crack spacing, k4",
     "psi2_temperature": "Lasting temperature, ψ2",
     "steel_stress_ratio": "Service stress / fyk",
     "concrete_stress_ratio": "Service stress / fck",
-    "transverse_force_kN": "Force across the deck",
-    "transverse_moment_kNm": "Moment across the deck",
-    "transverse_wind_kN_m": "Wind across the deck",
+    "transverse_force_kN": "Force across the deck: Ht,d",
+    "transverse_moment_kNm": "Moment across the deck: Mt,d",
+    "transverse_wind_kN_m": "Wind across the deck: wt,d",
     "longitudinal_moment_kNm": "Moment along the deck",
-    "longitudinal_wind_kN_m": "Wind along the deck",
+    "longitudinal_wind_kN_m": "Wind along the deck: wl,d",
     "concurrent_load_kN": "Axial load with them",
     "permanent_moment_kNm": "Lasting moment across",
+    "temperature_share": "Share of the temperature",
     "transverse_code": "Code across the deck",
     "transverse_method": "Method across the deck",
     "transverse_length_factor": "Effective length / L, across",
@@ -126,6 +129,7 @@ _WORDS = {
     "alpha_tandem": "Adjustment, tandem: αQ",
     "alpha_udl": "Adjustment, lane load: αq",
     "alpha_rail": "Classification factor: α",
+    "braking_movement_limit_mm": "Movement allowed in braking",
     "gamma_traffic": "Factor, traffic",
     "expansion_per_C": "Expansion",
     "travel_allowance_C": "Allowance in travel",
@@ -173,14 +177,16 @@ def _in_order(columns: Iterable[str]) -> list[str]:
 def inputs_of(given: BaseModel) -> list[Input]:
     """Whatever is not a default, and is not a list."""
     fields = type(given).model_fields
-    columns = (name for name, field in fields.items() if name in _ALWAYS or getattr(given, name) != field.default)
+    columns = [name for name, field in fields.items() if name in _ALWAYS or getattr(given, name) != field.default]
+    if isinstance(given, Pier) and given.bearing == "sliding" and not given.largest_transverse_force:
+        columns = [name for name in columns if name != "guide"]  # it has no part
     values = {column: getattr(given, column) for column in _in_order(columns) if column != "name"}
     return [_input(column, value) for column, value in values.items() if not isinstance(value, tuple | BaseModel)]
 
 
 def abutment_inputs_of(support: BaseModel) -> list[Input]:
     """Beside those in the table of supports."""
-    given = support.model_dump(exclude_defaults=True, exclude=_IN_THE_TABLE_OF_SUPPORTS)
+    given = support.model_dump(exclude_defaults=True, exclude_unset=True, exclude=_IN_THE_TABLE_OF_SUPPORTS)
     return [_input(column, given[column]) for column in _in_order(given)]
 
 
@@ -213,7 +219,7 @@ def _bears_on(column: str, pier: Pier) -> bool:
         return bool(pier.pad_layers)
     if column == "soil_poisson_ratio":
         return bool(pier.soil_shear_modulus_MPa)
-    return pier.has_transverse_loads or column not in TransverseProperties.model_fields
+    return pier.uses_simplified_method or column not in TransverseProperties.model_fields
 
 
 def defaults_for(piers: Sequence[Pier]) -> list[Input]:

@@ -94,7 +94,15 @@ def piers_page(source: Source, parts: Sequence[Part]) -> str:
     """Of `design`, `check` or `diagram`."""
     results = [part.result for part in parts]
     kind, is_safe = type(results[0]).__name__.lower(), not any(map(summary.has_failed, results))
-    return _render(f"{kind}.html", source, parts, [], verdict=summary.verdict_line(results), is_safe=is_safe)
+    return _render(
+        f"{kind}.html",
+        source,
+        parts,
+        [],
+        verdict=summary.verdict_line(results),
+        coverage=summary.coverage_lines(results),
+        is_safe=is_safe,
+    )
 
 
 def viaduct_page(source: Source, solution: Solution, parts: Sequence[Part]) -> str:
@@ -108,6 +116,7 @@ def viaduct_page(source: Source, solution: Solution, parts: Sequence[Part]) -> s
         parts,
         notes,
         verdict=result.verdict + summary.warnings_in(every_note),
+        coverage=summary.coverage_lines([part.result for part in parts], result.not_checked),
         is_safe=result.safe,
         solution=solution,
         ruled_out=_by_reason(result.optimum) if result.optimum else {},

@@ -1,0 +1,119 @@
+"""The arrays that the compiled analysis in three dimensions works on. Units are m and kN.
+
+x is across the deck and y is along it. A moment Mx bends the pier toward +x, and a moment My bends it toward +y.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pierlib.compiled import compiled, inlined, kernel
+from pierlib.materials.laws import START
+from pierlib.section.biaxial import ROLE
+from pierlib.section.skew_limit import FIRST_STRAIN, strain_size
+
+# A state has one row for each node, from the base up, and then two more rows.
+# A node's row holds its strain, its two curvatures, and the two moments that act on it.
+STRAIN, KX, KY, MX, MY = range(5)
+# The row FOUNDATION holds the foundation's rotations, in the columns KX and KY.
+FOUNDATION, TOP = -2, -1
+# The row TOP holds the load factor, the bearing's force along the deck, the deck's displacement, and the top's
+# deflection across the deck. The deck's displacement includes that of an elastomeric bearing.
+FACTOR, FORCE, ALONG, ACROSS = range(4)
+
+CASES = 5  # the responses that one Newton step adds together: see `equilibrium`
+
+
+class Cantilever(NamedTuple):
+    """A pier with its steel. Two nodes at one level bound a jump in the loads.
+
+    The first laws give the sections' stiffness. The second laws give their resistance, and have no concrete tension.
+    If the table of the second laws is empty, the sections fail at the strain limits of the first laws alone.
+    """
+
+    table: np.ndarray
+    bounds: np.ndarray
+    resistance_table: np.ndarray
+    resistance_bounds: np.ndarray
+    parts: np.ndarray  # (nodes, parts, 7), as `section.biaxial` has them
+    steel: np.ndarray  # the bars' area at each node, in m²
+    levels: np.ndarray  # above the base
+    reach_across: float  # from the axis to the farthest concrete; these two turn curvatures into strains
+    reach_along: float
+    flexibility_across: float  # the foundation's rotation under a unit moment; 0 if it is rigid
+    flexibility_along: float
+    bearing_flexibility: float  # an elastomeric bearing's displacement under a unit force; otherwise 0
+    sways_across: bool  # False leaves out the second order across the deck, for a pier whose top is braced there
+
+
+class Loads(NamedTuple):
+    """N and the first-order moments Mx and My at each node. `rising` and `prestress` are times the load factor."""
+
+    constant: np.ndarray
+    rising: np.ndarray
+    prestress: np.ndarray  # the forces of tendons that are not bonded yet; they cause no second-order moment
+
+
+class Workspace(NamedTuple):
+    """`state` is the last equilibrium that was found. The solver keeps everything else between its steps."""
+
+    state: np.ndarray
+    tangent: np.ndarray  # the direction in which the path leaves `state`
+    trial: np.ndarray
+    correction: np.ndarray  # Newton's step toward equilibrium
+    last_correction: np.ndarray
+    rate: np.ndarray  # the direction of the path at `trial`
+    weights: np.ndarray  # of the strains, in the measure of a step's length
+    cases: np.ndarray
+    unbalanced: np.ndarray  # (nodes, 3): the forces out of balance
+    flexibility: np.ndarray  # (nodes, 7): 1/k, kx/k and ky/k, and then xx, xy, yx and yy at a constant axial load
+    rows: np.ndarray  # (2, nodes, parts, 2): the rows that were last used of the two tables
+    limits: np.ndarray  # (2, nodes, 12): each section's cracking peak and its resistance, as `sections` keeps them
+    cracking_bounds: np.ndarray
+
+
+@compiled
+def workspace(pier: Cantilever) -> Workspace:
+    """A workspace whose state is the unloaded pier."""
+    nodes, parts = len(pier.levels), pier.parts.shape[1]
+    states, rows = np.zeros((7 + CASES, nodes + 2, 5)), np.empty((2, nodes, parts, 2), np.uint64)
+    for i in range(nodes):
+        states[0, i, STRAIN] = FIRST_STRAIN
+        for j in range(parts):
+            role = int(pier.parts[i, j, ROLE])
+            rows[0, i, j, 0] = rows[0, i, j, 1] = pier.bounds[role, START]
+            rows[1, i, j, 0] = rows[1, i, j, 1] = pier.resistance_bounds[role, START]
+    return Workspace(
+        states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7:],
+        np.empty((nodes, 3)), np.empty((nodes, 7)), rows, np.zeros((2, nodes, 12)), pier.bounds.copy(),
+    )  # fmt: skip
+
+
+@kernel
+def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) -> None:
+    """total = first + share·second, for two states."""
+    for i in range(len(total)):
+        for j in range(5):
+            total[i, j] = first[i, j] + share * second[i, j]
+
+
+@inlined
+def strain_at(pier: Cantilever, state: np.ndarray, node: int) -> float:
+    """About the largest strain in one section, of either sign."""
+    return strain_size(pier.reach_across, pier.reach_along, state[node, STRAIN], state[node, KX], state[node, KY])
+
+
+@kernel
+def largest_strain(pier: Cantilever, state: np.ndarray) -> tuple[float, int]:
+    """About the largest strain in the pier, and its node."""
+    largest, node = 1e-30, 0
+    for i in range(len(pier.levels)):
+        if strain_at(pier, state, i) > largest:
+            largest, node = strain_at(pier, state, i), i
+    return largest, node
+
+
+@inlined
+def tributary_length(pier: Cantilever, node: int) -> float:
+    """The length of the pier for which a node stands."""
+    return (pier.levels[min(node + 1, len(pier.levels) - 1)] - pier.levels[max(node - 1, 0)]) / 2

@@ -1,0 +1,185 @@
+"""The stages in which a combination acts on a pier, in three dimensions. Units are m and kN.
+
+1. The axial load acts on the pier's initial shape, which is its imperfection and its creep.
+2. The horizontal loads rise.
+3. The deck pushes the top.
+
+The laws have no memory, so the order matters only for how far each stage gets.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pierlib.compiled import compiled, kernel
+from pierlib.general.biaxial.continuation import AT_MOMENT, AT_PROGRESS, PATH_POINTS, End, Limits, follow
+from pierlib.general.biaxial.equilibrium import FREE, HELD, PUSHED, Control
+from pierlib.general.biaxial.model import (
+    ACROSS,
+    ALONG,
+    FACTOR,
+    FORCE,
+    FOUNDATION,
+    KX,
+    KY,
+    MX,
+    MY,
+    STRAIN,
+    TOP,
+    Cantilever,
+    Loads,
+    Workspace,
+    workspace,
+)
+from pierlib.general.biaxial.sections import guess_axial_strain, section_utilisation, strain_utilisation
+
+IMPERFECTION, LOADING, PUSHING, FINISHED = range(4)  # the stages
+# The columns of the section forces, which have a row for each node. The slopes include the initial shape.
+AXIAL, SLOPE_ACROSS, SLOPE_ALONG, MOMENT_ACROSS, MOMENT_ALONG = range(5)
+
+
+class HorizontalLoads(NamedTuple):
+    """Forces and a moment at the top, and wind on each metre of the shaft. Those along the deck go with the push."""
+
+    force_across: float = 0.0
+    moment_across: float = 0.0
+    wind_across: float = 0.0
+    force_along: float = 0.0
+    wind_along: float = 0.0
+
+    @property
+    def across(self) -> tuple[float, ...]:
+        return self[:3]
+
+    @property
+    def along(self) -> tuple[float, ...]:
+        return self[3:]
+
+    def times(self, factor: float) -> "HorizontalLoads":
+        return HorizontalLoads(*(factor * load for load in self))
+
+
+class Plan(NamedTuple):
+    """How far each stage goes. Displacements are the deck's, from the top of the pier before it has crept."""
+
+    held_at: float  # where the deck holds the top in the first two stages; NaN if the top is free
+    crept: float  # the top's displacement by creep alone
+    imperfection_factor: float  # on the first stage; over 1 only to find the reserve
+    load_factor: float  # on the second stage, likewise
+    push: float  # the third stage ends once the deck has gone so much further,
+    sliding_force: float  # or once the bearing's force is so large,
+    base_moment: float  # or once the base's moment along the deck is so large
+    further_push: float  # a push beyond that end, which records no section forces
+    further_force: float
+    watched_force: float  # peaks of the force under this are not located exactly
+    stride: float
+
+
+class Outcome(NamedTuple):
+    """What the pier did. The section forces and the row `top` are those at the end of the third stage, or at failure."""
+
+    stage: int  # in which it failed; FINISHED if it did not
+    end: End  # of the last path that was followed
+    role: int  # the material that is nearest to its strain limit, in the worst section
+    factor: float  # the largest that the first stage reached, or the second if that began
+    slides: bool
+    largest_force: float  # met before the end of the third stage
+    forces: np.ndarray
+    top: np.ndarray  # the columns FORCE, ALONG and ACROSS
+    path: np.ndarray  # rows like `top`, of the further push
+
+
+@kernel
+def _record(
+    pier: Cantilever, slopes: np.ndarray, plan: Plan, work: Workspace, forces: np.ndarray, top: np.ndarray
+) -> None:
+    state = work.state
+    across, along = state[FOUNDATION, KX], state[FOUNDATION, KY]
+    for i in range(len(pier.levels)):
+        below = max(i - 1, 0)
+        length = pier.levels[i] - pier.levels[below]
+        across += length * (state[below, KX] + state[i, KX]) / 2
+        along += length * (state[below, KY] + state[i, KY]) / 2
+        forces[i, SLOPE_ACROSS], forces[i, SLOPE_ALONG] = across + slopes[i, 0], along + slopes[i, 1]
+        forces[i, MOMENT_ACROSS], forces[i, MOMENT_ALONG] = state[i, MX], state[i, MY]
+    top[FORCE], top[ALONG], top[ACROSS] = state[TOP, FORCE], state[TOP, ALONG] + plan.crept, state[TOP, ACROSS]
+
+
+@kernel
+def _add_imperfection(pier: Cantilever, slopes: np.ndarray, loads: Loads) -> None:
+    """The axial load's first-order moments on the initial shape are the loads that rise."""
+    for i in range(len(pier.levels) - 2, -1, -1):
+        turning = (loads.constant[i, 0] + loads.constant[i + 1, 0]) / 2 * (pier.levels[i + 1] - pier.levels[i])
+        for axis in range(2):
+            loads.rising[i, 1 + axis] = (
+                loads.rising[i + 1, 1 + axis] + turning * (slopes[i, axis] + slopes[i + 1, axis]) / 2
+            )
+
+
+@kernel
+def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: Loads) -> None:
+    """The loads that have risen stay, and the horizontal loads are the next to rise."""
+    for i in range(len(pier.levels)):
+        arm = pier.levels[-1] - pier.levels[i]
+        loads.constant[i, 1], loads.constant[i, 2] = loads.rising[i, 1], loads.rising[i, 2]
+        loads.rising[i, 1] = horizontal.moment_across + arm * (
+            horizontal.force_across + horizontal.wind_across * arm / 2
+        )
+        loads.rising[i, 2] = arm * (horizontal.force_along + horizontal.wind_along * arm / 2)
+
+
+@compiled
+def analyse(
+    pier: Cantilever, axial: np.ndarray, slopes: np.ndarray, horizontal: HorizontalLoads, plan: Plan
+) -> Outcome:
+    """Follow the stages. `axial` is the load at each node, and `slopes` the initial slopes across and along the deck."""
+    nodes, work, path = len(axial), workspace(pier), np.empty((PATH_POINTS, 4))
+    arrays, forces, top = np.zeros((3, nodes, 3)), np.empty((nodes, 5)), np.empty(4)
+    loads = Loads(arrays[0], arrays[1], arrays[2])
+    for i in range(nodes):
+        loads.constant[i, 0] = forces[i, AXIAL] = axial[i]
+    guess_axial_strain(pier, axial, work)
+    kind, held_at = (FREE, 0.0) if np.isnan(plan.held_at) else (HELD, plan.held_at - plan.crept)
+
+    _add_imperfection(pier, slopes, loads)
+    limits = Limits(plan.imperfection_factor, np.inf, np.inf, 1.0, np.inf)
+    stage, end = IMPERFECTION, follow(pier, loads, Control(kind, 0.0, held_at), limits, plan.stride, work, path)
+    is_loaded = horizontal.force_across or horizontal.moment_across or horizontal.wind_across
+    if end.event == AT_PROGRESS and (is_loaded or horizontal.force_along or horizontal.wind_along):
+        _add_horizontal_loads(pier, horizontal, loads)
+        work.state[TOP, FACTOR], limits = 0.0, Limits(plan.load_factor, np.inf, np.inf, 1.0, np.inf)
+        stage, end = LOADING, follow(pier, loads, Control(kind, held_at, 0.0), limits, plan.stride, work, path)
+    factor, largest_force, pushed = end.largest_progress, work.state[TOP, FORCE], Control(PUSHED, 0.0, 0.0)
+
+    if end.event == AT_PROGRESS and plan.push > 0:
+        limits = Limits(
+            work.state[TOP, ALONG] + plan.push, plan.sliding_force, plan.base_moment, 1.0, plan.watched_force
+        )
+        stage, end = PUSHING, follow(pier, loads, pushed, limits, plan.stride, work, path)
+        largest_force = end.largest_force
+    _record(pier, slopes, plan, work, forces, top)
+    slides, points = stage == PUSHING and end.event not in (AT_PROGRESS, AT_MOMENT), 0
+    if end.event <= AT_MOMENT:
+        stage = FINISHED
+        if plan.further_push > 0:
+            limits = Limits(
+                work.state[TOP, ALONG] + plan.further_push, plan.further_force, np.inf, 1.0, plan.watched_force
+            )
+            end = follow(pier, loads, pushed, limits, plan.stride, work, path)
+            points = end.points
+    for i in range(points):
+        path[i, ALONG] += plan.crept
+    worst = work.state[end.node]
+    role = strain_utilisation(pier, end.node, worst[STRAIN], worst[KX], worst[KY])[1]
+    return Outcome(stage, end, role, factor, slides and stage == FINISHED, largest_force, forces, top, path[:points])
+
+
+@compiled
+def worst_on_resistance(pier: Cantilever, forces: np.ndarray) -> tuple[float, int]:
+    """The largest ratio of a section's moments to its resistance in their direction, and that section's node."""
+    work, worst, where = workspace(pier), 0.0, 0
+    for i in range(len(forces)):
+        used = section_utilisation(pier, work, i, forces[i, AXIAL], forces[i, MOMENT_ACROSS], forces[i, MOMENT_ALONG])
+        if used > worst:
+            worst, where = used, i
+    return worst, where
