@@ -55,3 +55,17 @@ def with_steel(pier, base, top=None):
 def rating(result, name):
     (found,) = (each for each in result.checks if each.name == name)
     return found
+
+
+def in_the_wind(pier, seed, times=1.0):
+    """With a wind that suits its size: on the deck, on the shaft, and for some along the deck too."""
+    uniform = np.random.default_rng(seed + 10_000).uniform
+    width = 2 * pier.shape_at().geometry.edges[:, 0].max()
+    force = times * uniform(0.03, 0.15) * pier.permanent_load_kN * min(width / pier.height_m, 0.4)
+    return changed(
+        pier,
+        transverse_force_kN=force,
+        transverse_moment_kNm=uniform(0, 2) * force,
+        transverse_wind_kN_m=uniform(0, 0.4) * force / pier.height_m,
+        longitudinal_wind_kN_m=max(uniform(-0.2, 0.2), 0) * force / pier.height_m,
+    )

@@ -1,0 +1,146 @@
+"""The steel that `design` gives ordinary piers in the wind, beside the least that a fibre model in OpenSeesPy needs.
+
+The model takes pierlib's factored loads, displacements and creep ratios, and nothing else. It has constant steel.
+It must stand as an unbraced cantilever, and take the deck's displacement in scenarios A and B, or slide first.
+It makes no check of shear or in service. `--write` keeps its figures for tests/validation/test_combined.py.
+"""
+
+import argparse
+import json
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from benchmarks.fibre_pier import Concrete, FibrePier, Fineness
+from benchmarks.release import ROOT
+from pierlib import Pier, design
+from pierlib.checks.reinforced import Reinforced
+from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, Load
+from pierlib.general.combinations import effective_creep, movements
+from pierlib.pier.reinforcement import Steel
+
+_KEPT = ROOT / "tests" / "validation" / "windy-steel-opensees.json"
+_FINENESS = Fineness(10, 18, 8)
+_TOLERANCE = 0.005  # of the least steel
+
+
+def ordinary_piers(count: int) -> Iterator[Pier]:
+    """Boxes and tubes of a motorway viaduct with spans of 40 to 70 m, under a factored wind of 1.5 to 3.5 kN/m²."""
+    for number in range(count):
+        random = np.random.default_rng(500 + number)
+        height, span, pressure = random.uniform(18, 60), random.uniform(40, 70), random.uniform(1.5, 3.5)
+        depth = max(height / random.uniform(10, 15), 2.2)
+        section = {"depth_m": depth, "width_m": max(random.uniform(5, 7), 1.2 * depth)}
+        if number % 4 == 3:
+            section = {"diameter_m": 1.5 + depth}
+        permanent = span * random.uniform(230, 330)
+        given: dict[str, Any] = {
+            "height_m": height, "wall_m": random.uniform(0.3, 0.4), "bar_axis_m": 0.07, "permanent_load_kN": permanent,
+            "design_load_kN": permanent * random.uniform(1.6, 1.9), "distance_m": random.uniform(100, 700),
+            "transverse_force_kN": 7 * span * pressure, "transverse_moment_kNm": 14 * span * pressure,
+            "transverse_wind_kN_m": 1.3 * depth * pressure, **section,
+        }  # fmt: skip
+        rounded = {key: float(f"{value:.3g}") for key, value in given.items()}
+        strains = {"eps_temperature": 3e-4, "eps_shrinkage": 2.5e-4, "eps_creep": 3e-4}
+        shape = "tube" if "diameter_m" in section else "box"
+        yield Pier.model_validate({"name": f"{shape} {number}", "shape": shape, "concrete": "C35/45"} | rounded | strains)
+
+
+class Verification:
+    """The analyses of one pier, with or without the concrete's tension."""
+
+    def __init__(self, pier: Pier, has_tension: bool) -> None:
+        reinforced = Reinforced(pier, Steel(1.0, 1.0))
+        self.pier, self.general, self.has_tension = pier, reinforced.general, has_tension
+        (self.combination,) = reinforced.combinations
+        self.movement = movements(self.general, self.combination, is_raised=True)["B"]
+        self.model = FibrePier(pier, _FINENESS)
+        loads = [self.combination.load(pier, place) for place in (FACTORED, PERMANENT, DESIGN)]
+        self.cases = list(product((self._unbraced, self._sudden, self._slow_then_sudden), loads, (True, False)))
+
+    def _lean(self, is_across: bool) -> np.ndarray:
+        return self.model.inclined(self.pier.lean * is_across, self.pier.lean * (not is_across))
+
+    def _carries_wind(self, steel: Steel, load: Load, shape: np.ndarray, sliding: float | None, creep: float) -> bool:
+        wind = self.movement.horizontal
+        stands = self.model.stand(steel, load, shape, sliding, Concrete(self.has_tension, 1 + creep))
+        return stands and self.model.blow(wind.force_across, wind.moment_across, wind.wind_across, wind.wind_along)
+
+    def _unbraced(self, steel: Steel, load: Load, is_across: bool) -> bool:
+        unraised = self.combination.light if load == self.combination.light else self.combination.heavy
+        wind, lasting = self.combination.horizontal, self.combination.lasting_moment
+        creep = effective_creep(self.general, unraised, wind, lasting, is_across)
+        return self._carries_wind(steel, load, self._lean(is_across), None, creep)
+
+    def _takes(self, steel: Steel, load: Load, shape: np.ndarray, u: float) -> bool:
+        sliding = self.movement.friction * load.top + self.movement.guide
+        return self._carries_wind(steel, load, shape, sliding, 0.0) and self.model.push(u)[0] == u
+
+    def _sudden(self, steel: Steel, load: Load, is_across: bool) -> bool:
+        return self._takes(steel, load, self._lean(is_across), self.movement.sudden)
+
+    def _slow_then_sudden(self, steel: Steel, load: Load, is_across: bool) -> bool:
+        """The pier takes the slow part with every strain times 1 + g, and keeps the part of its shape that is creep."""
+        model, slow, g, permanent = self.model, self.movement.slow, self.movement.g, self.combination.light
+        sliding, aged = self.movement.friction * permanent.top, Concrete(self.has_tension, 1 + g, 1 + g)
+        if not model.stand(steel, permanent, self._lean(False), sliding, aged):
+            return False
+        deck, met = model.push(slow, stops_at_yield=True)
+        if not met:
+            return self._takes(steel, load, self._lean(is_across), slow + self.movement.sudden)
+        crept = model.deflections() * g / (1 + g)
+        crept *= met[-1].u / model.state().u  # the last step may have been one too far
+        left = met[-1].u - crept[-1, 1] + slow - deck + self.movement.sudden
+        return self._takes(steel, load, self._lean(is_across) + crept, left)
+
+    def passes(self, steel: Steel) -> bool:
+        for case in self.cases:
+            analysis, load, is_across = case
+            if not analysis(steel, load, is_across):
+                self.cases.sort(key=lambda other: other is not case)  # the next trial starts with it
+                return False
+        return True
+
+    def least_steel(self, minimum: float, guess: float) -> float:
+        """In cm²/m, and no less than the code's `minimum`."""
+        if self.passes(Steel(minimum, minimum)):
+            return minimum
+        low, high = minimum, guess
+        while not self.passes(Steel(high, high)):
+            low, high = high, 1.2 * high
+            if high > 3 * guess:
+                raise RuntimeError(f"in OpenSees, no steel is enough for {self.pier.name}")
+        while high > (1 + _TOLERANCE) * low:
+            middle = (low * high) ** 0.5
+            low, high = (low, middle) if self.passes(Steel(middle, middle)) else (middle, high)
+        return high
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="a small trial, whose figures are rough")
+    parser.add_argument("--write", action="store_true", help="keep OpenSees's figures for the tests")
+    arguments = parser.parse_args()
+    rows, ratios, passing = [], [], 0
+    print("pier      pierlib  governs       OpenSees, without tension and with it (cm²/m)")
+    for pier in ordinary_piers(2 if arguments.quick else 24):
+        ours = design(pier)
+        steel = Steel(ours.reinforcement_cm2_m or 0.0, ours.top_reinforcement_cm2_m or 0.0)
+        minimum = next(rating.demand for rating in ours.checks if rating.name == "minimum_steel") or 0.0
+        models = [Verification(pier, has_tension) for has_tension in (False, True)]
+        least = [model.least_steel(minimum, steel.base) for model in models]
+        passing += all(model.passes(steel) for model in models)
+        print(f"{pier.name:9} {steel.base:7.1f}  {ours.governs:13} {least[0]:6.1f} {least[1]:6.1f}", flush=True)
+        rows.append({"pier": pier.model_dump(mode="json", exclude_unset=True), "minimum": minimum, "least": least})
+        ratios.append(steel.base / np.array(least))
+    for name, each in (("smaller", np.max(ratios, axis=1)), ("larger", np.min(ratios, axis=1))):
+        print(f"over the {name} need: median {np.median(each):.2f}, from {each.min():.3f} to {each.max():.2f}")
+    print(f"{passing} of {len(rows)} designs pass both models, with their steel curtailed")
+    if arguments.write:
+        _KEPT.write_text("[\n" + ",\n".join(map(json.dumps, rows)) + "\n]\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
