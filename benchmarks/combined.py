@@ -42,7 +42,9 @@ def seeded_piers(count: int) -> Iterator[Pier]:
         depth = random.uniform(1.8, 3.5)
         width = depth if kind in ("tube", "circle") else depth * random.uniform(1.2, 2.6)
         given: dict[str, Any] = {"diameter_m": depth} if width == depth else {"depth_m": depth, "width_m": width}
-        given |= {"bar_axis_m": 0.07} | ({"wall_m": random.uniform(0.28, 0.4)} if kind.endswith(("box", "tube")) else {})
+        given |= {"bar_axis_m": 0.07} | (
+            {"wall_m": random.uniform(0.28, 0.4)} if kind.endswith(("box", "tube")) else {}
+        )
         if kind == "tapered box":
             given |= {"top_depth_m": 0.8 * depth, "top_width_m": 0.85 * width}
         if kind == "polygon":
@@ -52,7 +54,10 @@ def seeded_piers(count: int) -> Iterator[Pier]:
         given |= _NO_MOVEMENT | {"name": f"{kind} {number}", "shape": kind.split()[-1], "height_m": height}
         shape = Pier(**given, permanent_load_kN=100, design_load_kN=100).shape_at()
         load = random.uniform(0.1, 0.35) * 20e3 * shape.geometry.area
-        force, ratio = random.uniform(0.05, 0.2) * load * width / height, random.uniform(0.012 if has_tension else 0.005, 0.02)
+        force, ratio = (
+            random.uniform(0.05, 0.2) * load * width / height,
+            random.uniform(0.012 if has_tension else 0.005, 0.02),
+        )
         given |= {
             "permanent_load_kN": load, "design_load_kN": load, "tension_stiffening": 20 * has_tension,
             "reinforcement_cm2_m": 1e4 * ratio * shape.geometry.area / shape.midline, "lean": random.uniform(0, 0.005),
@@ -62,14 +67,19 @@ def seeded_piers(count: int) -> Iterator[Pier]:
         }  # fmt: skip
         if number // 6 % 2:
             stiffness = 33e6 * shape.geometry.inertia / height * random.uniform(3, 20)
-            given |= {"foundation_stiffness_kNm_rad": stiffness, "transverse_foundation_stiffness_kNm_rad": 3 * stiffness}
+            given |= {
+                "foundation_stiffness_kNm_rad": stiffness,
+                "transverse_foundation_stiffness_kNm_rad": 3 * stiffness,
+            }
         yield Pier.model_validate(given)
 
 
 def _ours(pier: Pier, u: float) -> tuple[Reinforced, Movement, Imperfection]:
     reinforced = Reinforced(pier, given_steel(pier))
     (combination,) = reinforced.combinations
-    movement = Movement(0.0, u, 0.0, reinforced.case.actions.friction, combination.guide_friction, combination.horizontal)
+    movement = Movement(
+        0.0, u, 0.0, reinforced.case.actions.friction, combination.guide_friction, combination.horizontal
+    )
     return reinforced, movement, Imperfection(pier.lean, 0.0)
 
 
@@ -87,7 +97,9 @@ def our_failure(pier: Pier) -> Result:
 def _in_the_wind(model: FibrePier, sliding_force: float) -> None:
     pier, concrete = model.pier, Concrete(has_tension=model.pier.tension_stiffening > 0)
     loads = pier.transverse_force_kN, pier.transverse_moment_kNm, pier.transverse_wind_kN_m, pier.longitudinal_wind_kN_m
-    stands = model.stand(given_steel(pier), (pier.permanent_load_kN, 1.0), model.inclined(pier.lean, 0), sliding_force, concrete)
+    stands = model.stand(
+        given_steel(pier), (pier.permanent_load_kN, 1.0), model.inclined(pier.lean, 0), sliding_force, concrete
+    )
     if not (stands and model.blow(*(load or 0.0 for load in loads))):
         raise RuntimeError(f"in OpenSees, {pier.name} does not carry its wind")
 
@@ -100,7 +112,7 @@ def their_failure(model: FibrePier, about: float) -> tuple[float, float]:
 
 
 def theirs(pier: Pier, fineness: Fineness) -> dict[str, Any]:
-    """The state once the deck has gone a part of the way to our failure; and the failure, if the concrete has no tension."""
+    """The state once the deck has gone a part of the way to our failure. With no tension, the failure too."""
     model, failure = FibrePier(pier, fineness), our_failure(pier).u_uls
     random = np.random.default_rng(int(pier.name.split()[-1]) + 1000)
     _in_the_wind(model, (pier.friction or 0.0) * pier.permanent_load_kN + 0.2 * (pier.transverse_force_kN or 0.0))
@@ -124,7 +136,9 @@ def speed(reference: Fineness) -> None:
     pier = Pier.model_validate(_TIMED)
     ours = our_failure(pier)
     exact = np.array(their_failure(FibrePier(pier, reference), ours.u_uls))
-    print(f"one push: u = {ours.u_uls:.3f} m and H = {ours.H_max:.0f} kN; in OpenSees {exact[0]:.3f} and {exact[1]:.0f}")
+    print(
+        f"one push: u = {ours.u_uls:.3f} m and H = {ours.H_max:.0f} kN; in OpenSees {exact[0]:.3f} and {exact[1]:.0f}"
+    )
     models = (FibrePier(pier, fineness) for fineness in _LADDER)
     model = next(each for each in models if abs(their_failure(each, ours.u_uls) / exact - 1).max() < 0.01)
     times = []
@@ -133,7 +147,9 @@ def speed(reference: Fineness) -> None:
         their_failure(model, ours.u_uls)
         times.append((cpu_seconds(lambda: [our_failure(pier) for _ in range(10)]) / 10, model.seconds))
     mine, other = np.min(times, axis=0)
-    print(f"  pierlib {1e3 * mine:.2f} ms, OpenSees {1e3 * other:.0f} ms with {model.fineness}: {other / mine:.0f} times")
+    print(
+        f"  pierlib {1e3 * mine:.2f} ms, OpenSees {1e3 * other:.0f} ms with {model.fineness}: {other / mine:.0f} times"
+    )
 
 
 def main() -> None:
@@ -150,7 +166,9 @@ def main() -> None:
         each = np.abs([row[name] for row in differences if name in row])
         print(f"{name:14} differs by {np.median(each):.2%} in the median, and by {each.max():.2%} at most")
     if arguments.write:
-        rows = (json.dumps({"pier": pier.model_dump(mode="json", exclude_unset=True)} | figures) for pier, figures in found)
+        rows = (
+            json.dumps({"pier": pier.model_dump(mode="json", exclude_unset=True)} | figures) for pier, figures in found
+        )
         _KEPT.write_text("[\n" + ",\n".join(rows) + "\n]\n", encoding="utf-8")
     speed(fineness if not arguments.quick else _CONVERGED)
 

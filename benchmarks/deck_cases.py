@@ -31,7 +31,7 @@ def balance_of(case: str) -> Balance:
     ]
     every_pier = {
         "width_m": 6.48, "depth_m": 2.4, "wall_m": 0.3, "bar_axis_m": 0.07, "permanent_load_kN": 19_000,
-        "design_load_kN": 19_000, "gamma_g": 1, "creep_coefficient": 0,
+        "design_load_kN": 19_000, "gamma_g": 1, "creep_coefficient": 0, "lean": 0.005,
     }  # fmt: skip
     viaduct = Viaduct.model_validate(
         {

@@ -23,6 +23,7 @@ _CONCRETE, _STEEL, _BEARING, _SPRING_ACROSS, _SPRING_ALONG = range(1, 6)
 _GROUND, _DECK = 1000, 1001  # nodes, and the elements that join them to the pier
 _POINTS = 3  # Lobatto points in an element
 _STUCK = 1e8  # kN/m, of a bearing before it slides
+_CLOSE = 1e-4  # how near to the sliding force a push ends
 
 
 class Fineness(NamedTuple):
@@ -71,7 +72,9 @@ def _steel_fibres(geometry: Geometry, cells: int) -> list[tuple[float, float, fl
     count = max(8 * cells // len(geometry.bars) // 2, 1) if len(geometry.bars) <= 8 else 1
     places = (np.arange(count) + 0.5) / count
     return [
-        (x0 + s * (x1 - x0), y0 + s * (y1 - y0), share / count) for x0, y0, x1, y1, share in geometry.bars for s in places
+        (x0 + s * (x1 - x0), y0 + s * (y1 - y0), share / count)
+        for x0, y0, x1, y1, share in geometry.bars
+        for s in places
     ]
 
 
@@ -90,6 +93,8 @@ class FibrePier:
         geometries = {pier.shape_at(level).geometry for *_, level in self.places}
         self._fibres = {g: (_concrete_fibres(g, fineness.cells), _steel_fibres(g, fineness.cells)) for g in geometries}
         self._concrete = Concrete()
+        self.step_divisor, self.is_lost = 1, False
+        self._sliding_force = np.inf
 
     def _materials(self, concrete: Concrete) -> None:
         material, p = self.pier.material, self.pier.material.properties
@@ -99,7 +104,11 @@ class FibrePier:
         tension = [(1e-12, 1e-9 * p.Ec_MPa)]  # with no stiffness at zero strain, the first step would overshoot
         if concrete.has_tension:
             tension = [(cracking, 1e3 * p.fctm_MPa), (material.tension_stiffening * cracking, 0.0)]
-        _law(_CONCRETE, [(-1.0, stress[0]), *zip(-eta * p.eps_c1, stress, strict=True), *tension, (1.0, 0.0)], concrete.stretch)
+        _law(
+            _CONCRETE,
+            [(-1.0, stress[0]), *zip(-eta * p.eps_c1, stress, strict=True), *tension, (1.0, 0.0)],
+            concrete.stretch,
+        )
         _law(_STEEL, steel_points(material), concrete.steel_stretch)
 
     def _shaft(self, steel: Steel, offsets: np.ndarray) -> None:
@@ -116,10 +125,12 @@ class FibrePier:
             for x, y, share in bars:
                 ops.fiber(x, y, share * area, _STEEL)
             if point == _POINTS:
-                ops.beamIntegration("UserDefined", element, _POINTS, tag - 2, tag - 1, tag, 0, 0.5, 1, 1 / 6, 2 / 3, 1 / 6)
+                ops.beamIntegration(
+                    "UserDefined", element, _POINTS, tag - 2, tag - 1, tag, 0, 0.5, 1, 1 / 6, 2 / 3, 1 / 6
+                )
                 ops.element("forceBeamColumn", element, element, element + 1, 1, element, "-iter", 50, 1e-9)
 
-    def _supports(self, top: np.ndarray, sliding_force: float | None) -> None:
+    def _supports(self, top: np.ndarray, has_bearing: bool) -> None:
         along, across = foundation.stiffness(self.pier), foundation.stiffness(self.pier, across=True)
         ops.fix(1, 1, 1, 1, *[int(along == np.inf)] * 2, 1)
         if along < np.inf:
@@ -128,10 +139,10 @@ class FibrePier:
             ops.uniaxialMaterial("Elastic", _SPRING_ALONG, along)
             ops.uniaxialMaterial("Elastic", _SPRING_ACROSS, across)
             ops.element("zeroLength", _GROUND, _GROUND, 1, "-mat", _SPRING_ALONG, _SPRING_ACROSS, "-dir", 4, 5)
-        if sliding_force is not None:
+        if has_bearing:
             ops.node(_DECK, *top, self.pier.height_m)
             ops.fix(_DECK, 1, 0, 1, 1, 1, 1)
-            ops.uniaxialMaterial("ElasticPP", _BEARING, _STUCK, min(sliding_force, 1e7) / _STUCK, -1.0)
+            ops.uniaxialMaterial("Elastic", _BEARING, _STUCK)
             ops.element("zeroLength", _DECK, self.top, _DECK, "-mat", _BEARING, "-dir", 2)
 
     def _analyse(self, step: float) -> bool:
@@ -140,7 +151,7 @@ class FibrePier:
         is_solved = ops.analyze(1) == 0
         if not is_solved and self._concrete.has_tension:  # the tangent is no guide while a section softens
             ops.algorithm("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20)
-            ops.test("NormDispIncr", 1e-6, 400)
+            ops.test("NormDispIncr", 1e-6, 200)
             is_solved = ops.analyze(1) == 0
             ops.algorithm("Newton")
             ops.test("NormDispIncr", 1e-6, 25)
@@ -159,18 +170,21 @@ class FibrePier:
 
         Without a `sliding_force` no bearing holds the top. Return whether the pier carries that load.
         """
-        start, self._concrete = time.process_time(), concrete
+        start, self._concrete, self.is_lost = time.process_time(), concrete, False
         ops.wipe()
         ops.logFile(os.devnull, "-noEcho")
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         self._materials(concrete)
         self._shaft(steel, offsets)
-        self._supports(offsets[-1], sliding_force)
+        self._supports(offsets[-1], sliding_force is not None)
+        self._sliding_force = sliding_force or np.inf
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
         ops.load(self.top, 0.0, 0.0, -load[0], 0.0, 0.0, 0.0)
         for element, _, level in self.places[1::_POINTS]:
-            weight = 25 * self.pier.shape_at(level).geometry.area * np.diff(self.nodes)[element - 1] * self.pier.height_m
+            weight = (
+                25 * self.pier.shape_at(level).geometry.area * np.diff(self.nodes)[element - 1] * self.pier.height_m
+            )
             for node in (element, element + 1):
                 ops.load(node, 0.0, 0.0, -load[1] * weight / 2, 0.0, 0.0, 0.0)
         if sliding_force is not None:
@@ -206,23 +220,41 @@ class FibrePier:
         strain = np.abs(axial + geometry.bars[:, :2] @ (-about_z, about_y)).max()
         return bool(strain > self._concrete.steel_stretch * 1.1 * self.pier.material.fyk / 2e5)
 
-    def _follow(self, end: float, steps: int, stops_at_yield: bool = False) -> tuple[float, list[Reached]]:
+    def _step_to(self, factor: float, stops_at_yield: bool) -> bool:
+        """Whether the pier reaches this factor of the last pattern. Its laws are elastic, so it can go back too.
+
+        There is no way back from a step on which Newton's method has run away, and `is_lost` then says so.
+        """
+        before, height = ops.nodeDisp(self.top, 1), self.pier.height_m
+        is_solved = self._analyse(factor - ops.getTime())
+        jump = abs(ops.nodeDisp(self.top, 1) - before)
+        self.is_lost = jump > height / 100 or np.abs(self.deflections()).max() > height / 4
+        return is_solved and not (self.is_lost or self.has_failed() or (stops_at_yield and self.has_yielded()))
+
+    def _follow(
+        self, end: float, steps: int, sliding_force: float = np.inf, stops_at_yield: bool = False
+    ) -> tuple[float, list[Reached]]:
         """Raise the last pattern's factor to `end`, or to failure. Return the factor reached, and the states met.
 
-        The pier's laws are elastic, so a failed step can be taken back and halved.
+        Once the bearing slides, the pier stays as it is however far the deck goes.
         """
-        step, factor, halvings, met = end / steps, 0.0, 0, []
-        while factor < end and halvings <= 7:
+        step, factor, halvings, met = end / (steps * self.step_divisor), 0.0, 0, []
+        force = self.state().force
+        while factor < end and halvings <= 7 and not self.is_lost:
             target = min(factor + step, end)
-            if self._analyse(target - ops.getTime()) and not (self.has_failed() or (stops_at_yield and self.has_yielded())):
-                factor = target
-                met.append(self.state())
-            else:
+            if not self._step_to(target, stops_at_yield):
                 step, halvings = step / 2, halvings + 1
+            elif (state := self.state()).force > (1 + _CLOSE) * sliding_force:
+                step = (target - factor) * (sliding_force - force) / (state.force - force)
+            else:
+                factor, force = end if state.force > (1 - _CLOSE) * sliding_force else target, state.force
+                met.append(state)
         ops.loadConst("-time", 0.0)
         return factor, met
 
-    def blow(self, force: float, moment: float, wind_across: float, wind_along: float, force_along: float = 0.0) -> bool:
+    def blow(
+        self, force: float, moment: float, wind_across: float, wind_along: float, force_along: float = 0.0
+    ) -> bool:
         """Apply the horizontal loads. Return whether the pier carries them."""
         ops.pattern("Plain", 2, 1)
         ops.load(self.top, force, force_along, 0.0, 0.0, moment, 0.0)
@@ -234,7 +266,7 @@ class FibrePier:
         ops.remove("loadPattern", _DECK)  # which held the deck still
         ops.pattern("Plain", 3, 1)
         ops.sp(_DECK, 2, 1.0)
-        return self._follow(u, self.fineness.steps, stops_at_yield)
+        return self._follow(u, self.fineness.steps, self._sliding_force, stops_at_yield)
 
     def state(self) -> Reached:
         at_base = ops.eleForce(1)

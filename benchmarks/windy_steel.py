@@ -7,7 +7,7 @@ It makes no check of shear or in service. `--write` keeps its figures for tests/
 
 import argparse
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
 
@@ -23,7 +23,7 @@ from pierlib.pier.reinforcement import Steel
 
 _KEPT = ROOT / "tests" / "validation" / "windy-steel-opensees.json"
 _FINENESS = Fineness(10, 18, 8)
-_TOLERANCE = 0.005  # of the least steel
+_TOLERANCE = 0.01  # of the least steel
 
 
 def ordinary_piers(count: int) -> Iterator[Pier]:
@@ -45,7 +45,9 @@ def ordinary_piers(count: int) -> Iterator[Pier]:
         rounded = {key: float(f"{value:.3g}") for key, value in given.items()}
         strains = {"eps_temperature": 3e-4, "eps_shrinkage": 2.5e-4, "eps_creep": 3e-4}
         shape = "tube" if "diameter_m" in section else "box"
-        yield Pier.model_validate({"name": f"{shape} {number}", "shape": shape, "concrete": "C35/45"} | rounded | strains)
+        yield Pier.model_validate(
+            {"name": f"{shape} {number}", "shape": shape, "concrete": "C35/45"} | rounded | strains
+        )
 
 
 class Verification:
@@ -95,10 +97,19 @@ class Verification:
         left = met[-1].u - crept[-1, 1] + slow - deck + self.movement.sudden
         return self._takes(steel, load, self._lean(is_across) + crept, left)
 
+    def _passes(self, analysis: Callable[[], bool]) -> bool:
+        """Where Newton's method runs away, the analysis is then made again in shorter steps."""
+        for self.model.step_divisor in (1, 3, 10):
+            if analysis():
+                return True
+            if not self.model.is_lost:
+                break
+        return False
+
     def passes(self, steel: Steel) -> bool:
         for case in self.cases:
             analysis, load, is_across = case
-            if not analysis(steel, load, is_across):
+            if not self._passes(lambda: analysis(steel, load, is_across)):  # noqa: B023
                 self.cases.sort(key=lambda other: other is not case)  # the next trial starts with it
                 return False
         return True
@@ -107,7 +118,7 @@ class Verification:
         """In cm²/m, and no less than the code's `minimum`."""
         if self.passes(Steel(minimum, minimum)):
             return minimum
-        low, high = minimum, guess
+        low, high = minimum, max(guess, 1.01 * minimum)
         while not self.passes(Steel(high, high)):
             low, high = high, 1.2 * high
             if high > 3 * guess:

@@ -11,6 +11,7 @@ piers:
     top_depth_m: 4.2
     top_wall_m: 0.36
     bar_axis_m: 0.07
+    lean: 0.005
     concrete: C40/50
     reinforcement_cm2_m: 90
     permanent_load_kN: 26000

@@ -63,4 +63,7 @@ def notes(support: Support) -> Iterator[str]:
     elif not _loads(support):
         yield "WARNING: only the shear strain of its pads is checked: give permanent_load_kN and design_load_kN"
     elif not support.design_load_kN:
-        yield f"WARNING: its pads are checked under {GAMMA_G:g} times the permanent load, with no traffic: give design_load_kN"
+        yield (
+            f"WARNING: its pads are checked under {GAMMA_G:g} times the permanent load, with no traffic: "
+            "give design_load_kN"
+        )

@@ -46,6 +46,12 @@ def rate(deck: Deck, balance: Balance) -> Finding | None:
 
 def notes(deck: Deck, balance: Balance) -> Iterator[str]:
     if deck.traffic == "rail" and balance.is_rigid:
-        yield "the fixed abutment is taken as rigid, so the movement under braking is not checked: give its stiffness_kN_m"
+        yield (
+            "the fixed abutment is taken as rigid, so the movement under braking is not checked: "
+            "give its stiffness_kN_m"
+        )
     if deck.traffic is None and deck.braking_kN:
-        yield "no traffic is named, so it is taken as a road's. A railway has a larger factor, and a limit on its movement"
+        yield (
+            "no traffic is named, so it is taken as a road's. "
+            "A railway has a larger factor, and a limit on its movement"
+        )

@@ -17,12 +17,13 @@ FOUND_COLUMNS = (
     "held_by_deck", "reinforcement_cm2_m", "top_reinforcement_cm2_m", "horizontal_cm2_m",
 )  # fmt: skip
 PIER_COLUMNS = [name for name in Pier.model_fields if name not in (*FOUND_COLUMNS, *DECK_COLUMNS, "eps_temperature")]
-# What bears on an abutment's part in holding the deck, and on its bearings. It is not designed, so its other columns are of no use.
+# What bears on an abutment's part in holding the deck, and on its bearings.
+# It is not designed, so its other columns are of no use.
 ABUTMENT_COLUMNS = (
     "name", "kind", "chainage_m", "stiffness_kN_m", "settlement_m", "permanent_load_kN", "bearing", "bearing_count",
     "friction", "bearing_pressure_MPa", "bearing_surface", "bearing_slope", "bearing_stiffness_kN_m", "pad_length_m",
-    "pad_width_m", "pad_layers", "pad_layer_m", "pad_shear_modulus_MPa", "pad_anchored", "deck_rotation", "design_load_kN",
-    "concurrent_load_kN", "hold_down", "transverse_force_kN", "guide",
+    "pad_width_m", "pad_layers", "pad_layer_m", "pad_shear_modulus_MPa", "pad_anchored", "deck_rotation",
+    "design_load_kN", "concurrent_load_kN", "hold_down", "transverse_force_kN", "guide",
 )  # fmt: skip
 _NEEDED_BY_A_PIER = ("height_m", "permanent_load_kN", "design_load_kN")
 

@@ -16,7 +16,10 @@ def travel_strains(deck: Deck, balance: Balance) -> tuple[float, float]:
 
 
 def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
-    """The deck's own movement, with its characteristic sway either way. No credit is taken for a pier that bends along with it."""
+    """The deck's own movement, with its characteristic sway either way.
+
+    No credit is taken for a pier that bends along with the deck.
+    """
     shortening, lengthening = (
         strain * distance + balance.characteristic_movement for strain in travel_strains(deck, balance)
     )

@@ -18,7 +18,7 @@ LOAD_WORDS = (
     ("Ht", "the force across the deck, at the top", "kN"),
     ("Mt", "the moment across the deck, at the top", "kNm"),
     ("wt", "the wind across the deck, on the shaft", "kN/m"),
-    ("F", "the force along the deck, at the top", "kN"),
+    ("Fl", "the force along the deck, at the top", "kN"),
     ("wl", "the wind along the deck, on the shaft", "kN/m"),
 )
 
@@ -31,11 +31,10 @@ def _write_loads(w: Working, combination: LoadCombination, factor: float) -> Non
     """Each horizontal load that is not zero, times `factor`."""
     w.known["γRd·γO"] = factor
     for (symbol, words, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
+        if load:
+            w.add(f"{symbol},d", words, load, unit)
         if load and factor > 1:
-            w.known[f"{symbol},d"] = load
-            w.add(symbol, f"{{γRd·γO}}·{{{symbol},d}}", factor * load, unit, words)
-        elif load:
-            w.add(symbol, words, load, unit)
+            w.add(symbol, f"{{γRd·γO}}·{{{symbol},d}}", factor * load, unit)
 
 
 def _write_imperfection(w: Working, state: State) -> None:
@@ -71,9 +70,9 @@ def _write_unbraced(w: Working, combination: LoadCombination, found: Unbraced, f
     w.add("N", "the load at the top", found.load.top, "kN")
     _write_loads(w, combination, factor)
     if combination.given_moment is not None:
-        w.known["Ml,d"] = combination.given_moment
-        formula = "{γRd·γO}·{Ml,d}" if factor > 1 else "{Ml,d}"
-        w.add("Ml", formula, factor * combination.given_moment, "kNm", "given along the deck, at the base")
+        w.add("Ml,d", "the moment that is given along the deck, at the base", combination.given_moment, "kNm")
+        if factor > 1:
+            w.add("Ml", "{γRd·γO}·{Ml,d}", factor * combination.given_moment, "kNm")
     _write_imperfection(w, found.state)
     w.add("φef", "φ times the lasting share of the first-order moment", found.effective_creep, "", "EN 1992-1-1 5.8.4")
 

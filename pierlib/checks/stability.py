@@ -164,7 +164,9 @@ def _pushing_back(reinforced: Reinforced, combination: LoadCombination) -> Itera
             demand=state.u,
             resistance=farthest,
             unit="m",
-            failing=f"where the deck drags it{with_loads}, the pier no longer pushes back, and only friction holds it up",
+            failing=(
+                f"where the deck drags it{with_loads}, the pier no longer pushes back, and only friction holds it up"
+            ),
             remedy=_remedy(pier),
             method="general",
             scenario="B",

@@ -44,7 +44,10 @@ def _age_adjusted(
 
 @kernel
 def _crept_shape(nodes: np.ndarray, curvatures: np.ndarray, height: float, at: np.ndarray, slopes: np.ndarray) -> float:
-    """Fill `slopes` at the shares `at` of the height, from each segment's mean curvature. Return the top's deflection."""
+    """Fill `slopes` at the shares `at` of the height, from each segment's mean curvature.
+
+    Return the top's deflection.
+    """
     segment, slope, deflection = 0, 0.0, 0.0
     for i in range(len(at)):
         while segment < len(curvatures) - 1 and nodes[segment + 1] < at[i]:

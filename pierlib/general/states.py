@@ -133,7 +133,7 @@ class Analysis:
         return self._weakened[share]
 
     def cantilever(self, orientation: Orientation, creep: float = 0.0, is_cracked: bool = False) -> Cantilever:
-        """The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)), but the resistance is that before creep."""
+        """The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)). The resistance does not creep."""
         if (orientation, creep, is_cracked) not in self._cantilevers:
             laws = self.general.stiffness_laws(creep, is_cracked), self.general.case.laws
             made = self.general.shaft.cantilever(self.steel, *laws, orientation, self.sways_across)
@@ -186,7 +186,10 @@ class Analysis:
     def _deflection_by_force(
         self, load: Load, horizontal: HorizontalLoads, orientation: Orientation, slope: float
     ) -> float:
-        """How far the loads along the deck carry the top, and the deck with it. Wind does so only if nothing holds it."""
+        """How far the loads along the deck carry the top, and the deck with it.
+
+        Wind on the shaft does so only if nothing else holds the deck.
+        """
         pier = self.pier
         if pier.bearing == "sliding" or pier.held_by_deck:
             horizontal = horizontal._replace(wind_along=0.0)

@@ -77,7 +77,10 @@ def _not_checked_line(left_out: Mapping[str, Sequence[str]], everyone: Sequence[
 
 
 def not_checked_of(results: Sequence[Design | Check | Diagram], whole: Sequence[str] = ()) -> str:
-    """What the input of some piers leaves out, in a sentence. `whole` is what a viaduct leaves out, where they are its piers."""
+    """What the input of some piers leaves out, in a sentence.
+
+    `whole` is what their viaduct leaves out, if they have one.
+    """
     left_out: dict[str, list[str]] = {}
     for result in results:
         for action in getattr(result, "not_checked", ()):

@@ -41,7 +41,14 @@ _USUAL = {
     "bearing": "How the pier is joined to the deck, along it.",
     "friction": "Of a sliding bearing, factored.",
     "longitudinal_force_kN": "Factored, at the top: a fixed pier's share of the braking.",
+    "transverse_force_kN": "Factored, at the top: the wind on the deck and any other force across it.",
+    "transverse_wind_kN_m": "Factored, on each metre of the shaft, across the deck.",
+    "longitudinal_wind_kN_m": "Factored, on each metre of the shaft, along the deck.",
     "reinforcement_cm2_m": "For check and diagram: both faces together, per metre of the wall's mid-line.",
+}
+_DEFAULTS_IN_WORDS = {
+    "lean": "0.005 times 2/√(height), and at most 0.005",
+    "guide": "composite on a sliding bearing, else none",
 }
 _DETAILS = ("Job name", "Job number", "Author", "Checker", "Date")
 _SETTINGS = ("concrete", "steel", "friction", "eps_temperature", "eps_shrinkage", "eps_creep")
@@ -71,6 +78,8 @@ def _unit(spec: Spec) -> str:
 
 def _default(spec: Spec) -> str:
     field = Pier.model_fields[spec.name]
+    if spec.name in _DEFAULTS_IN_WORDS:
+        return _DEFAULTS_IN_WORDS[spec.name]
     if field.is_required() or field.default is None:
         return "required" if field.is_required() else ""
     if isinstance(field.default, bool):

@@ -21,13 +21,14 @@ _SHAPE = "4·({Λ}/π² + (1 − {Λ})/12)"
 
 def _displacements(w: Working, case: Case) -> None:
     pier, a = case.pier, case.actions
-    w.known |= {"D": pier.distance_m, "θ": pier.closed_form_lean, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
+    w.known |= {"D": pier.distance_m, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
     w.known |= {"γQ": pier.gamma_q, "Δ": pier.extra_displacement_m, "γRd·γO": pier.resistance_factor, "μ": a.friction}
     w.add("g", "{κ}·{Ce}·{φ}", a.g, "", "the pier's creep")
     w.add("z0", "{Nd}·(2·{L})²/(π²·1000·{Ecm}·{I})", a.z0, "", "the closed form needs z0 < 1")
     if a.z0 < 1:
         extra = " + {Δ}" if pier.extra_displacement_m else ""
-        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ}·{L}", a.ui, "m", "EN 1992-1-1 5.2")
+        w.add("θ0", "the imperfection that the closed form takes", pier.closed_form_lean, "rad")
+        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", a.ui, "m", "EN 1992-1-1 5.2")
         w.add("uA", "{γQ}·{εT}·{D} + {ui}" + extra, a.uA, "m", "sudden displacement")
         w.add("uB", "{uA} + {γG}·({εcs} + {εcc})·{D}", a.uB, "m", "whole displacement")
         w.add("R", "1 − {uA}/{uB}" if a.uB else "nothing moves", a.R, "", "slow share")

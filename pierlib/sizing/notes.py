@@ -48,8 +48,8 @@ def _load_notes(pier: Pier) -> Iterator[str]:
         )
     if pier.design_load_kN < min(_LEAST_LOAD_FACTOR, pier.gamma_g) * pier.permanent_load_kN:
         yield (
-            f"WARNING: design_load_kN is only {pier.design_load_kN / pier.permanent_load_kN:.2f} times the permanent load. "
-            "It must hold the traffic and all the partial factors"
+            f"WARNING: design_load_kN is only {pier.design_load_kN / pier.permanent_load_kN:.2f} times the "
+            "permanent load. It must hold the traffic and all the partial factors"
         )
     has_deck_wind, has_shaft_wind = _has_any(pier, "transverse_force_kN"), _has_any(pier, "transverse_wind_kN_m")
     if has_deck_wind and not has_shaft_wind:
@@ -68,7 +68,10 @@ def _bearing_notes(pier: Pier) -> Iterator[str]:
     if pier.bearing == "sliding" and pier.largest_transverse_force:
         if "guide" not in pier.model_fields_set:
             friction = bearing.GUIDE_FRICTION[pier.guide]
-            yield f"its bearing carries a force across the deck, so it has a guide: {pier.guide}, with a friction of {friction:g}"
+            yield (
+                "its bearing carries a force across the deck, so it has a guide: "
+                f"{pier.guide}, with a friction of {friction:g}"
+            )
         elif pier.guide == "none":
             yield "its guide is given as none, so something without friction must carry the force across the deck"
     if pier.hold_down and least_load(pier) < 0:
@@ -108,8 +111,9 @@ def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
     yield f"it relies on the bearing sliding{margin}: keep the bearing inspected"
     if not (pier.friction or pier.bearing_pressure_MPa):
         yield (
-            f"its friction of {bearing.friction(pier):.3g} holds only for PTFE under {bearing.LEAST_FRICTION_PRESSURE:g} MPa "
-            "or more from the permanent load. A lower pressure needs more steel: give bearing_pressure_MPa"
+            f"its friction of {bearing.friction(pier):.3g} holds only for PTFE under "
+            f"{bearing.LEAST_FRICTION_PRESSURE:g} MPa or more from the permanent load. "
+            "A lower pressure needs more steel: give bearing_pressure_MPa"
         )
     if foundation.stiffness(pier) == foundation.RIGID:
         yield "its base is taken as rigid, which overrates the force that makes the bearing slide: give its spring"

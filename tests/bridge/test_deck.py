@@ -21,7 +21,9 @@ SLOW = {"eps_shrinkage": 0, "eps_creep": 0}
         ({"traffic": "rail"}, 100, 2000, 1.45),
         ({"traffic": "rail", "alpha_rail": 1.21}, 400, 7260, 1.45),
         ({"traffic": "rail", "alpha_rail": 1.21, "tracks": 2}, 400, 8470, 1.45),
-        ({"traffic": "rail", "load_model_sw2": True}, 100, 3500, 1.45),
+        ({"traffic": "rail", "load_model_sw2": True}, 40, 1400, 1.45),
+        ({"traffic": "rail", "load_model_sw2": True}, 80, 1750, 1.45),  # on its own 50 m
+        ({"traffic": "rail", "load_model_sw2": True}, 100, 2000, 1.45),
         ({"braking_kN": 500}, 100, 500, 1.35),
         ({"braking_kN": 500, "traffic": "rail"}, 100, 500, 1.45),
         ({"braking_kN": 0, "traffic": "road", "gamma_traffic": 1.5}, 100, 0, 1.5),

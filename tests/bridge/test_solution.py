@@ -14,9 +14,11 @@ from pierlib.bridge.deck import strains_of
 from pierlib.bridge.iteration import provided_steel
 from pierlib.bridge.solution import solve
 from pierlib.bridge.stiffness import Built
+from pierlib.checks import longitudinal_force
 from pierlib.checks.reinforced import Reinforced
 from pierlib.pier.actions import actions
 from pierlib.pier.reinforcement import Steel
+from tests.piers import changed, rating, with_steel
 
 FIXED = {"bearing": "fixed"}
 PADS = {"bearing": "elastomeric", "bearing_stiffness_kN_m": 8000}
@@ -24,7 +26,11 @@ LAYOUTS = {
     "one fixed pier": {"heights": (14, 24, 30), "P2": FIXED},
     "two unlike fixed piers": {"heights": (14, 24, 30), "P2": FIXED, "P3": FIXED},
     "pads throughout": {"heights": (14, 20), "A1": PADS, "P1": PADS, "P2": PADS, "A2": PADS},
-    "a slender pier leans on a stout one": {"heights": (22, 48), "P1": FIXED, "P2": FIXED | {"depth_m": 2.0}},
+    "a slender pier leans on a stout one": {
+        "heights": (22, 48),
+        "P1": FIXED,
+        "P2": FIXED | {"depth_m": 2.0, "lean": 0.005},
+    },
     "an abutment that gives": {"heights": (30, 20), "A1": FIXED | {"stiffness_kN_m": 60_000}, "P1": FIXED},
 }
 
@@ -109,7 +115,7 @@ def test_a_slender_pier_relieves_only_by_what_it_pushes(make_viaduct):
 
 
 def test_a_fixed_abutment_holds_a_pier_that_cannot_stand_free_and_takes_its_lean(make_viaduct):
-    slender = {"heights": (50,), "piers": {"depth_m": 2.0}, "A1": FIXED}
+    slender = {"heights": (50,), "piers": {"depth_m": 2.0, "lean": 0.005}, "A1": FIXED}
     assert viaduct(make_viaduct(**slender)).verdict.startswith("NOT SAFE: P1 has no answer")
     held = viaduct(make_viaduct(**slender, P1=FIXED))
     assert held.safe
@@ -133,10 +139,13 @@ def test_standing_together_fails_with_too_little_steel(solved):
 
 def test_two_equal_piers_stand_together_as_each_does_with_half(make_viaduct):
     still = dict.fromkeys(("eps_temperature", "eps_shrinkage", "eps_creep"), 0)
-    result = viaduct(make_viaduct((24, 24), deck=still, P1=FIXED, P2=FIXED))
+    solution = solve(make_viaduct((24, 24), deck=still, P1=FIXED, P2=FIXED))
+    result = solution.result
     pier = by_name(result)["P1"]
     assert pier.longitudinal_force_kN == pytest.approx(result.longitudinal_force_kN / 2, rel=0.01)
-    alone = next(each for each in pier.checks if each.name == "longitudinal_force")
+    steel = provided_steel(solution.designs["P1"])
+    in_plane = longitudinal_force.rate(Reinforced(solution.piers["P1"], steel))
+    alone = max(in_plane, key=lambda found: found.utilisation)
     together = result.checks[0]
     assert together.resistance - together.demand == pytest.approx(2 * (alone.resistance - alone.demand), abs=25)
 
@@ -216,8 +225,9 @@ def test_in_service_a_fixed_pier_takes_the_friction_once(make_viaduct):
     pier = solution.piers["P2"]
     assert pier.distance_m > 40
     assert pier.service_distance_m == 0
-    twice = design(pier.model_copy(update={"service_distance_m": None}))
-    assert twice.reinforcement_cm2_m > 1.3 * solution.designs["P2"].reinforcement_cm2_m
+    steel = solution.designs["P2"].bars.reinforcement_cm2_m
+    once, twice = (check(with_steel(each, steel)) for each in (pier, changed(pier, service_distance_m=None)))
+    assert rating(once, "cracking").utilisation < 1 < 1.3 < rating(twice, "cracking").utilisation
 
 
 def test_a_deck_on_pads_that_are_far_too_soft_is_not_safe(make_viaduct):
@@ -246,7 +256,7 @@ def test_one_fixed_piers_tilt_bends_the_other(make_viaduct):
 def test_an_abutments_pads_are_checked_in_shear(make_viaduct):
     pads = {"bearing": "elastomeric", "pad_length_m": 0.4, "pad_width_m": 0.5, "pad_layers": 6, "pad_layer_m": 0.012}
     found = viaduct(make_viaduct((10,), A1=pads, A2=pads))
-    (shear,) = found.checks
+    shear = rating(found, "pad_shear")
     assert shear.demand == pytest.approx(found.supports[0].longitudinal_force_kN / (2 * 900 * 0.4 * 0.5), rel=0.01)
     assert not found.safe
 

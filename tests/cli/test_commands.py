@@ -76,7 +76,11 @@ def test_the_terminal_gives_the_verdict_then_the_table_then_each_note_once(run, 
     status, out, err = run("check", tmp_path / "light.csv")
     verdict, table, warnings, *_ = out.split("\n\n")
     assert (status, err) == (1, "")
-    assert verdict == f"UNSAFE: {third} (1 of 3 piers). Read the WARNING below."
+    assert verdict.splitlines() == [
+        f"UNSAFE: {third} (1 of 3 piers). Read the WARNING below.",
+        "NOT CHECKED, as none is given: wind across the deck; wind along the deck.",
+        "Earthquake, fatigue, impact, construction stages and the foundations are never checked here.",
+    ]
     assert table.startswith("pier ")
     assert warnings.startswith(f"{third}: unsafe")
     assert f"\n{first}, {second}: WARNING: a friction of 0.01" in warnings

@@ -53,7 +53,7 @@ def test_the_first_example_passes_and_the_verdict_comes_first(capsys):
 
 
 def test_a_pier_with_no_answer_gives_status_1(tmp_path, capsys):
-    assert main(["viaduct", str(changed(tmp_path, "height_m: 30", "height_m: 70"))]) == 1
+    assert main(["viaduct", str(changed(tmp_path, "height_m: 30", "height_m: 90"))]) == 1
     assert capsys.readouterr().out.startswith("NOT SAFE: P3 has no answer")
 
 

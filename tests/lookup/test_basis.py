@@ -94,7 +94,7 @@ def test_turning_the_factored_load_on_reuses_no_curve(tmp_path, scheduler):
 
 @pytest.mark.parametrize("height", [22, 26])
 def test_a_pier_that_relies_on_sliding_is_warned_of_all_that_it_needs(factored, plain, make_pier, height):
-    pier = make_pier(height_m=height)
+    pier = make_pier(height_m=height, lean=0.005)
     (by_thesis,), (by_code,) = (
         lookup.piers([pier]) for lookup in (pierlib.Lookup(plain, "a-thesis"), pierlib.Lookup(factored.folder))
     )

@@ -178,8 +178,9 @@ def test_a_strength_under_its_class_is_taken_and_named(as_csv):
     assert "concrete is C30/37, and fck_MPa is 26, which was taken: P4." in notes
 
 
-def test_a_guided_bearing_under_a_transverse_force_needs_its_guide(as_csv):
-    assert "give its guide" in refusal(as_csv(table(bearing="guided", transverse_force_kN=900)))
+def test_a_guided_bearing_under_a_transverse_force_has_the_worst_guide_unless_it_is_given(as_csv):
+    piers, _ = read(as_csv(table(bearing="guided", transverse_force_kN=900)))
+    assert {pier["guide"] for pier in piers} == {"composite"}
     rows = table(bearing="guided", transverse_force_kN=900, guide="PTFE")
     assert read(as_csv(rows))[0] == expected(transverse_force_kN=900, guide="ptfe")
 

@@ -65,7 +65,7 @@ def test_the_table_as_a_spreadsheet_saved_it_is_the_clean_one():
         changed("eps_creep", "ε creep [‰]", ["0.3"] * 3),
         changed("eps_creep", "eps_creep", ["0.3 ‰", "0.03%", "300 µε"]),
         changed("Ec_MPa", "Ec [N/mm²]", ["3e4"] * 3),
-        changed("lean", "lean", ["1/200", "-", "0.5%"]),
+        changed("outer_share", "outer share", ["1/2", "-", "50%"]),
         changed("laws", "Laws", ["Non-linear", "", "NONLINEAR"]),
         CLEAN.replace("_m,", ",").replace("\n", "\n,m,m,m,m,,,[m]\n", 1),
     ],

@@ -36,7 +36,7 @@ def test_the_template_has_every_column_and_is_read_once_filled_in(tmp_path, caps
     assert all(len(rule.formula1 or "") <= 255 and len(rule.prompt) < 255 for rule in rules)
 
     for pier in (P4, P8):
-        defaults = Pier(**pier).model_dump(exclude={"concrete"})
+        defaults = Pier(**pier).model_dump(exclude={"concrete", "lean"})
         page.append([defaults.get(name) for name in names])
     values = {"Job name": "River viaduct", "Checker": "CD", "concrete": "C40/50", "friction": 0.08}
     for label, value, _ in book["Settings"].iter_rows(min_row=2):

@@ -84,7 +84,8 @@ def test_a_pier_that_fails_gives_no_forces_and_no_tilt(make_pier):
 def test_the_permissible_tilt_is_safe_and_little_more_is(make_pier, seed):
     random = np.random.default_rng(seed)
     given = {"height_m": random.uniform(10, 32), "distance_m": random.uniform(0, 250)}
-    given |= [{}, {"bearing": "fixed", "held_by_deck": True, "distance_m": 50}, {"transverse_force_kN": 900}][seed % 3]
+    held, windy = {"bearing": "fixed", "held_by_deck": True, "distance_m": 50}, {"transverse_force_kN": 900}
+    given |= [{}, held, windy | {"guide": "none"}][seed % 3]
     given |= {"reinforcement_cm2_m": random.uniform(40, 70), "horizontal_cm2_m": 20}
     found = check(make_pier(**given))
     tilt = found.permissible_tilt

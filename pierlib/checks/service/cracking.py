@@ -71,7 +71,7 @@ def _notes(reinforced: Reinforced, service: Service) -> Iterator[str]:
     if pier.live_loads:
         yield "its live_loads do not act in service: give them as a combination too"
     if any(each.transverse_moment_kNm and each.permanent_moment_kNm is None for each in pier.transverse_combinations):
-        yield "the crack width takes none of transverse_moment_kNm as lasting: give any such part as permanent_moment_kNm"
+        yield "the crack width takes no part of transverse_moment_kNm as lasting: give that as permanent_moment_kNm"
 
 
 def rate(reinforced: Reinforced) -> list[Finding]:

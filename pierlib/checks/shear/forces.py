@@ -98,7 +98,7 @@ def _of_given_moments(reinforced: Reinforced) -> Iterator[Shear]:
 
 
 def across_the_deck(reinforced: Reinforced) -> Iterator[Shear]:
-    """A simplified method's second-order part is the slope of the moment that it adds for imperfection and deflection."""
+    """With a simplified method, the second-order part is the slope of the moment that the method adds."""
     pier = reinforced.pier
     heights = LEVELS * pier.height_m
     for combination, words, state in _states_with_loads(reinforced):

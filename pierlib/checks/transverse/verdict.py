@@ -110,8 +110,8 @@ def assumptions(pier: Pier) -> Iterator[str]:
     sets = (*(pier.dead_loads or ()), *(pier.live_loads or ()))
     if sets and not any(load.longitudinal_force_kN or load.longitudinal_moment_kNm for load in sets):
         yield (
-            "WARNING: its live_loads act without the deck's displacement, and no load stands for the bearing's friction. "
-            "Give them as a combination, which takes both"
+            "WARNING: its live_loads act without the deck's displacement, and no load stands for the bearing's "
+            "friction. Give them as a combination, which takes both"
         )
 
 
@@ -141,8 +141,9 @@ def _collapse_steps(collapse: Collapse) -> list[Step]:
 
 
 def _general_rating(reinforced: Reinforced, found: Verified) -> Rating:
-    """At the worst section. The moments are the design ones, without γRd·γO, and the resistances those on the design laws.
+    """A combination's figures at its worst section.
 
+    The moments are the design ones, without γRd·γO. The resistances are those on the design laws.
     A pier that fails under the design loads has no such moment across the deck, and shows the first-order one.
     """
     pier, combination, worst = reinforced.pier, found.combination, found.worst
@@ -228,7 +229,7 @@ def notes_on_combinations(reinforced: Reinforced) -> list[str]:
 
 
 def rate(reinforced: Reinforced) -> list[Finding]:
-    """The simplified method and the listed loads. Several formulas may govern, so the demand is the worst share of 1."""
+    """Check the simplified method and the listed loads. Several formulas may govern, so the demand is a utilisation."""
     pier = reinforced.pier
     if not (pier.simplified_combinations or pier.live_loads):
         return []

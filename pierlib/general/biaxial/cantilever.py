@@ -60,7 +60,7 @@ class Shaft:
     def cantilever(
         self, steel: Steel, laws: Laws, resistance: Laws | None, orientation: Orientation, sways_across: bool = True
     ) -> Cantilever:
-        """The pier with its steel. Without laws for its `resistance`, a section fails at the strain limits of `laws`."""
+        """The pier with its steel. Without laws for its `resistance`, it fails at the strain limits of `laws`."""
         across, along = self._springs[orientation.spring]
         return Cantilever(
             *laws,

@@ -42,6 +42,7 @@ _ON_THE_WAY = -1
 PATH_POINTS = 400
 STRIDE, FINE_STRIDE = 1.0, 0.08  # the growth of the largest strain in a step: usually, and for a curve to draw
 _SMALL_STRAIN = 3e-4
+_NO_BENDING = 1e-13  # a strain for each unit of progress, as in a weightless pier that is held on its imperfection
 _ROUGH, _EXACT = 2e-2, 3e-3  # Newton's last correction, over the strains: on the way, and at the end of a path
 _FEW_ITERATIONS, _MANY_ITERATIONS = 10, 60  # for a step that can be shortened, and for one that is short already
 _FIRST_RADIUS = 1.5  # the largest correction, over the strains
@@ -222,7 +223,7 @@ def follow(
     add(state, -1.0, state, work.weights)
     at_start = Limits(state[TOP, column], np.inf, np.inf, np.inf, np.inf)
     event, modes, used, node = _settle(pier, loads, control, at_start, work, 0.0, _MANY_ITERATIONS)
-    if event != AT_PROGRESS or used > limits.used or modes:
+    if event != AT_PROGRESS or used > limits.used or modes > 0:
         event = INSTABILITY if modes else AT_STRENGTH if event == AT_PROGRESS else CRUSHING
         return End(event, node, used, -np.inf, -np.inf, 0)
 
@@ -253,6 +254,8 @@ def follow(
         strain, speed = largest_strain(pier, state)[0], largest_strain(pier, tangent)[0]
         step = size * (strain + _SMALL_STRAIN) / speed
         _weigh(pier, loads, work, _first_limit(pier, column, limits, work, state, tangent, step)[0])
+        if speed < _NO_BENDING:  # the work is then rounding error, and the progress alone measures the step
+            add(state, -1.0, state, work.weights)
         start, working = _work_on(pier, work.weights, state), _work_on(pier, work.weights, tangent)
         first = _first_limit(pier, column, limits, work, state, tangent, step)[0]
         add(state, first, tangent, trial)

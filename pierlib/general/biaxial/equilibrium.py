@@ -98,7 +98,7 @@ def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
 
 @kernel
 def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
-    """Fill one case's changes of the state, from the base up. The row FOUNDATION gets the M2 that is left at the top."""
+    """Fill one case's changes of the state, from the base up. The row FOUNDATION gets the M2 left at the top."""
     trial, out, height = work.trial, work.cases[case], pier.levels[-1]
     factor, sways = trial[TOP, FACTOR], 1.0 if pier.sways_across else 0.0
     second_x, second_y = 1.0 * (case == 0), 1.0 * (case == 1)

@@ -76,7 +76,7 @@ class Plan(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What the pier did. The section forces and the row `top` are those at the end of the third stage, or at failure."""
+    """What the pier did. `forces` and `top` are those at the end of the third stage, or at failure."""
 
     stage: int  # in which it failed; FINISHED if it did not
     end: End  # of the last path that was followed
@@ -132,7 +132,7 @@ def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: 
 def analyse(
     pier: Cantilever, axial: np.ndarray, slopes: np.ndarray, horizontal: HorizontalLoads, plan: Plan
 ) -> Outcome:
-    """Follow the stages. `axial` is the load at each node, and `slopes` the initial slopes across and along the deck."""
+    """Follow the stages. `axial` is the load at each node, and `slopes` the initial slopes in both directions."""
     nodes, work, path = len(axial), workspace(pier), np.empty((PATH_POINTS, 4))
     arrays, forces, top = np.zeros((3, nodes, 3)), np.empty((nodes, 5)), np.empty(4)
     loads = Loads(arrays[0], arrays[1], arrays[2])
