@@ -11,28 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.combined_cases import NO_MOVEMENT, UPRIGHT_BOX, differences, our_failure
 from benchmarks.fibre_pier import Concrete, FibrePier, Fineness
 from benchmarks.release import ROOT
 from benchmarks.timing import cpu_seconds
-from pierlib.checks.reinforced import Reinforced
-from pierlib.general.biaxial.cantilever import Orientation
-from pierlib.general.combinations import Imperfection, Movement
-from pierlib.general.combined_displacement import pushed_to_failure
-from pierlib.general.imposed_displacement import Result
-from pierlib.general.states import State
 from pierlib.pier.model import Pier
 from pierlib.sizing.check import given_steel
 
 _KEPT = ROOT / "tests" / "validation" / "combined-opensees.json"
 _CONVERGED = Fineness(24, 44, 30)
 _LADDER = [Fineness(6, 10, 6), Fineness(8, 14, 8), Fineness(10, 18, 8), Fineness(12, 24, 10), Fineness(16, 32, 12)]
-_NO_MOVEMENT = dict.fromkeys(("distance_m", "eps_temperature", "eps_shrinkage", "eps_creep", "creep_coefficient"), 0)
 _SHAPES = ("box", "tapered box", "rectangle", "tube", "circle", "polygon")
-_TIMED = _NO_MOVEMENT | {
-    "name": "timed", "height_m": 34, "width_m": 6.48, "depth_m": 2.4, "wall_m": 0.3, "bar_axis_m": 0.07, "lean": 0,
-    "permanent_load_kN": 38_000, "design_load_kN": 38_000, "reinforcement_cm2_m": 40, "tension_stiffening": 0,
-    "transverse_force_kN": 2000, "transverse_wind_kN_m": 8,
-}  # fmt: skip
 
 
 def seeded_piers(count: int) -> Iterator[Pier]:
@@ -51,7 +40,7 @@ def seeded_piers(count: int) -> Iterator[Pier]:
             outline = [(0, 0), (width, 0), (0.9 * width, depth), (0.25 * width, 0.85 * depth)]
             given = {"section": {"outline_m": outline, "bar_axis_m": 0.08}}
         height, has_tension = depth * random.uniform(5, 12), number // 6 % 4 == 3
-        given |= _NO_MOVEMENT | {"name": f"{kind} {number}", "shape": kind.split()[-1], "height_m": height}
+        given |= NO_MOVEMENT | {"name": f"{kind} {number}", "shape": kind.split()[-1], "height_m": height}
         shape = Pier(**given, permanent_load_kN=100, design_load_kN=100).shape_at()
         load = random.uniform(0.1, 0.35) * 20e3 * shape.geometry.area
         force, ratio = (
@@ -72,26 +61,6 @@ def seeded_piers(count: int) -> Iterator[Pier]:
                 "transverse_foundation_stiffness_kNm_rad": 3 * stiffness,
             }
         yield Pier.model_validate(given)
-
-
-def _ours(pier: Pier, u: float) -> tuple[Reinforced, Movement, Imperfection]:
-    reinforced = Reinforced(pier, given_steel(pier))
-    (combination,) = reinforced.combinations
-    movement = Movement(
-        0.0, u, 0.0, reinforced.case.actions.friction, combination.guide_friction, combination.horizontal
-    )
-    return reinforced, movement, Imperfection(pier.lean, 0.0)
-
-
-def our_state(pier: Pier, u: float) -> State:
-    """With the imperfection across the deck."""
-    reinforced, movement, imperfection = _ours(pier, u)
-    return reinforced.analysis.displaced(reinforced.without_wind.light, movement, [imperfection])[0]
-
-
-def our_failure(pier: Pier) -> Result:
-    reinforced, movement, imperfection = _ours(pier, 1.0)
-    return pushed_to_failure(reinforced.analysis, reinforced.without_wind.light, movement, imperfection, Orientation())
 
 
 def _in_the_wind(model: FibrePier, sliding_force: float) -> None:
@@ -125,15 +94,9 @@ def theirs(pier: Pier, fineness: Fineness) -> dict[str, Any]:
     return found
 
 
-def _differences(pier: Pier, found: dict[str, Any]) -> dict[str, float]:
-    state, failure = our_state(pier, found["deck"]), our_failure(pier)
-    ours = state.u, state.force, state.u_across, state.moment_across[0], state.moment[0], failure.u_uls, failure.H_max
-    return {name: mine / found[name] - 1 for name, mine in zip(list(found)[1:], ours, strict=False)}
-
-
 def speed(reference: Fineness) -> None:
     """OpenSees has the coarsest model that comes within 1 % of its converged one."""
-    pier = Pier.model_validate(_TIMED)
+    pier = Pier.model_validate(UPRIGHT_BOX)
     ours = our_failure(pier)
     exact = np.array(their_failure(FibrePier(pier, reference), ours.u_uls))
     print(
@@ -159,11 +122,11 @@ def main() -> None:
     arguments = parser.parse_args()
     count, fineness = (6, _LADDER[-1]) if arguments.quick else (48, _CONVERGED)
     found = [(pier, theirs(pier, fineness)) for pier in seeded_piers(count)]
-    differences = [_differences(pier, figures) for pier, figures in found]
+    compared = [differences(pier, figures) for pier, figures in found]
     sliding = sum(figures["u"] < 0.99 * figures["deck"] for _, figures in found)
     print(f"{count} piers, of which {sliding} slide")
-    for name in differences[0]:
-        each = np.abs([row[name] for row in differences if name in row])
+    for name in compared[0]:
+        each = np.abs([row[name] for row in compared if name in row])
         print(f"{name:14} differs by {np.median(each):.2%} in the median, and by {each.max():.2%} at most")
     if arguments.write:
         rows = (

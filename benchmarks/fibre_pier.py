@@ -239,13 +239,13 @@ class FibrePier:
         Once the bearing slides, the pier stays as it is however far the deck goes.
         """
         step, factor, halvings, met = end / (steps * self.step_divisor), 0.0, 0, []
-        force = self.state().force
+        force, secants = self.state().force, 0
         while factor < end and halvings <= 7 and not self.is_lost:
             target = min(factor + step, end)
             if not self._step_to(target, stops_at_yield):
                 step, halvings = step / 2, halvings + 1
-            elif (state := self.state()).force > (1 + _CLOSE) * sliding_force:
-                step = (target - factor) * (sliding_force - force) / (state.force - force)
+            elif (state := self.state()).force > (1 + _CLOSE) * sliding_force and secants < 10:
+                step, secants = (target - factor) * (sliding_force - force) / (state.force - force), secants + 1
             else:
                 factor, force = end if state.force > (1 - _CLOSE) * sliding_force else target, state.force
                 met.append(state)

@@ -19,5 +19,3 @@ piers:
     combinations:
       - {name: wind, transverse_force_kN: 950, transverse_wind_kN_m: 7}
       - {name: traffic, concurrent_load_kN: 28000, transverse_force_kN: 500, transverse_moment_kNm: 9000, permanent_moment_kNm: 0}
-    live_loads:                       # the section is not symmetric, so the general biaxial method checks it too
-      - {transverse_force_kN: 950, transverse_wind_kN_m: 7, longitudinal_force_kN: 750}

@@ -126,7 +126,7 @@ def _support_result(state: Iteration, built: Built) -> SupportResult:
     if (
         design.status != "ok"
         and not _is_locked(state.viaduct)
-        and (advice := what_would_help(state.piers[support.name]))
+        and (advice := what_would_help(state.piers[support.name], design.governs))
     ):
         found["notes"].insert(1, f"for the same distance and forces, {advice}")
     designed = {field.name: getattr(design, field.name) for field in fields(design)}

@@ -92,7 +92,7 @@ def _worst_scenario(scenarios: dict[str, Result]) -> tuple[str | None, Result | 
 def _sure_to_pass_under(reinforced: Reinforced) -> float:
     """A utilisation in the plane of the deck under which a scenario without wind passes in three dimensions too.
 
-    There is one only where the third dimension adds little: no force acts, and the pier is stocky across the deck.
+    It is zero unless the third dimension adds little: no force acts, and the pier is stocky across the deck.
     The imperfection across the deck then takes a little off the displacement at failure, as it loads one corner more.
     """
     pier, general = reinforced.pier, reinforced.general
@@ -108,25 +108,41 @@ def _sure_to_pass_under(reinforced: Reinforced) -> float:
     is_tilt_covered = (
         not pier.is_fixed_point and _CORNER * pier.resistance_factor * (actions.u_slow + actions.u_sudden) < width
     )
-    return _SURE / (1 + _CORNER * (pier.lean if is_tilt_covered else slope_of(general)) * pier.height_m / width)
+    sure = _SURE / (1 + _CORNER * (pier.lean if is_tilt_covered else slope_of(general)) * pier.height_m / width)
+    return sure if sure > 1.01 / QUICK_MARGIN else 0.0  # a quick push shows nothing under that
+
+
+def scenarios_spared(reinforced: Reinforced) -> list[str]:
+    """The scenarios without wind that have so much reserve in the plane of the deck that they need no more analysis."""
+    sure = reinforced.once(_sure_to_pass_under)
+    if not sure:
+        return []
+    return [
+        name
+        for name, each in reinforced.scenarios.items()
+        if each.displacement <= sure or each.sliding <= _SURE_TO_SLIDE
+    ]
+
+
+def _scenarios_without_wind(reinforced: Reinforced) -> dict[str, Result]:
+    """Where the third dimension adds little, it is tried only in the scenarios that may decide."""
+    analysis, combination, is_quick = reinforced.analysis, reinforced.without_wind, reinforced.is_quick
+    sure = reinforced.once(_sure_to_pass_under)
+    if not sure:
+        return combined_scenarios(analysis, combination, is_quick)
+    spared = scenarios_spared(reinforced)
+    near = {name: each for name, each in reinforced.scenarios.items() if name not in spared}
+    if not near or (is_quick and any(each.utilisation > 1 for each in near.values())):  # or it fails already
+        return {}
+    found = combined_scenarios(analysis, combination, True, near)
+    return {name: result for name, result in found.items() if result.utilisation > sure}
 
 
 def _verify_without_wind(reinforced: Reinforced) -> Verified:
-    """Where the third dimension adds little, it is tried only in the scenarios that may decide."""
     analysis, combination, pier = reinforced.analysis, reinforced.without_wind, reinforced.pier
-    is_quick, sure, has_force = reinforced.is_quick, _sure_to_pass_under(reinforced), any(combination.horizontal)
-
+    is_quick, has_force = reinforced.is_quick, any(combination.horizontal)
     on_design_laws = carried = None
-    if sure > 1.01 / QUICK_MARGIN:  # a quick push shows nothing under that
-        in_plane = reinforced.scenarios.items()
-        near = {name: each for name, each in in_plane if each.displacement > sure and each.sliding > _SURE_TO_SLIDE}
-        if is_quick and any(each.utilisation > 1 for each in near.values()):  # it fails already
-            near = {}
-        scenarios = combined_scenarios(analysis, combination, True, near) if near else {}
-        scenarios = {name: result for name, result in scenarios.items() if result.utilisation > sure}
-    else:
-        scenarios = combined_scenarios(analysis, combination, is_quick)
-    scenario, displaced = _worst_scenario(scenarios)
+    scenario, displaced = _worst_scenario(_scenarios_without_wind(reinforced))
     if has_force:
         carried = unbraced.under_raised_loads(analysis, combination, QUICK_MARGIN if is_quick else np.inf)
     squash = (

@@ -1,11 +1,13 @@
-"""For a pier with no answer: the least change of size or strength with which it has one."""
+"""For a pier with no answer: the least change of size, strength or bars with which it has one."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from pierlib.materials.en1992 import CLASSES
+from pierlib.pier.detailing.bars import DIAMETERS
 from pierlib.pier.model import Pier
 from pierlib.sizing.design import design_pier
 from pierlib.sizing.results import Design
@@ -51,10 +53,17 @@ def _has_an_answer(pier: Pier, change: Change) -> bool:
     return Search(changed).base().omega is not None
 
 
-def what_would_help(pier: Pier) -> str | None:
+def _thinner_bars(pier: Pier) -> list[Change]:
+    """The thickest bars with which the cracks are narrow enough, if there are any."""
+    changes = ({"vertical_bar_mm": diameter} for diameter in reversed(DIAMETERS[:-1]))
+    return list(islice((change for change in changes if _has_an_answer(pier, change)), 1))
+
+
+def what_would_help(pier: Pier, governs: str | None) -> str | None:
     """Each of the smallest changes, made alone, with which some steel passes every check."""
+    by_bars = _thinner_bars(pier) if governs == "cracking" and not pier.section else []
     for step in range(len(_LARGER)):
-        helping = [change for change in _changes(pier, step) if change and _has_an_answer(pier, change)]
+        helping = by_bars + [change for change in _changes(pier, step) if change and _has_an_answer(pier, change)]
         if helping:
             ways = (" and ".join(f"{column} {value}" for column, value in change.items()) for change in helping)
             return f"it has an answer with {', or with '.join(ways)}"
@@ -63,5 +72,5 @@ def what_would_help(pier: Pier) -> str | None:
 
 def design_with_advice(pier: Pier) -> Design:
     found = design_pier(pier)
-    advice = what_would_help(pier) if found.status != "ok" else None
+    advice = what_would_help(pier, found.governs) if found.status != "ok" else None
     return replace(found, notes=[found.notes[0], advice, *found.notes[1:]]) if advice else found

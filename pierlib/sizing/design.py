@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pierlib.checks.finding import Finding
 from pierlib.closed_form.solution import preliminary_Pw
-from pierlib.pier.detailing.bars import Bars, bars_for
+from pierlib.pier.detailing.bars import DIAMETERS, Bars, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.foundation import foundation_results
@@ -56,6 +56,11 @@ def _distribution(needed: Steel, built: Verdict) -> list[Level]:
 def _scenario(cause: Finding, verdict: Verdict) -> str | None:
     """A quick trial may leave it unnamed."""
     return cause.scenario or next((found.scenario for found in verdict.findings if found.name == cause.name), None)
+
+
+def _on_thinner_bars(pier: Pier, cause: Finding | None, bars: Bars | None) -> Iterator[str]:
+    if cause and cause.name == "cracking" and bars and bars.diameter_mm > DIAMETERS[0] and not pier.vertical_bar_mm:
+        yield "its cracks set the steel, and thinner bars crack less: a given vertical_bar_mm may save steel"
 
 
 def _no_answer(pier: Pier, search: Search, cause: Finding, omega: float) -> Design:
@@ -113,7 +118,7 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
         distribution=distribution,
         checks=built.ratings,
         **quantities(built.reinforced),
-        notes=built.notes,
+        notes=[*built.notes, *_on_thinner_bars(pier, cause, built.reinforced.bars)],
         not_checked=not_checked(pier),
     )
     return found if for_cost_alone else replace(found, **foundation_results(built))

@@ -22,13 +22,16 @@ width_m,6.0
 depth_m,2.4
 wall_m,0.3
 design_load_kN,26000
+transverse_force_kN,900
+transverse_wind_kN_m,7
+longitudinal_wind_kN_m,4
 
-name,kind,chainage_m,height_m,bearing,permanent_load_kN
-A1,abutment,0+000,,,6000
-P1,,0+050,18,,14000
-P2,,0+110,24,fixed,14000
-P3,,0+170,30,,14000
-A2,abutment,0+220,,,6000
+name,kind,chainage_m,height_m,bearing,permanent_load_kN,transverse_force_kN
+A1,abutment,0+000,,,6000,400
+P1,,0+050,18,,14000,
+P2,,0+110,24,fixed,14000,
+P3,,0+170,30,,14000,
+A2,abutment,0+220,,,6000,400
 """
 
 

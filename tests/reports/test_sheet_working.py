@@ -38,6 +38,15 @@ PIERS = {
     "crushed": {"design_load_kN": 4e5},
     "pads": PADS | {"distance_m": 60, "longitudinal_force_kN": 300, "permanent_force_kN": 100},
     "soil": SOIL | WIND | AGES | {"eps_shrinkage": None, "transverse_method": "nominal_stiffness"},
+    "combinations": {
+        "combinations": [
+            WIND | {"name": "wind", "longitudinal_wind_kN_m": 5, "temperature_share": 0.6},
+            {"name": "lifted", "transverse_force_kN": 300, "concurrent_load_kN": -500},
+            {"name": "given moment", "transverse_force_kN": 700, "longitudinal_moment_kNm": 20_000},
+        ],
+        "crack_k2": 0.7,
+    },
+    "braking in wind": WIND | {"bearing": "fixed", "distance_m": 30, "longitudinal_force_kN": 700},
     "fip": WIND | {"transverse_method": "fip_1996", "second_order_curvature_per_m": 0.0005},
     "aashto": WIND | {"transverse_code": "aashto_1994"},
     "aashto hoops": ROUND | SOLID | WIND | {"shape": "circle", "diameter_m": 2.8, "transverse_code": "aashto_1994"},

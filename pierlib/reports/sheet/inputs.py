@@ -217,6 +217,8 @@ def load_tables_of(pier: Pier) -> dict[str, list[list[str]]]:
 def _bears_on(column: str, pier: Pier) -> bool:
     if column.startswith("pad_") or column == "deck_rotation":
         return bool(pier.pad_layers)
+    if column == "guide":  # it is listed with each pier on which it bears
+        return False
     if column == "soil_poisson_ratio":
         return bool(pier.soil_shear_modulus_MPa)
     return pier.uses_simplified_method or column not in TransverseProperties.model_fields
