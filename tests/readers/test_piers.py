@@ -1,5 +1,6 @@
 import itertools
 import random
+import re
 from pathlib import Path
 
 import openpyxl
@@ -57,6 +58,7 @@ def test_the_table_as_a_spreadsheet_saved_it_is_the_clean_one():
         CLEAN.replace("19000", '"19,000"').replace("2.40", "2.400"),
         "Viaduct, stage 2\n\n" + CLEAN.replace("\n", ",,\n,,,\n") + "# checked, twice\n",
         CLEAN.upper().replace("_", " "),
+        *(CLEAN.replace("distance_m", f"distance_m{unit}") for unit in (" [m]", "(m)", " m")),
         CLEAN.replace("C30/37", "ha-30").replace("B500", "B 500 SD"),
         CLEAN + CLEAN.splitlines()[0],
         changed("Notes", "Notes", ["see drawing", "", "x"]),
@@ -209,3 +211,10 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, name):
         except InputError:
             refused += 1
     assert 20 < refused < 150
+
+
+@pytest.mark.parametrize("heading", ["distance_m [mm]", "transverse_wind_kN_m (m)", "wall_m [km]"])
+def test_a_second_unit_that_contradicts_the_name_is_refused(read, heading):
+    """The two must not be run together into a third, such as kN/mm."""
+    with pytest.raises(InputError, match=re.escape(heading)):
+        read(changed(heading.split()[0], heading, ["0.5"] * 3))

@@ -1,6 +1,7 @@
 """Which field of a model a user's column or key means, and how its values are read."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, NamedTuple, get_args, get_origin
@@ -11,6 +12,7 @@ from pydantic.fields import FieldInfo
 from pierlib.readers.faults import models_in, unknown
 from pierlib.readers.words.units import IMPLIED, choices, size_of, split_name, squeezed
 
+_NAME_AND_UNIT = re.compile(r"(.*[^\s,([])[\s,([]+([^\s,()[\]]+)[\s)\]]*")
 _ALIASES = {"name": ("pier", "pier name"), "concrete": ("concrete class",), "steel": ("steel grade",)}
 
 Kind = Literal["number", "flag", "word", "table", "model", "models_by_name", "other"]
@@ -76,6 +78,9 @@ def key_in(spec: Spec, unit: str) -> Key | None:
     if not squeezed(unit):
         return Key(spec, 1.0 if spec.ending in IMPLIED else None)
     size = size_of(unit, spec.ending) if spec.kind == "number" else None
+    parts = _NAME_AND_UNIT.fullmatch(unit)
+    if parts and spec.ending and squeezed(parts[2]) and (first := size_of(parts[1], spec.ending)):
+        size = first if first == size_of(parts[2], spec.ending) else None  # a unit that is given twice must agree
     return Key(spec, size) if size else None
 
 
@@ -91,7 +96,10 @@ def _stems(model: type[BaseModel]) -> list[tuple[str, Spec]]:
 def find_key(text: str, model: type[BaseModel]) -> Key | None:
     """The field that a text names as the model does, in any unit, letter case and punctuation."""
     whole, stroke = squeezed(text), "/" if "/" in text else ""
+    parts = _NAME_AND_UNIT.fullmatch(text)
     for stem, spec in _stems(model):
+        if parts and spec.ending and squeezed(parts[1]) == squeezed(spec.name):  # "distance_m [m]" is not in mm
+            return key_in(spec, f"{spec.ending} {parts[2]}")
         if whole.startswith(stem) and (key := key_in(spec, whole.removeprefix(stem) + stroke)):
             return key
     return None
