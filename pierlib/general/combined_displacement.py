@@ -95,11 +95,16 @@ class _Scenarios:
         self.movements = movements(analysis.general, combination, is_raised=True)
 
     def _result(self, place: float, movement: Movement) -> Result:
-        """The imperfection along the deck comes last. It lowers the force, and so matters only to sliding."""
-        load, enough = self.combination.load(self.analysis.pier, place), QUICK_MARGIN if self.is_quick else np.inf
+        """The imperfection along the deck comes last, and a quick trial may pass over it.
+
+        It only lowers the bearing's force. That matters if the bearing must slide, or is a spring, or brings a force.
+        """
+        pier = self.analysis.pier
+        may_pass_over = self.is_quick and pier.bearing != "elastomeric" and not any(movement.horizontal.along)
+        load, enough = self.combination.load(pier, place), QUICK_MARGIN if self.is_quick else np.inf
         found = None
         for imperfection in self.imperfections:
-            if found and self.is_quick and imperfection.along and found.displacement < _NEAR:
+            if found and may_pass_over and imperfection.along and found.displacement < _NEAR:
                 break
             result = pushed_to_failure(self.analysis, load, movement, imperfection, self.orientation, enough)
             found = _worse_in_each_way(found, result) if found else result

@@ -82,3 +82,13 @@ def test_a_scenario_that_is_not_tried_in_three_dimensions_would_pass_there(seed)
         spared = combinations.scenarios_spared(reinforced)
         whole = combined_scenarios(reinforced.analysis, reinforced.without_wind, is_quick=False) if spared else {}
         assert not [name for name in spared if name in whole and whole[name].utilisation > 1]
+
+
+def test_a_pier_on_soft_pads_under_a_force_passes_its_check(make_pier):
+    """Its imperfection along the deck decides, although that across the deck leaves a good reserve."""
+    given = {"shape": "tube", "width_m": None, "depth_m": None, "diameter_m": 1.39, "wall_m": 0.26, "height_m": 6.33}
+    given |= {"bearing": "elastomeric", "bearing_stiffness_kN_m": 880, "longitudinal_force_kN": 328, "Ec_MPa": None}
+    given |= {"permanent_load_kN": 3930, "design_load_kN": 7900, "transverse_force_kN": 79, "concrete": "C25/30"}
+    pier = make_pier(**given, distance_m=88, eps_temperature=3.65e-4, eps_shrinkage=1e-5, eps_creep=1e-5)
+    found = design(pier)
+    assert check(with_steel(pier, found.reinforcement_cm2_m, found.top_reinforcement_cm2_m)).safe
