@@ -93,7 +93,7 @@ class FibrePier:
         geometries = {pier.shape_at(level).geometry for *_, level in self.places}
         self._fibres = {g: (_concrete_fibres(g, fineness.cells), _steel_fibres(g, fineness.cells)) for g in geometries}
         self._concrete = Concrete()
-        self.step_divisor, self.is_lost = 1, False
+        self.step_divisor, self.is_lost, self.is_solved = 1, False, True
         self._sliding_force = np.inf
 
     def _materials(self, concrete: Concrete) -> None:
@@ -226,10 +226,10 @@ class FibrePier:
         There is no way back from a step on which Newton's method has run away, and `is_lost` then says so.
         """
         before, height = ops.nodeDisp(self.top, 1), self.pier.height_m
-        is_solved = self._analyse(factor - ops.getTime())
+        self.is_solved = self._analyse(factor - ops.getTime())
         jump = abs(ops.nodeDisp(self.top, 1) - before)
         self.is_lost = jump > height / 100 or np.abs(self.deflections()).max() > height / 4
-        return is_solved and not (self.is_lost or self.has_failed() or (stops_at_yield and self.has_yielded()))
+        return self.is_solved and not (self.is_lost or self.has_failed() or (stops_at_yield and self.has_yielded()))
 
     def _follow(
         self, end: float, steps: int, sliding_force: float = np.inf, stops_at_yield: bool = False

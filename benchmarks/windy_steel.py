@@ -8,6 +8,7 @@ It makes no check of shear or in service. `--write` keeps its figures for tests/
 import argparse
 import json
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from typing import Any
 
@@ -20,6 +21,7 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, Load
 from pierlib.general.combinations import effective_creep, movements
 from pierlib.pier.reinforcement import Steel
+from pierlib.sizing.results import Design
 
 _KEPT = ROOT / "tests" / "validation" / "windy-steel-opensees.json"
 _FINENESS = Fineness(10, 18, 8)
@@ -98,11 +100,12 @@ class Verification:
         return self._takes(steel, load, self._lean(is_across) + crept, left)
 
     def _passes(self, analysis: Callable[[], bool]) -> bool:
-        """Where Newton's method runs away, the analysis is then made again in shorter steps."""
-        for self.model.step_divisor in (1, 3, 10):
+        """Where Newton's method runs away or finds nothing, the analysis is made again in shorter steps."""
+        for divisor in (1, 3, 10):
+            self.model.step_divisor = divisor
             if analysis():
                 return True
-            if not self.model.is_lost:
+            if not self.model.is_lost and (self.model.is_solved or divisor > 1):
                 break
         return False
 
@@ -129,23 +132,34 @@ class Verification:
         return high
 
 
+def _compare(pier: Pier) -> tuple[dict[str, Any], Design, bool]:
+    """The row to keep, our design, and whether that passes in both models with its steel curtailed."""
+    ours = design(pier)
+    steel = Steel(ours.reinforcement_cm2_m or 0.0, ours.top_reinforcement_cm2_m or 0.0)
+    minimum = next(rating.demand for rating in ours.checks if rating.name == "minimum_steel") or 0.0
+    models = [Verification(pier, has_tension) for has_tension in (False, True)]
+    least = [model.least_steel(minimum, steel.base) for model in models]
+    row = {"pier": pier.model_dump(mode="json", exclude_unset=True), "minimum": minimum, "least": least}
+    return row, ours, all(model.passes(steel) for model in models)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a small trial, whose figures are rough")
     parser.add_argument("--write", action="store_true", help="keep OpenSees's figures for the tests")
     arguments = parser.parse_args()
     rows, ratios, passing = [], [], 0
-    print("pier      pierlib  governs       OpenSees, without tension and with it (cm²/m)")
-    for pier in ordinary_piers(2 if arguments.quick else 24):
-        ours = design(pier)
-        steel = Steel(ours.reinforcement_cm2_m or 0.0, ours.top_reinforcement_cm2_m or 0.0)
-        minimum = next(rating.demand for rating in ours.checks if rating.name == "minimum_steel") or 0.0
-        models = [Verification(pier, has_tension) for has_tension in (False, True)]
-        least = [model.least_steel(minimum, steel.base) for model in models]
-        passing += all(model.passes(steel) for model in models)
-        print(f"{pier.name:9} {steel.base:7.1f}  {ours.governs:13} {least[0]:6.1f} {least[1]:6.1f}", flush=True)
-        rows.append({"pier": pier.model_dump(mode="json", exclude_unset=True), "minimum": minimum, "least": least})
-        ratios.append(steel.base / np.array(least))
+    print("pier      pierlib  governs       OpenSees, without tension and with it (cm²/m)", flush=True)
+    with ProcessPoolExecutor() as pool:
+        for row, ours, passes in pool.map(_compare, ordinary_piers(2 if arguments.quick else 24)):
+            steel, (without, with_tension) = ours.reinforcement_cm2_m, row["least"]
+            remark = "" if passes else "  fails with its steel curtailed"
+            print(
+                f"{ours.name:9} {steel:7.1f}  {ours.governs:13} {without:6.1f} {with_tension:6.1f}{remark}", flush=True
+            )
+            rows.append(row)
+            ratios.append(steel / np.array(row["least"]))
+            passing += passes
     for name, each in (("smaller", np.max(ratios, axis=1)), ("larger", np.min(ratios, axis=1))):
         print(f"over the {name} need: median {np.median(each):.2f}, from {each.min():.3f} to {each.max():.2f}")
     print(f"{passing} of {len(rows)} designs pass both models, with their steel curtailed")
