@@ -273,6 +273,9 @@ class FibrePier:
         force = ops.eleForce(_DECK)[7] if _DECK in ops.getEleTags() else 0.0
         return Reached(ops.nodeDisp(self.top, 2), force, ops.nodeDisp(self.top, 1), -at_base[4], at_base[3])
 
+    def nearly_slides(self) -> bool:
+        return self.state().force > 0.97 * self._sliding_force
+
     def deflections(self) -> np.ndarray:
         """Across and along the deck, at each node."""
         return np.array([ops.nodeDisp(node)[:2] for node in range(1, self.top + 1)])

@@ -25,6 +25,7 @@ from pierlib.sizing.results import Design
 
 _KEPT = ROOT / "tests" / "validation" / "windy-steel-opensees.json"
 _FINENESS = Fineness(10, 18, 8)
+_ATTEMPTS = ((1, 1.0), (3, 1.0), (2, 0.997), (1, 0.994), (5, 0.99))  # a divisor of the steps, and a share of the steel
 _TOLERANCE = 0.01  # of the least steel
 
 
@@ -99,20 +100,24 @@ class Verification:
         left = met[-1].u - crept[-1, 1] + slow - deck + self.movement.sudden
         return self._takes(steel, load, self._lean(is_across) + crept, left)
 
-    def _passes(self, analysis: Callable[[], bool]) -> bool:
-        """Where Newton's method runs away or finds nothing, the analysis is made again in shorter steps."""
-        for divisor in (1, 3, 10):
+    def _passes(self, analysis: Callable[..., bool], steel: Steel, load: Load, is_across: bool) -> bool:
+        """A pass is proof, and so is a strain limit. But Newton's method may just give out where the concrete cracks.
+
+        The analysis is then made again in other steps, and with a trifle less steel.
+        """
+        for divisor, share in _ATTEMPTS[: None if self.has_tension else 2]:
             self.model.step_divisor = divisor
-            if analysis():
+            if analysis(Steel(share * steel.base, share * steel.top), load, is_across):
                 return True
-            if not self.model.is_lost and (self.model.is_solved or divisor > 1):
-                break
+            if self.model.is_solved and not self.model.is_lost:
+                self.model.step_divisor = 10  # long steps may have passed over a peak at which the bearing slides
+                return self.model.nearly_slides() and analysis(steel, load, is_across)
         return False
 
     def passes(self, steel: Steel) -> bool:
         for case in self.cases:
             analysis, load, is_across = case
-            if not self._passes(lambda: analysis(steel, load, is_across)):  # noqa: B023
+            if not self._passes(analysis, steel, load, is_across):
                 self.cases.sort(key=lambda other: other is not case)  # the next trial starts with it
                 return False
         return True
@@ -121,11 +126,10 @@ class Verification:
         """In cm²/m, and no less than the code's `minimum`."""
         if self.passes(Steel(minimum, minimum)):
             return minimum
-        low, high = minimum, max(guess, 1.01 * minimum)
-        while not self.passes(Steel(high, high)):
-            low, high = high, 1.2 * high
-            if high > 3 * guess:
-                raise RuntimeError(f"in OpenSees, no steel is enough for {self.pier.name}")
+        trials = (max(share * guess, 1.01 * minimum) for share in (1, 1.05, 1.2, 1.5, 2, 3))
+        low, high = minimum, next((trial for trial in trials if self.passes(Steel(trial, trial))), np.inf)
+        if high == np.inf:
+            raise RuntimeError(f"in OpenSees, no steel is enough for {self.pier.name}")
         while high > (1 + _TOLERANCE) * low:
             middle = (low * high) ** 0.5
             low, high = (low, middle) if self.passes(Steel(middle, middle)) else (middle, high)
