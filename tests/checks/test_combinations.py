@@ -198,4 +198,5 @@ def test_thinner_bars_are_advised_where_the_cracks_decide():
     assert (heavy.governs, hopeless.status, hopeless.governs) == ("cracking", "no_answer", "cracking")
     assert "vertical_bar_mm may save steel" in notes_of(heavy)
     assert design(changed(piers[142], vertical_bar_mm=20)).reinforcement_cm2_m < 0.8 * heavy.reinforcement_cm2_m
-    assert hopeless.notes[1].startswith("it has an answer with vertical_bar_mm 25")
+    assert hopeless.notes[1].startswith("it has an answer with vertical_bar_mm 32")
+    assert design(changed(piers[115], vertical_bar_mm=32)).status == "ok"
