@@ -252,12 +252,10 @@ class FibrePier:
         ops.loadConst("-time", 0.0)
         return factor, met
 
-    def blow(
-        self, force: float, moment: float, wind_across: float, wind_along: float, force_along: float = 0.0
-    ) -> bool:
+    def blow(self, force: float, moment: float, wind_across: float, wind_along: float) -> bool:
         """Apply the horizontal loads. Return whether the pier carries them."""
         ops.pattern("Plain", 2, 1)
-        ops.load(self.top, force, force_along, 0.0, 0.0, moment, 0.0)
+        ops.load(self.top, force, 0.0, 0.0, 0.0, moment, 0.0)
         ops.eleLoad("-range", 1, self.top - 1, "-type", "-beamUniform", wind_across, wind_along)
         return self._follow(1.0, 4)[0] == 1.0
 

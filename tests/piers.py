@@ -5,6 +5,8 @@ import numpy as np
 from pierlib import Pier
 
 SHAPES = ["box", "box", "box", "tube", "box", "rectangle", "polygon", "circle"]
+TALL = {"height_m": 60, "width_m": 7, "depth_m": 4.5, "wall_m": 0.35, "concrete": "C35/45", "distance_m": 200}
+TALL |= {"permanent_load_kN": 16_000, "design_load_kN": 30_000}
 
 
 def random_pier(seed):

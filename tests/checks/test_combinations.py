@@ -6,10 +6,8 @@ from pydantic import ValidationError
 
 from benchmarks.design import viaduct as viaduct_piers
 from pierlib import check, design
-from tests.piers import changed, rating, with_steel
+from tests.piers import TALL, changed, rating, with_steel
 
-TALL = {"height_m": 60, "width_m": 7, "depth_m": 4.5, "wall_m": 0.35, "concrete": "C35/45", "distance_m": 200}
-TALL |= {"permanent_load_kN": 16_000, "design_load_kN": 30_000}
 SLIDES = {"height_m": 20, "design_load_kN": 37_000, "distance_m": 780}
 WIND = {"transverse_force_kN": 1200, "transverse_wind_kN_m": 7}
 

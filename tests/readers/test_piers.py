@@ -218,3 +218,9 @@ def test_a_second_unit_that_contradicts_the_name_is_refused(read, heading):
     """The two must not be run together into a third, such as kN/mm."""
     with pytest.raises(InputError, match=re.escape(heading)):
         read(changed(heading.split()[0], heading, ["0.5"] * 3))
+
+
+def test_the_imperfection_may_be_a_fraction_or_a_percentage_or_left_to_the_height(read):
+    fraction, default, percentage = read(changed("lean", "lean", ["1/200", "-", "0.5%"]))
+    assert (fraction.lean, percentage.lean) == pytest.approx((0.005, 0.005))
+    assert default.lean == pytest.approx(0.005 * 2 / default.height_m**0.5)

@@ -14,7 +14,7 @@ from pierlib import Pier, design
 from pierlib.checks.reinforced import Reinforced
 from pierlib.general.combined_displacement import combined_scenarios
 from pierlib.pier.reinforcement import Steel
-from tests.piers import changed, random_pier
+from tests.piers import TALL, changed, random_pier
 
 
 def kept(name):
@@ -32,16 +32,14 @@ def test_a_box_that_is_pushed_while_the_wind_holds_it_over(force, wind, u, large
     assert found.state.u_across == pytest.approx(u_across, rel=0.01, abs=1e-9)
 
 
-TALL = {"height_m": 60, "width_m": 7, "depth_m": 4.5, "wall_m": 0.35, "concrete": "C35/45", "distance_m": 200}
-TALL |= {"permanent_load_kN": 16_000, "design_load_kN": 30_000, "transverse_wind_kN_m": 12}
 BOX = {"transverse_force_kN": 1500, "transverse_wind_kN_m": 6.5}
 
 
 @pytest.mark.parametrize(
     ("given", "least", "most"),
     [
-        (TALL | {"transverse_force_kN": 600}, 7.5, 7.5),
-        (TALL | {"transverse_force_kN": 1400}, 18, 21),
+        (TALL | {"transverse_force_kN": 600, "transverse_wind_kN_m": 12}, 7.5, 7.5),
+        (TALL | {"transverse_force_kN": 1400, "transverse_wind_kN_m": 12}, 18, 21),
         (BOX | {"distance_m": 420}, 52, 62),
         (BOX | {"height_m": 22}, 30, 33),
     ],
