@@ -8,7 +8,7 @@ from benchmarks.deck_cases import CASES, STEEL, balance_of
 from benchmarks.timing import is_quick
 from pierlib.bridge.balance import Balance
 from pierlib.bridge.no_movement import forces_about, point_of_no_movement
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.section.shapes import Box
 
 _FINENESS = opensees.Fineness(law_points=60, flange_fibres=4, web_fibres=16, elements=16)
@@ -19,7 +19,7 @@ _STEPS = 20
 _SHARES = {12: (0.75, 0.25), 8: (5 / 6, 1 / 6)}
 
 
-def _pier(built: Built, first: int, leans: bool) -> int:
+def _pier(built: ProvidedReinforcement, first: int, leans: bool) -> int:
     """A fibre cantilever under its load and weight. Return its top node."""
     assert built.reinforced is not None
     pier = built.reinforced.pier
@@ -39,7 +39,7 @@ def _pier(built: Built, first: int, leans: bool) -> int:
     return first + _FINENESS.elements
 
 
-def _build(supports: list[Built], friction_shares: list[float], leans: bool) -> None:
+def _build(supports: list[ProvidedReinforcement], friction_shares: list[float], leans: bool) -> None:
     """A stiff bar on the supports, through springs that slide at their friction, or never."""
     material = next(built.reinforced.pier.material for built in supports if built.reinforced)
     opensees.start_model(material, _FINENESS, has_tension=True)

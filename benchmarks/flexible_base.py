@@ -14,8 +14,8 @@ from benchmarks import opensees
 from benchmarks.opensees import Fineness
 from benchmarks.pushover import random_piers
 from benchmarks.timing import is_quick
-from pierlib.general.analysis import PERMANENT, General
-from pierlib.general.combinations import Movement, leaning_along
+from pierlib.general.analysis import PERMANENT, PierModel
+from pierlib.general.combinations import Movement, imperfections_along
 from pierlib.general.states import Analysis, State
 from pierlib.pier import bearing
 from pierlib.pier.case import Case
@@ -115,9 +115,9 @@ def theirs(pier: Pier, steel: Steel, slope: float, u: float, EI: float | None = 
 
 def ours(pier: Pier, steel: Steel, u: float) -> State:
     """With the tilt in the sense of the push."""
-    general, imperfections = General(Case(pier)), leaning_along(pier, pier.foundation_tilt)
-    analysis = Analysis(general, steel, sways_across=False)
-    return analysis.displaced(general.load(PERMANENT), Movement(0.0, u, 0.0, np.inf), imperfections)[0]
+    model, imperfections = PierModel(Case(pier)), imperfections_along(pier, pier.foundation_tilt)
+    analysis = Analysis(model, steel, sways_across=False)
+    return analysis.displaced(model.load(PERMANENT), Movement(0.0, u, 0.0, np.inf), imperfections)[0]
 
 
 def supported_piers(count: int) -> Iterator[tuple[Pier, Steel]]:

@@ -30,7 +30,7 @@ from pierlib.jobs.sweep import make_store
 from pierlib.jobs.workers import Workers
 from pierlib.store.chunks import Chunking
 from pierlib.study.cluster import Cluster
-from pierlib.study.model import MOST_CELLS, Study
+from pierlib.study.model import MAX_CELLS, Study
 from pierlib.sweep.blocks import blocks_per_task
 
 _INSIDE = "PIERLIB_BENCHMARK_HAS_SLURM"
@@ -116,7 +116,7 @@ def _estimate(few: Costs, many: Costs, store: str, workers: int) -> float:
     single, batched = few.stores[store], many.stores[store]
     of_task = (single.own - batched.own) / (1 - 1 / batched.per_task)
     of_block = max(single.own - of_task, 0)
-    blocks = math.ceil(MOST_CELLS[store] / single.cells)
+    blocks = math.ceil(MAX_CELLS[store] / single.cells)
     per_task = blocks_per_task(blocks, workers)
     tasks = math.ceil(blocks / per_task)
     free_share = 1 - many.heartbeat * workers / heartbeat_interval(workers)
@@ -140,7 +140,7 @@ def main() -> None:
     many = _measured(12 if quick else 32, study, block_cells=1)  # the run's cost is by the block, whatever its size
     for workers in (2, 100, 1000):
         times = ", ".join(
-            f"{MOST_CELLS[store]:.0e} cells of {store} in {_estimate(few, many, store, workers):.0f} s"
+            f"{MAX_CELLS[store]:.0e} cells of {store} in {_estimate(few, many, store, workers):.0f} s"
             for store in few.stores
         )
         print(f"{workers} workers would join in {workers * many.joining:.0f} s, and compute {times}")

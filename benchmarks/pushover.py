@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks import opensees
 from benchmarks.opensees import Fineness
 from benchmarks.timing import cpu_seconds, is_quick
-from pierlib.general.analysis import General
+from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import demand_of
 from pierlib.general.staged_pushes import H_MAX, H_ULS, U_ULS, scenarios
 from pierlib.pier.case import Case
@@ -52,8 +52,8 @@ def random_piers(count: int, seed: int = 1) -> Iterator[tuple[Pier, Steel]]:
 
 def _ours(pier: Pier, steel: Steel) -> tuple[np.ndarray, float]:
     """(u, H at failure, largest H), and the seconds that they take, with the sections' curves."""
-    general = General(Case(pier))
-    given = general.columns(steel)[0], general.loads(0.0), demand_of(general), 0
+    model = PierModel(Case(pier))
+    given = model.columns(steel)[0], model.loads(0.0), demand_of(model), 0
     row = scenarios(*given)[0][0, 0]
     return row[[U_ULS, H_ULS, H_MAX]], cpu_seconds(lambda: [scenarios(*given) for _ in range(10)]) / 10
 

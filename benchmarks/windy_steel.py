@@ -58,12 +58,14 @@ class Verification:
 
     def __init__(self, pier: Pier, has_tension: bool) -> None:
         reinforced = Reinforced(pier, Steel(1.0, 1.0))
-        self.pier, self.general, self.has_tension = pier, reinforced.general, has_tension
+        self.pier, self.pier_model, self.has_tension = pier, reinforced.model, has_tension
         (self.combination,) = reinforced.combinations
-        self.movement = movements(self.general, self.combination, is_raised=True)["B"]
+        self.movement = movements(self.pier_model, self.combination, is_raised=True)["B"]
         self.model = FibrePier(pier, _FINENESS)
         loads = [self.combination.load(pier, place) for place in (FACTORED, PERMANENT, DESIGN)]
-        self.cases = list(product((self._unbraced, self._sudden, self._slow_then_sudden), loads, (True, False)))
+        self.cases = list(
+            product((self._unbraced, self._short_term, self._long_term_then_short_term), loads, (True, False))
+        )
 
     def _lean(self, is_across: bool) -> np.ndarray:
         return self.model.inclined(self.pier.lean * is_across, self.pier.lean * (not is_across))
@@ -75,29 +77,29 @@ class Verification:
 
     def _unbraced(self, steel: Steel, load: Load, is_across: bool) -> bool:
         unraised = self.combination.light if load == self.combination.light else self.combination.heavy
-        wind, lasting = self.combination.horizontal, self.combination.lasting_moment
-        creep = effective_creep(self.general, unraised, wind, lasting, is_across)
+        wind, lasting = self.combination.horizontal, self.combination.permanent_moment
+        creep = effective_creep(self.pier_model, unraised, wind, lasting, is_across)
         return self._carries_wind(steel, load, self._lean(is_across), None, creep)
 
     def _takes(self, steel: Steel, load: Load, shape: np.ndarray, u: float) -> bool:
         sliding = self.movement.friction * load.top + self.movement.guide
         return self._carries_wind(steel, load, shape, sliding, 0.0) and self.model.push(u)[0] == u
 
-    def _sudden(self, steel: Steel, load: Load, is_across: bool) -> bool:
-        return self._takes(steel, load, self._lean(is_across), self.movement.sudden)
+    def _short_term(self, steel: Steel, load: Load, is_across: bool) -> bool:
+        return self._takes(steel, load, self._lean(is_across), self.movement.short_term)
 
-    def _slow_then_sudden(self, steel: Steel, load: Load, is_across: bool) -> bool:
+    def _long_term_then_short_term(self, steel: Steel, load: Load, is_across: bool) -> bool:
         """The pier takes the slow part with every strain times 1 + g, and keeps the part of its shape that is creep."""
-        model, slow, g, permanent = self.model, self.movement.slow, self.movement.g, self.combination.light
+        model, long_term, g, permanent = self.model, self.movement.long_term, self.movement.g, self.combination.light
         sliding, aged = self.movement.friction * permanent.top, Concrete(self.has_tension, 1 + g, 1 + g)
         if not model.stand(steel, permanent, self._lean(False), sliding, aged):
             return False
-        deck, met = model.push(slow, stops_at_yield=True)
+        deck, met = model.push(long_term, stops_at_yield=True)
         if not met:
-            return self._takes(steel, load, self._lean(is_across), slow + self.movement.sudden)
+            return self._takes(steel, load, self._lean(is_across), long_term + self.movement.short_term)
         crept = model.deflections() * g / (1 + g)
         crept *= met[-1].u / model.state().u  # the last step may have been one too far
-        left = met[-1].u - crept[-1, 1] + slow - deck + self.movement.sudden
+        left = met[-1].u - crept[-1, 1] + long_term - deck + self.movement.short_term
         return self._takes(steel, load, self._lean(is_across) + crept, left)
 
     def _passes(self, analysis: Callable[..., bool], steel: Steel, load: Load, is_across: bool) -> bool:
@@ -122,7 +124,7 @@ class Verification:
                 return False
         return True
 
-    def least_steel(self, minimum: float, guess: float) -> float:
+    def minimum_reinforcement(self, minimum: float, guess: float) -> float:
         """In cm²/m, and no less than the code's `minimum`."""
         if self.passes(Steel(minimum, minimum)):
             return minimum
@@ -142,7 +144,7 @@ def _compare(pier: Pier) -> tuple[dict[str, Any], Design, bool]:
     steel = Steel(ours.reinforcement_cm2_m or 0.0, ours.top_reinforcement_cm2_m or 0.0)
     minimum = next(rating.demand for rating in ours.checks if rating.name == "minimum_steel") or 0.0
     models = [Verification(pier, has_tension) for has_tension in (False, True)]
-    least = [model.least_steel(minimum, steel.base) for model in models]
+    least = [model.minimum_reinforcement(minimum, steel.base) for model in models]
     row = {"pier": pier.model_dump(mode="json", exclude_unset=True), "minimum": minimum, "least": least}
     return row, ours, all(model.passes(steel) for model in models)
 

@@ -11,7 +11,7 @@ from .lettering import MM_PER_POINT, text_width
 from .paper import Box, Paper, Pen
 from .style import FINE_RULE, INK, RULE, series
 
-_LEAST_SPACING = 6.5  # mm between numbered lines
+_MIN_SPACING = 6.5  # mm between numbered lines
 _LABEL_SIZE = 6.2  # points
 _ENOUGH_ROOM = 2.0  # mm round a label
 _MARKERS = {"circle": Path.unit_circle(), "triangle": Path([(0, -1.2), (1.05, 0.7), (-1.05, 0.7), (0, 0)], closed=True)}
@@ -48,7 +48,7 @@ def marker(paper: Paper, x: float, y: float, kind: str, color: Any, radius: floa
 
 def _rulings(end: float, length: float) -> tuple[np.ndarray, np.ndarray, int]:
     """Along a scale of this length in mm: the numbered values, the finely ruled ones, and the decimals to print."""
-    step = round_step(end * _LEAST_SPACING / length)
+    step = round_step(end * _MIN_SPACING / length)
     parts = 4 if f"{step:.0e}".startswith("2") else 5
     numbered, fine = (np.arange(0, end * (1 + 1e-9), each) for each in (step, step / parts))
     return numbered, fine, max(-math.floor(math.log10(step) + 1e-9), 0)

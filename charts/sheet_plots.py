@@ -10,7 +10,7 @@ from .svg import BLUE, INK, LETTER, MUTED, ORANGE, RED, RULE, Drawing, shortened
 
 _LOOKS = ((INK, ""), (BLUE, "6 1.5"), (ORANGE, "2 1.3"))  # distinct in greyscale too
 _PALE = "#a8a8a8"
-_MOST_PANELS = 4  # side by side
+_MAX_PANELS = 4  # side by side
 
 
 class Scale(NamedTuple):
@@ -93,7 +93,7 @@ def _marks(drawing: Drawing, status: str, points: Sequence[tuple[float, float]])
 
 def costs(options: Sequence[Option], choices: Mapping[str, Sequence[str]], given: float | None) -> Drawing:
     """A panel for each thing that is chosen, with its values in order. Every option is in every panel."""
-    rows = [list(choices)[first : first + _MOST_PANELS] for first in range(0, len(choices), _MOST_PANELS)]
+    rows = [list(choices)[first : first + _MAX_PANELS] for first in range(0, len(choices), _MAX_PANELS)]
     height, left, right = 165 if len(rows) == 1 else 120, 50, 508
     drawing = Drawing(510, 16 + height * len(rows), "The cost of each option")
     legend = {"best": "the optimum", "ok": "passes", "fails": "fails (least cost)", "dearer": "dearer (least cost)"}

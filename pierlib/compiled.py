@@ -1,62 +1,24 @@
-"""The decorators that compile the solvers with numba, and the fingerprint of their source.
+"""The decorators that compile the solvers with numba.
 
-Nothing is compiled, and numba is not even imported, until a solver is first called. The machine code is then kept under
-the fingerprint of all the source that the solver's module imports, so it cannot go stale.
+Nothing is compiled, and numba is not even imported, until a solver is first called.
+The machine code is then kept under the fingerprint of all the code that the solver's module imports.
+So it cannot go stale.
 """
 
-import hashlib
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, cached_property, update_wrapper
-from pathlib import Path
+from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from pierlib.charts import FOLDER as CHARTS
+from pierlib.digests import fingerprint, source_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Wrap a constant argument in this: numba would otherwise compile the callee once more for that very value.
 variable = cast(Callable[[int], int], np.int64)
-
-_ROOT = Path(__file__).parent.parent
-_IMPORT = re.compile(r"^\s*from (pierlib[\w.]*|\.\w+) import (\([^)]*\)|.*)", re.MULTILINE)
-
-
-def _path(module: str) -> Path:
-    if module.startswith((".", "pierlib.charts.")):  # the charts alone import each other by relative names
-        return CHARTS / f"{module.rpartition('.')[2]}.py"
-    return _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-
-
-@cache
-def _source(module: str) -> str:
-    return _path(module).read_text(encoding="utf-8")
-
-
-@cache
-def _imports(module: str) -> list[str]:
-    names = []
-    for package, members in _IMPORT.findall(_source(module)):
-        is_module = _path(package).is_file()
-        names += [package] if is_module else [f"{package}.{member}" for member in re.findall(r"\w+", members)]
-    return [name for name in names if _path(name).is_file()]
-
-
-@cache
-def fingerprint(*modules: str) -> str:
-    """A hash of the source of these modules and of every module of ours that they import, however indirectly."""
-    seen, waiting = set(), list(modules)
-    while waiting:
-        module = waiting.pop()
-        if module not in seen:
-            seen.add(module)
-            waiting += _imports(module)
-    return hashlib.sha256("".join(_source(module) for module in sorted(seen)).encode()).hexdigest()[:16]
-
 
 _is_interpreted = ContextVar("is_interpreted", default=False)
 
@@ -90,7 +52,7 @@ class _Solver:
         from pierlib import machine_code
 
         module, name = self._function.__module__, self._function.__name__
-        cache = machine_code.Cache(f"{module}.{name}.{kind}", _path(module).parent, fingerprint(module))
+        cache = machine_code.Cache(f"{module}.{name}.{kind}", source_path(module).parent, fingerprint(module))
         return machine_code.dispatcher(self._function, cache, self._options | options)
 
     @cached_property

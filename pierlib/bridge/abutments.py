@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pierlib.bridge.balance import Balance
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.bridge.support import Support
 from pierlib.checks import pads, uplift
 from pierlib.checks.catalogue import worst_of_each
@@ -25,7 +25,7 @@ def _loads(support: Support) -> dict[str, float]:
     return {words: load for words, load in loads.items() if load}
 
 
-def _pads(balance: Balance, built: Built, pad: Pad) -> Iterator[Finding]:
+def _pads(balance: Balance, built: ProvidedReinforcement, pad: Pad) -> Iterator[Finding]:
     """With no load given, only the shear strain can be checked."""
     support, along, loads = built.support, sum(balance.on_abutment(built)), _loads(built.support)
     for words, load in (loads or {"any load": 0.0}).items():
@@ -45,7 +45,7 @@ def _uplift(support: Support) -> Iterator[Finding]:
         yield uplift.finding_for(permanent, least, Working(), f"the bearings of {support.name}")
 
 
-def rate(balance: Balance) -> list[Finding]:
+def verify(balance: Balance) -> list[Finding]:
     """The worst of each check, over the abutments."""
     found: list[Finding] = []
     for built in (built for built in balance.supports if not built.support.is_pier):

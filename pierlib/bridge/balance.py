@@ -10,12 +10,12 @@ from pierlib.bridge.braking import braking_on
 from pierlib.bridge.deck import Strains
 from pierlib.bridge.model import LONGEST_DECK, Viaduct
 from pierlib.bridge.no_movement import point_of_no_movement
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.checks.finding import Finding
 from pierlib.pier import bearing
 from pierlib.pier.actions import GAMMA_G, GAMMA_Q
 
-MOST_SWAY = 5.0  # m, as a pier's extra_displacement_m
+MAX_SWAY = 5.0  # m, as a pier's extra_displacement_m
 
 
 class Demand(NamedTuple):
@@ -41,7 +41,7 @@ def _up(value: float, decimals: int) -> float:
 class Balance:
     """Each part is found when it is first asked for."""
 
-    def __init__(self, viaduct: Viaduct, strains: Strains, supports: Sequence[Built]) -> None:
+    def __init__(self, viaduct: Viaduct, strains: Strains, supports: Sequence[ProvidedReinforcement]) -> None:
         self.strains, self.supports = strains, supports
         self.braking = braking_on(viaduct.deck, viaduct.length)
         self.holders = [built for built in supports if not built.support.slides]
@@ -75,7 +75,7 @@ class Balance:
         return self.braking.factored + self.drag.force
 
     @property
-    def lasting_force(self) -> float:
+    def permanent_force(self) -> float:
         """The friction, unfactored. Braking and the guides' part come and go."""
         return max(self.drag.force - self.drag.guides, 0.0) / bearing.LOAD_FACTOR
 
@@ -96,9 +96,9 @@ class Balance:
     @property
     def sway(self) -> float:
         """How far the force moves the whole deck."""
-        return 0.0 if self.is_rigid else min(self.sharing.sway, MOST_SWAY)
+        return 0.0 if self.is_rigid else min(self.sharing.sway, MAX_SWAY)
 
-    def tilt_shift(self, holders: Iterable[Built]) -> float:
+    def tilt_shift(self, holders: Iterable[ProvidedReinforcement]) -> float:
         """The most that the factored tilt of these fixed piers' foundations can carry the deck along."""
         piers = [built.support for built in holders if built.support.is_pier and not self.is_rigid]
         return max((pier.gamma_g * abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
@@ -114,12 +114,12 @@ class Balance:
         if self.is_rigid:
             return 0.0
         factored = self.drag.guides + sum(built.own_force_along for built in self.holders)
-        force = self.braking.force + self.lasting_force + factored / GAMMA_G
+        force = self.braking.force + self.permanent_force + factored / GAMMA_G
         piers = [built.support for built in self.holders if built.support.is_pier]
         shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
-        return min(holding.characteristic_sway(self.holders, force), MOST_SWAY) + shift
+        return min(holding.characteristic_sway(self.holders, force), MAX_SWAY) + shift
 
-    def _moved_by_tilts(self, built: Built, is_at_centre: bool) -> float:
+    def _moved_by_tilts(self, built: ProvidedReinforcement, is_at_centre: bool) -> float:
         """A fixed pier is bent by the others' tilt, and they hold it back against its own.
 
         Its own analysis takes the latter, unless it stands at the point of no movement.
@@ -135,7 +135,7 @@ class Balance:
         force = self.force + sum(built.own_force_along for built in self.holders)
         return holding.standing_together(self.holders, force, self.centre, self.strains)
 
-    def distance(self, built: Built, margin: float = 0.0) -> float:
+    def distance(self, built: ProvidedReinforcement, margin: float = 0.0) -> float:
         """The worst from the point of no movement. `margin` is a share of the part that friction adds."""
         chainage = built.support.chainage_m
         worst = max(abs(chainage - point) for point in self.extremes)
@@ -143,36 +143,36 @@ class Balance:
             return round(worst, 6)
         return min(_up(worst + margin * (self.extremes[1] - self.extremes[0]) / 2, 1), LONGEST_DECK)
 
-    def demand(self, built: Built, margin: float = 0.0, leans: bool = False) -> Demand:
+    def demand(self, built: ProvidedReinforcement, margin: float = 0.0, leans: bool = False) -> Demand:
         """On a pier. One that carries a force deflects under it in its own analysis; any other is moved by the sway.
 
         `margin` is a share of the sway, and `leans` says that the other fixed supports are to hold this one up.
         """
-        moved = Demand(self.distance(built, margin), min(_up((1 + margin) * self.movement, 3), MOST_SWAY))
+        moved = Demand(self.distance(built, margin), min(_up((1 + margin) * self.movement, 3), MAX_SWAY))
         if built.support.slides:
             return moved
         if self.is_rigid or leans or self.sharing.leaning[self.holders.index(built)]:
             return moved._replace(held_by_deck=True)
         force = self.sharing.forces[self.holders.index(built)]
-        lasting = self.lasting_force * force / self.force if force else 0.0
+        lasting = self.permanent_force * force / self.force if force else 0.0
         is_held = any(holder.support.is_fixed_abutment for holder in self.holders)
         # Friction moves the point of no movement by deflecting these very piers, and it is in their force already.
         # In service, where it would double the lasting moment, it is not counted again.
         in_service = min(_up(abs(built.support.chainage_m - self.centre), 1), moved.distance_m) if force else None
         is_at_centre = (moved.distance_m if in_service is None else in_service) == 0
-        by_tilts = min(_up(self._moved_by_tilts(built, is_at_centre), 3), MOST_SWAY)
+        by_tilts = min(_up(self._moved_by_tilts(built, is_at_centre), 3), MAX_SWAY)
         return Demand(
             moved.distance_m, by_tilts, _up(force, 1), min(_up(lasting, 1), _up(force, 1)), is_held, in_service
         )
 
-    def restraint(self, built: Built) -> float:
+    def restraint(self, built: ProvidedReinforcement) -> float:
         """The factored force with which a fixed or elastomeric support resists the deck's shortening."""
         if built.reinforced:
             return holding.restraint(built)
-        strain = GAMMA_Q * self.strains.temperature + GAMMA_G * self.strains.slow
+        strain = GAMMA_Q * self.strains.temperature + GAMMA_G * self.strains.long_term
         return (built.given_stiffness or 0.0) * strain * abs(built.support.chainage_m - self.centre)
 
-    def on_abutment(self, built: Built) -> tuple[float, float]:
+    def on_abutment(self, built: ProvidedReinforcement) -> tuple[float, float]:
         """Its share of the force, and what the deck's shortening and the lean of the piers that it holds add."""
         if built.support.slides:
             return 0.0, 0.0

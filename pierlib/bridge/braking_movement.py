@@ -12,11 +12,11 @@ from pierlib.pier.detailing.bar_rules import MM_PER_M
 CLAUSE = "EN 1991-2 6.5.4.5.2"
 
 
-def rate(deck: Deck, balance: Balance) -> Finding | None:
+def verify(deck: Deck, balance: Balance) -> Finding | None:
     """None for a road, and for a deck that a rigid abutment holds. The track and the sliding bearings give no help."""
     if deck.traffic != "rail" or balance.is_rigid:
         return None
-    movement = MM_PER_M * holding.short_term_sway(balance.holders, balance.braking.force, balance.lasting_force)
+    movement = MM_PER_M * holding.short_term_sway(balance.holders, balance.braking.force, balance.permanent_force)
     w = Working()
     w.add("Qlk", "the characteristic braking and traction", balance.braking.force, "kN")
     w.add("δB", "how far they move the fixed supports, cracked and in second order", movement, "mm", "general method")

@@ -1,7 +1,7 @@
 """What the piers cost. Foundations, abutments and bearings are not priced."""
 
 from pierlib.bridge.model import Prices
-from pierlib.checks.steel_limits import least_steel, levels_of
+from pierlib.checks.steel_limits import levels_of, minimum_reinforcement
 from pierlib.pier.detailing.bar_rules import STEEL_DENSITY
 from pierlib.pier.detailing.shaft import shaft_of
 from pierlib.pier.model import Pier
@@ -25,6 +25,8 @@ def cost_of(design: Design, concrete: str, prices: Prices | None) -> float | Non
 
 def least_cost(pier: Pier, prices: Prices) -> float:
     """Less than any design of the pier costs: its concrete and formwork, and the code's least vertical steel."""
-    area = min(least_steel(pier, level) * M2_PER_CM2 * pier.shape_at(level).midline for level in levels_of(pier))
+    area = min(
+        minimum_reinforcement(pier, level) * M2_PER_CM2 * pier.shape_at(level).midline for level in levels_of(pier)
+    )
     steel, shaft = _SURELY_PROVIDED * area * pier.height_m * STEEL_DENSITY / _KG_PER_T, shaft_of(pier)
     return _priced(pier.concrete, shaft.concrete, steel, shaft.formwork, prices)

@@ -125,12 +125,12 @@ class Strains(NamedTuple):
         return max(self.cooling, self.warming)
 
     @property
-    def slow(self) -> float:
+    def long_term(self) -> float:
         return self.shrinkage + self.creep
 
     @property
     def total(self) -> float:
-        return self.temperature + self.slow
+        return self.temperature + self.long_term
 
 
 def _temperature_changes(deck: Deck) -> tuple[float, float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pierlib.bridge.deck import Strains
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.bridge.support import Support
 from pierlib.pier import bearing
 
@@ -46,27 +46,27 @@ class Drag(NamedTuple):
     force: float
 
 
-def _thrust(built: Built) -> float:
+def _thrust(built: ProvidedReinforcement) -> float:
     """The part of a bearing's sliding force that comes of its slope. It has no scatter, and gives no relief."""
     return bearing.LOAD_FACTOR * built.support.bearing_slope * built.support.permanent_load_kN
 
 
-def _guide_friction(built: Built) -> float:
+def _guide_friction(built: ProvidedReinforcement) -> float:
     """Under the largest factored force across the deck."""
     across = built.reinforced.pier.largest_transverse_force if built.reinforced else built.support.transverse_force_kN
     return bearing.guide_friction(built.support, across or 0.0)
 
 
-def _relief(built: Built, distance: float, strains: Strains, scatter: Scatter) -> float:
+def _relief(built: ProvidedReinforcement, distance: float, strains: Strains, scatter: Scatter) -> float:
     """No more than it really pushes, leaning the wrong way: after the first winter, and at the end of its life."""
     early = strains.cooling or strains.total
-    pushes = min(float(built.curve.at(strain * distance)) for strain in (early, strains.cooling + strains.slow))
+    pushes = min(float(built.curve.at(strain * distance)) for strain in (early, strains.cooling + strains.long_term))
     pushes -= built.own_force_along  # wind along the deck may push it the same way
     most = built.sliding_force - _thrust(built)
     return max(min(pushes, scatter.relieving * most), -scatter.adverse * most)
 
 
-def drag(supports: Sequence[Built], centre: float, side: int, strains: Strains) -> Drag:
+def drag(supports: Sequence[ProvidedReinforcement], centre: float, side: int, strains: Strains) -> Drag:
     """The sides part at `centre`. A bearing just there counts as adverse."""
     scatter = scatter_of(built.support for built in supports)
     adverse, guides, relieving = 0.0, 0.0, {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.bridge.deck import Strains
-from pierlib.bridge.stiffness import Built, Curve, force_at_top, spring
+from pierlib.bridge.stiffness import Curve, ProvidedReinforcement, force_at_top, spring
 from pierlib.checks.finding import Finding
 from pierlib.checks.working import Block, Working
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
@@ -41,13 +41,13 @@ def push_together(curves: Sequence[Curve], force: float, offsets: Sequence[float
     return Pushed(float(sway), [float(curve.at(sway + offset)) for curve, offset in pairs], most)
 
 
-def _own_curves(built: Built, place: float, creeps: str) -> list[Curve]:
+def _own_curves(built: ProvidedReinforcement, place: float, creeps: str) -> list[Curve]:
     """`creeps` is "no", "with force", or "without force" for the larger creep under the lean alone."""
     if built.reinforced is None:
         return [spring(built.given_stiffness or 0.0)]
     if creeps == "without force":
-        general = built.reinforced.general
-        return built.analysed(place, effective_creep(general, general.load(DESIGN)))
+        model = built.reinforced.model
+        return built.analysed(place, effective_creep(model, model.load(DESIGN)))
     return built.analysed(place, 0.0 if creeps == "no" else built.creep_under_force(place))
 
 
@@ -57,7 +57,7 @@ def _each_way(curves: Sequence[list[Curve]]) -> Iterator[list[Curve]]:
         yield [own[way * len(own) // max(map(len, curves))] for own in curves]
 
 
-def _factor(holders: Sequence[Built]) -> float:
+def _factor(holders: Sequence[ProvidedReinforcement]) -> float:
     """γRd·γO, where the piers are on the non-linear laws."""
     return max((strength_factor(built.reinforced.pier) for built in holders if built.reinforced), default=1.0)
 
@@ -68,7 +68,7 @@ class Sharing(NamedTuple):
     leaning: list[bool]  # whether it takes nothing under some load, and the others hold it up
 
 
-def share(holders: Sequence[Built], force: float) -> Sharing:
+def share(holders: Sequence[ProvidedReinforcement], force: float) -> Sharing:
     """Shares shift as piers crack, so each takes its largest: light or heavy, young or old, and near failure."""
     raised = _factor(holders) * force
     cases = [(PERMANENT, [force]), (DESIGN, [force])]
@@ -93,7 +93,7 @@ def share(holders: Sequence[Built], force: float) -> Sharing:
     return Sharing(sway, (force * shares).tolist(), leaning.tolist())
 
 
-def _in_service(holders: Sequence[Built], has_crept: bool) -> Iterator[list[Curve]]:
+def _in_service(holders: Sequence[ProvidedReinforcement], has_crept: bool) -> Iterator[list[Curve]]:
     """One curve for each support: under the permanent load and under the service load, and pushed each way."""
     for is_loaded in (False, True):
         curves = []
@@ -107,12 +107,12 @@ def _in_service(holders: Sequence[Built], has_crept: bool) -> Iterator[list[Curv
         yield from _each_way(curves)
 
 
-def characteristic_sway(holders: Sequence[Built], force: float) -> float:
+def characteristic_sway(holders: Sequence[ProvidedReinforcement], force: float) -> float:
     """How far an unfactored force moves the deck at the end of its life, with the piers' imperfection."""
     return max(push_together(curves, force).sway for curves in _in_service(holders, has_crept=True))
 
 
-def short_term_sway(holders: Sequence[Built], force: float, lasting: float) -> float:
+def short_term_sway(holders: Sequence[ProvidedReinforcement], force: float, lasting: float) -> float:
     """How far an unfactored force moves the deck at once. It is infinite if the supports cannot carry the force.
 
     A lasting force may have cracked the piers already, so the force is tried on top of that too.
@@ -126,42 +126,48 @@ def short_term_sway(holders: Sequence[Built], force: float, lasting: float) -> f
     return largest
 
 
-def _shortened(built: Built, curve: Curve, sudden: float, slow: float, place: float) -> tuple[Curve, float]:
+def _shortened(
+    built: ProvidedReinforcement, curve: Curve, short_term: float, long_term: float, place: float
+) -> tuple[Curve, float]:
     """A support's curve and its displacement once the deck has moved there.
 
     What a pier has crept by bends it no more, but its load then stands that much further over.
     """
     if built.reinforced is None or built.support.bearing != "fixed":
-        return curve, sudden + slow
+        return curve, short_term + long_term
     g = built.reinforced.case.actions.g
-    crept = slow * g / (1 + g)
-    overturning = built.reinforced.general.load(place).top * crept / built.support.height_m
-    return Curve(curve.u, curve.force - overturning), sudden + slow - crept
+    crept = long_term * g / (1 + g)
+    overturning = built.reinforced.model.load(place).top * crept / built.support.height_m
+    return Curve(curve.u, curve.force - overturning), short_term + long_term - crept
 
 
-def _carried(holders: Sequence[Built], curves: Sequence[Curve], centre: float, strains: Strains, place: float) -> float:
+def _carried(
+    holders: Sequence[ProvidedReinforcement], curves: Sequence[Curve], centre: float, strains: Strains, place: float
+) -> float:
     """The most that they carry together: before the deck has shortened, and after, pushed toward either end."""
     piers = [built.reinforced.pier for built in holders if built.reinforced]
-    sudden = max(pier.resistance_factor * pier.gamma_q for pier in piers) * strains.temperature
-    slow = max(pier.resistance_factor * pier.gamma_g for pier in piers) * strains.slow
+    short_term = max(pier.resistance_factor * pier.gamma_q for pier in piers) * strains.temperature
+    long_term = max(pier.resistance_factor * pier.gamma_g for pier in piers) * strains.long_term
     carried = []
     for sense in (0, 1, -1):
         moved = []
         for built, curve in zip(holders, curves, strict=True):
             away = sense * (centre - built.support.chainage_m)
-            moved.append(_shortened(built, curve, sudden * away, slow * away, place))
+            moved.append(_shortened(built, curve, short_term * away, long_term * away, place))
         carried.append(push_together([curve for curve, _ in moved], np.inf, [offset for _, offset in moved]).most)
     return min(carried)
 
 
-def standing_together(holders: Sequence[Built], force: float, centre: float, strains: Strains) -> Finding:
+def standing_together(
+    holders: Sequence[ProvidedReinforcement], force: float, centre: float, strains: Strains
+) -> Finding:
     """All lean one way, and carry the force in second order. Each pier is analysed, whatever stiffness was given."""
     found = []
     cases = [(place, creeps) for place in _LOADS for creeps in ("with force", "no")] + [(FACTORED, "without force")]
     for place, creeps in cases:
         ways = _each_way([_own_curves(built, place, creeps) for built in holders])
         carried = min(_carried(holders, curves, centre, strains, place) for curves in ways)
-        leaning = sum(built.lean_force(place) for built in holders)
+        leaning = sum(built.imperfection_force(place) for built in holders)
         acting = 0.0 if creeps == "without force" else force
         demand, resistance = _factor(holders) * acting + leaning, max(carried + leaning, 0.0)
 
@@ -189,15 +195,15 @@ def standing_together(holders: Sequence[Built], force: float, centre: float, str
     return max(found, key=lambda finding: finding.utilisation)
 
 
-def restraint(built: Built) -> float:
+def restraint(built: ProvidedReinforcement) -> float:
     """The largest factored force between the deck and a pier that it holds, which may lean either way."""
     assert built.reinforced is not None
-    general, largest = built.reinforced.general, 0.0
+    model, largest = built.reinforced.model, 0.0
     for place in (PERMANENT, DESIGN):
-        turned = 2 * built.lean_force(place) * general.pier.lean / slope_of(general)
+        turned = 2 * built.imperfection_force(place) * model.pier.lean / slope_of(model)
         for combination in built.reinforced.with_loads_along:
             # Wind along the deck goes with the push in the analysis, and would add as much in the other sense.
-            added = turned + 2 * force_at_top(combination.horizontal.wind_along, general.pier.height_m)
-            for states in built.reinforced.design_states(general.load(place), combination).values():
+            added = turned + 2 * force_at_top(combination.horizontal.wind_along, model.pier.height_m)
+            for states in built.reinforced.design_states(model.load(place), combination).values():
                 largest = max(largest, *(max(state.largest_force + added, -state.force) for state in states))
     return largest

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pierlib.bridge.balance import MOST_SWAY, Balance, Demand
+from pierlib.bridge.balance import MAX_SWAY, Balance, Demand
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.model import LONGEST_DECK, Viaduct, pier_of
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.bridge.support import Support
 from pierlib.checks import steel_limits
 from pierlib.checks.reinforced import Reinforced
@@ -19,12 +19,12 @@ from pierlib.sizing.results import Design
 Designer = Callable[[Sequence[Pier]], Iterable[Design]]
 
 _FREE_ROUNDS = 4  # for the fixed piers alone, in which what is asked of them may still fall
-MOST_ROUNDS = 30
+MAX_ROUNDS = 30
 _MARGIN = 0.03  # on the sway and on the shift of the point of no movement, so that one more round is seldom needed
 _OVERSHOOT = 0.5  # of a rise in what is asked, for the same reason
 _FIRST_STEEL = 0.25  # of the most allowed: the first guess for a fixed pier
 _MOST = {  # the limits of a pier's columns
-    "distance_m": LONGEST_DECK, "service_distance_m": LONGEST_DECK, "extra_displacement_m": MOST_SWAY,
+    "distance_m": LONGEST_DECK, "service_distance_m": LONGEST_DECK, "extra_displacement_m": MAX_SWAY,
     "longitudinal_force_kN": 1e6, "permanent_force_kN": 1e6,
 }  # fmt: skip
 
@@ -66,14 +66,14 @@ class Iteration:
         self._leaning: set[str] = set()
         self._holding = [pier.name for pier in viaduct.piers if not pier.slides]
 
-    def _first_guess(self, support: Support) -> Built:
+    def _first_guess(self, support: Support) -> ProvidedReinforcement:
         if not support.is_pier:
-            return Built(support)
+            return ProvidedReinforcement(support)
         pier = pier_of(support, self.viaduct.deck, self.strains)
-        omega = steel_limits.least_steel(pier, 0.0)
+        omega = steel_limits.minimum_reinforcement(pier, 0.0)
         if not support.slides:
-            omega = max(omega, _FIRST_STEEL * steel_limits.most_steel(pier, 0.0))
-        return Built(support, Reinforced(pier, Steel(omega, omega)))
+            omega = max(omega, _FIRST_STEEL * steel_limits.maximum_reinforcement(pier, 0.0))
+        return ProvidedReinforcement(support, Reinforced(pier, Steel(omega, omega)))
 
     @property
     def failed(self) -> list[str]:
@@ -91,14 +91,16 @@ class Iteration:
             self.asked[name], self.piers[name], self.designs[name] = asked[name], pier, replace(design, name=name)
             if design.status != "ok" and may_stop and support.slides:
                 return
-            self.built[name] = Built(support, Reinforced(pier, self._steel(support, pier, design)))
+            self.built[name] = ProvidedReinforcement(support, Reinforced(pier, self._steel(support, pier, design)))
         self.balance = Balance(self.viaduct, self.strains, list(self.built.values()))
 
     def _steel(self, support: Support, pier: Pier, design: Design) -> Steel:
         """A fixed pier with no answer is taken at its stiffest, so that only it is blamed."""
         if design.status == "ok":
             return provided_steel(design)
-        omega = (steel_limits.least_steel if support.slides else steel_limits.most_steel)(pier, 0.0)
+        omega = (steel_limits.minimum_reinforcement if support.slides else steel_limits.maximum_reinforcement)(
+            pier, 0.0
+        )
         return Steel(omega, omega)
 
     def _needed(self, names: Iterable[str], margin: float = 0.0) -> dict[str, Demand]:
@@ -137,7 +139,7 @@ class Iteration:
 
         # From here on nothing that is asked falls, so the rounds end.
         asked, attempts = self._needed((pier.name for pier in self.viaduct.piers), _MARGIN), 0
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             self._design({name: asked[name] for name in self._holding})
             has_fallen = any(name in self._holding for name in self.failed) and not self._let_lean()
             if has_fallen and self._stops_at_failure:

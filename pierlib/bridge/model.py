@@ -14,9 +14,9 @@ from pierlib.pier.columns.group import Group
 from pierlib.pier.model import Pier
 
 SECTION_OPTIONS = ("depth_m", "width_m", "wall_m", "diameter_m", "concrete")
-MOST_SUPPORTS = 200
+MAX_SUPPORTS = 200
 LONGEST_DECK = 5000.0  # m, as a pier's distance_m
-_LEAST_SPAN = 0.01  # m
+_MIN_SPAN = 0.01  # m
 _OVERRIDE_A_CLASS = ("fck_MPa", "Ec_MPa", "fctm_MPa", "concrete_table")
 NOTHING_FIXED = (
     "nothing holds the deck along its length: every bearing slides, and friction may not be relied on. "
@@ -77,7 +77,7 @@ class Viaduct(Group):
     """
 
     deck: Deck
-    supports: tuple[Support, ...] = Field(max_length=MOST_SUPPORTS)
+    supports: tuple[Support, ...] = Field(max_length=MAX_SUPPORTS)
     options: Options | None = None
     prices: Prices | None = None
 
@@ -139,7 +139,7 @@ def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
     repeated = (name for name, count in Counter(support.name for support in supports).items() if count > 1)
     yield from (f"the name {name!r} is given to several supports" for name in repeated)
     for one, other in pairwise(supports):
-        if other.chainage_m - one.chainage_m < _LEAST_SPAN:
+        if other.chainage_m - one.chainage_m < _MIN_SPAN:
             yield (
                 f"{one.name} and {other.name} stand at one chainage, {one.chainage_m:.10g} m; mend one, or give "
                 "columns that stand side by side as one support"
@@ -147,7 +147,7 @@ def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
     between = supports[-1].chainage_m - supports[0].chainage_m
     if between > LONGEST_DECK:
         yield f"the supports span {between:.10g} m, over the limit of {LONGEST_DECK:g} m; is a chainage's unit wrong?"
-    if viaduct.length < between - _LEAST_SPAN:
+    if viaduct.length < between - _MIN_SPAN:
         yield f"deck_length_m is under the {between:.10g} m from the first support to the last"
     rigid = [support.name for support in supports if support.is_rigid]
     if len(rigid) > 1:

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from scipy.optimize import brentq
 
 from pierlib.bridge.friction import scatter_of
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 
-_LEAST_STRAIN = 1e-9  # a deck with no strain has the point of one with very little
+_MIN_STRAIN = 1e-9  # a deck with no strain has the point of one with very little
 _PRECISION = 1e-7  # m
 
 
-def forces_about(supports: Sequence[Built], point: float, strain: float, adverse_side: int = 0) -> list[float]:
+def forces_about(
+    supports: Sequence[ProvidedReinforcement], point: float, strain: float, adverse_side: int = 0
+) -> list[float]:
     """Each support's pull on a deck that shortens toward a point, positive toward the higher chainages.
 
     The bearings have their whole friction, unless a side (−1 or 1) is the adverse one.
@@ -26,7 +28,7 @@ def forces_about(supports: Sequence[Built], point: float, strain: float, adverse
     return forces
 
 
-def point_of_no_movement(supports: Sequence[Built], strain: float, adverse_side: int = 0) -> float:
+def point_of_no_movement(supports: Sequence[ProvidedReinforcement], strain: float, adverse_side: int = 0) -> float:
     """Its chainage. With linear supports and no sliding it is Σk·x/Σk."""
     for built in supports:
         if built.support.is_rigid:
@@ -34,7 +36,7 @@ def point_of_no_movement(supports: Sequence[Built], strain: float, adverse_side:
     first, last = supports[0].support.chainage_m, supports[-1].support.chainage_m
 
     def unbalanced(point: float) -> float:
-        return sum(forces_about(supports, point, max(strain, _LEAST_STRAIN), adverse_side))
+        return sum(forces_about(supports, point, max(strain, _MIN_STRAIN), adverse_side))
 
     if unbalanced(first) <= 0 and unbalanced(last) >= 0:  # one support, or none with any stiffness
         return (first + last) / 2

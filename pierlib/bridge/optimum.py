@@ -8,7 +8,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from pierlib.bridge.iteration import Iteration
 from pierlib.bridge.model import Viaduct
 from pierlib.bridge.results import FoundationChange, Optimum, PierResult, SupportResult, Trial, choice_in_words
 from pierlib.bridge.solution import Progress, Solution, failures, solve
+from pierlib.caching import cached
 from pierlib.errors import InputError
 from pierlib.pier.model import Pier
 from pierlib.rounding import finite
@@ -26,9 +27,9 @@ from pierlib.sizing.parallel import each
 from pierlib.sizing.results import Design
 
 RUNNERS_UP = 3
-MOST_OPTIONS = 100_000  # in which the piers bear on each other; under a fixed abutment there may be any number
-_MOST_LISTED = 2000  # of the options that were not designed
-_LEAST_WAVE, _MOST_WAVE = 8, 32  # options designed side by side
+MAX_OPTIONS = 100_000  # in which the piers bear on each other; under a fixed abutment there may be any number
+_MAX_LISTED = 2000  # of the options that were not designed
+_MIN_WAVE, _MAX_WAVE = 8, 32  # options designed side by side
 _FOUNDATION_LOADS = ("N_kN", "H_longitudinal_kN", "M_longitudinal_kNm")
 
 
@@ -39,7 +40,7 @@ class Outcome(NamedTuple):
     reason: str | None = None
 
 
-@lru_cache(maxsize=4096)
+@cached
 def _design(pier: Pier) -> Design:
     return design_pier(pier, for_cost_alone=True)
 
@@ -76,9 +77,9 @@ class _Search:
             if all(offer.fault for offer in offers):
                 faults = (f"{choice_in_words(offer.section)} cannot be built: {offer.fault}" for offer in offers[:5])
                 raise InputError(f"options: {fault}" for fault in faults)
-        if sections * sum(not self._is_separate(fixed) for fixed in self.fixings) > MOST_OPTIONS:
+        if sections * sum(not self._is_separate(fixed) for fixed in self.fixings) > MAX_OPTIONS:
             raise InputError(
-                f"options: they make {self.count} viaducts, over the limit of {MOST_OPTIONS}; give fewer values or "
+                f"options: they make {self.count} viaducts, over the limit of {MAX_OPTIONS}; give fewer values or "
                 "fewer groups, or fix the deck at an abutment alone"
             )
 
@@ -100,7 +101,7 @@ class _Search:
     def _outcomes(self, choices: Sequence[Choice], still_to_come: int) -> Iterator[tuple[Choice, Outcome]]:
         viaducts = [choice.applied_to(self.viaduct) for choice in choices]
         total = self.designed + len(choices) + still_to_come
-        work = min(self.count, MOST_OPTIONS) * len(self.viaduct.piers) // 2  # about half are never designed
+        work = min(self.count, MAX_OPTIONS) * len(self.viaduct.piers) // 2  # about half are never designed
         for pair in zip(choices, each(outcome_of, viaducts, piers_in_all=work), strict=True):
             self.designed += 1
             if self.progress:
@@ -130,9 +131,9 @@ class _Search:
     def run(self) -> None:
         each_fixing = [cheapest_first(fixed, self._offers(fixed)) for fixed in self.fixings]
         queue = heapq.merge(*each_fixing, key=lambda choice: choice.least_cost)
-        waiting = list(islice(queue, _MOST_LISTED))
+        waiting = list(islice(queue, _MAX_LISTED))
         while hopeful := [choice for choice in waiting if choice.least_cost < self._bar]:
-            wave = hopeful[: min(max(self.designed, _LEAST_WAVE), _MOST_WAVE)]
+            wave = hopeful[: min(max(self.designed, _MIN_WAVE), _MAX_WAVE)]
             waiting = [*waiting[len(wave) :], *islice(queue, len(wave))]
             for choice, outcome in self._outcomes(wave, len(hopeful) - len(wave)):
                 trial = self._record(choice, "fails" if outcome.cost is None else "ok", outcome)
@@ -172,7 +173,7 @@ def _foundations(given: Solution | None, best: Solution | None) -> list[Foundati
 def cheapest(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
     """The best choice designed in full. If no option passes: the viaduct as given, or else the first option."""
     search = _Search(viaduct, progress)
-    settling = settlement.rate(viaduct)
+    settling = settlement.verify(viaduct)
     if settling is None or settling.passes:  # else no choice of piers can mend it
         search.run()
     given = None if all(support.slides for support in viaduct.supports) else solve(viaduct)

@@ -35,7 +35,7 @@ def spans(viaduct: Viaduct) -> list[Span]:
     return found
 
 
-def rate(viaduct: Viaduct) -> Finding | None:
+def verify(viaduct: Viaduct) -> Finding | None:
     """The worst span; None where no settlement is given."""
     worst = max(spans(viaduct), key=lambda span: span.utilisation or 0.0)
     if worst.difference_m is None:

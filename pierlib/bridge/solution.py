@@ -5,13 +5,13 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from pierlib.bridge import abutments, braking_movement, cost, settlement, travel
-from pierlib.bridge.balance import MOST_SWAY, Demand
+from pierlib.bridge.balance import MAX_SWAY, Demand
 from pierlib.bridge.braking import braking_notes, braking_on
 from pierlib.bridge.deck import strain_notes
-from pierlib.bridge.iteration import MOST_ROUNDS, Iteration
+from pierlib.bridge.iteration import MAX_ROUNDS, Iteration
 from pierlib.bridge.model import NOTHING_FIXED, Viaduct
 from pierlib.bridge.results import PierResult, SupportResult, ViaductDesign
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.bridge.working import deck_working
 from pierlib.checks.finding import Finding
 from pierlib.checks.working import Block
@@ -65,7 +65,7 @@ def _is_locked(viaduct: Viaduct) -> bool:
     return not viaduct.deck.continuous_deck and sum(support.bearing == "fixed" for support in viaduct.supports) > 1
 
 
-def _stiffness(state: Iteration, built: Built) -> tuple[float | None, list[str]]:
+def _stiffness(state: Iteration, built: ProvidedReinforcement) -> tuple[float | None, list[str]]:
     """In kN/m, and a note if the one given is unlike the pier's own."""
     support, balance = built.support, state.balance
     if not support.is_pier:
@@ -78,15 +78,15 @@ def _stiffness(state: Iteration, built: Built) -> tuple[float | None, list[str]]
     return given, [f"its stiffness is taken as given, {given:.0f} kN/m, but the analysis finds {own:.0f} kN/m"]
 
 
-def _abutment_demand(state: Iteration, built: Built) -> Demand:
+def _abutment_demand(state: Iteration, built: ProvidedReinforcement) -> Demand:
     balance = state.balance
     share, restraint = balance.on_abutment(built)
-    lasting = balance.lasting_force * share / balance.force if share else 0.0
+    lasting = balance.permanent_force * share / balance.force if share else 0.0
     lasting += restraint / GAMMA_G  # on the safe side: the temperature's part of it does not last
     return Demand(balance.distance(built), 0.0 if share else balance.movement, share + restraint, lasting)
 
 
-def _support_notes(state: Iteration, built: Built) -> Iterator[str]:
+def _support_notes(state: Iteration, built: ProvidedReinforcement) -> Iterator[str]:
     support = built.support
     if support.is_pier and state.asked[support.name].held_by_deck:
         by = "the fixed abutment" if any(s.is_fixed_abutment for s in state.viaduct.supports) else "the other supports"
@@ -104,7 +104,7 @@ def _support_notes(state: Iteration, built: Built) -> Iterator[str]:
             yield f"its friction is {bearing.friction(support):g}, unlike the piers'; give its own if that is wrong"
 
 
-def _support_result(state: Iteration, built: Built) -> SupportResult:
+def _support_result(state: Iteration, built: ProvidedReinforcement) -> SupportResult:
     support, viaduct = built.support, state.viaduct
     demand = state.asked[support.name] if support.is_pier else _abutment_demand(state, built)
     stiffness, notes = _stiffness(state, built)
@@ -138,8 +138,8 @@ def _support_result(state: Iteration, built: Built) -> SupportResult:
 def deck_findings(state: Iteration) -> list[Finding]:
     """The checks of the viaduct as a whole."""
     balance, viaduct = state.balance, state.viaduct
-    every = balance.together, settlement.rate(viaduct), braking_movement.rate(viaduct.deck, balance)
-    return [*filter(None, every), *abutments.rate(balance)]
+    every = balance.together, settlement.verify(viaduct), braking_movement.verify(viaduct.deck, balance)
+    return [*filter(None, every), *abutments.verify(balance)]
 
 
 def failures(state: Iteration) -> Iterator[str]:
@@ -150,10 +150,10 @@ def failures(state: Iteration) -> Iterator[str]:
     if state.failed and not state.is_settled:
         return
     yield from (found.failing for found in deck_findings(state) if not found.passes)
-    if state.balance.sway >= MOST_SWAY:
-        yield f"the supports that hold the deck are so soft that it sways by over {MOST_SWAY:g} m"
+    if state.balance.sway >= MAX_SWAY:
+        yield f"the supports that hold the deck are so soft that it sways by over {MAX_SWAY:g} m"
     if not state.is_settled:
-        yield f"the piers' steel and their forces do not come to agree in {MOST_ROUNDS} rounds"
+        yield f"the piers' steel and their forces do not come to agree in {MAX_ROUNDS} rounds"
 
 
 def _notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:

@@ -54,7 +54,7 @@ def force_at_top(wind: float, height: float) -> float:
 
 
 @dataclass(frozen=True)
-class Built:
+class ProvidedReinforcement:
     """A support; a pier with the steel that it has for now."""
 
     support: Support
@@ -77,14 +77,14 @@ class Built:
         pier = self.reinforced.pier
         return (pier.service_load - pier.permanent_load_kN) / (pier.design_load_kN - pier.permanent_load_kN or 1.0)
 
-    def lean_force(self, place: float) -> float:
+    def imperfection_force(self, place: float) -> float:
         """The force that holds a leaning pier's top still, under the load at a place on the scale of loads."""
         if self.reinforced is None:
             return 0.0
-        general = self.reinforced.general
-        load = general.load(place)
-        weight = load.weight_factor * WEIGHT_SHARE * general.case.actions.weight
-        return slope_of(general) * (load.top + weight)
+        model = self.reinforced.model
+        load = model.load(place)
+        weight = load.weight_factor * WEIGHT_SHARE * model.case.actions.weight
+        return slope_of(model) * (load.top + weight)
 
     def analysed(self, place: float, creep: float) -> list[Curve]:
         """A pier's own curves in second order, with its concrete's strains times 1 + `creep`: one for each way.
@@ -92,20 +92,20 @@ class Built:
         One that cannot take its load at all gives way at once.
         """
         assert self.reinforced is not None
-        general, curves = self.reinforced.general, []
-        for column in free_cantilever.crept_columns(general, self.reinforced.steel, creep):
-            pushed = free_cantilever.response(column, general.load(place))
+        model, curves = self.reinforced.model, []
+        for column in free_cantilever.crept_columns(model, self.reinforced.steel, creep):
+            pushed = free_cantilever.response(column, model.load(place))
             if len(pushed.u) > 1 and np.isfinite(pushed.largest):
                 curves.append(Curve(np.maximum.accumulate(pushed.u), pushed.force))
             else:
-                curves.append(Curve(np.zeros(2), np.full(2, -self.lean_force(place))))
+                curves.append(Curve(np.zeros(2), np.full(2, -self.imperfection_force(place))))
         return curves
 
     def creep_under_force(self, place: float) -> float:
         """φef under its share of the force along the deck (EN 1992-1-1 5.8.4)."""
         assert self.reinforced is not None
-        general = self.reinforced.general
-        return free_cantilever.creep_under_force(general, general.load(min(place, DESIGN)))
+        model = self.reinforced.model
+        return free_cantilever.creep_under_force(model, model.load(min(place, DESIGN)))
 
     @cached_property
     def own_curve(self) -> Curve:
@@ -115,9 +115,9 @@ class Built:
         """
         assert self.reinforced is not None
         pier, actions = self.reinforced.pier, self.reinforced.case.actions
-        slow = actions.ageing.eps_shrinkage + actions.ageing.eps_creep
-        unrelaxed = pier.eps_temperature + slow / (1 + actions.g)
-        creep = (pier.eps_temperature + slow) / unrelaxed - 1 if slow else 0.0
+        long_term = actions.ageing.eps_shrinkage + actions.ageing.eps_creep
+        unrelaxed = pier.eps_temperature + long_term / (1 + actions.g)
+        creep = (pier.eps_temperature + long_term) / unrelaxed - 1 if long_term else 0.0
         return min(self.analysed(PERMANENT, creep), key=lambda curve: float(curve.upright(_SLIGHT)))
 
     @cached_property

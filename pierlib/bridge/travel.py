@@ -12,7 +12,7 @@ CLAUSE = "EN 1991-1-5 6.1.3.3(3)"
 def travel_strains(deck: Deck, balance: Balance) -> tuple[float, float]:
     """The deck's shortening at the end of its life, and its lengthening before it has shrunk; both unfactored."""
     allowance, strains = deck.expansion * deck.travel_allowance_C, balance.strains
-    return strains.cooling + allowance + strains.slow, strains.warming + allowance
+    return strains.cooling + allowance + strains.long_term, strains.warming + allowance
 
 
 def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:

@@ -44,7 +44,7 @@ def _force(balance: Balance) -> Block:
         w.add("Fi", f"{LOAD_FACTOR} times the slope and the load of every sliding bearing", drag.slopes, "kN")
     lasting = "{Fa} − {Fr}" + " + {Fi}" * bool(drag.slopes)
     w.add("F", "{Qld} + " + lasting + " + {Fg}" * bool(drag.guides), balance.force, "kN")
-    w.add("Fp", f"max({lasting}, 0)/{LOAD_FACTOR}", balance.lasting_force, "kN", "the part that lasts, unfactored")
+    w.add("Fp", f"max({lasting}, 0)/{LOAD_FACTOR}", balance.permanent_force, "kN", "the part that lasts, unfactored")
     return Block("The force on the fixed supports", w.take())
 
 

@@ -17,7 +17,7 @@ _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
 _DIRECTIONS = {"along the deck": LONGITUDINAL, "across the deck": TRANSVERSE}
 
 
-def least_eccentricity(size: float) -> float:
+def min_eccentricity(size: float) -> float:
     """e0 in m, for a section of this size in the direction of bending."""
     return max(size / 30, 0.02)
 
@@ -62,11 +62,11 @@ def _axial_resistance(section: Resistance, eccentricity: float, direction: float
     return float(brentq(spare, low, high, rtol=1e-4))
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
-    return [finding for level in _worst_levels(reinforced) for finding in _rate_section(reinforced, level)]
+def verify(reinforced: Reinforced) -> list[Finding]:
+    return [finding for level in _worst_levels(reinforced) for finding in _verify_section(reinforced, level)]
 
 
-def _rate_section(reinforced: Reinforced, level: float) -> list[Finding]:
+def _verify_section(reinforced: Reinforced, level: float) -> list[Finding]:
     pier, found = reinforced.pier, []
     shape, law_set, height = pier.shape_at(level), law_set_for_sections(pier), level * pier.height_m
     section = Resistance(
@@ -76,7 +76,7 @@ def _rate_section(reinforced: Reinforced, level: float) -> list[Finding]:
     load = factor * design_axial_load(pier, level)
     sizes = {LONGITUDINAL: shape.geometry.depth, TRANSVERSE: float(np.ptp(shape.geometry.edges[:, 0]))}
     for words, direction in _DIRECTIONS.items():
-        least = least_eccentricity(sizes[direction])
+        least = min_eccentricity(sizes[direction])
         eccentricity = max(least, pier.lean * (pier.height_m - height))
         if reinforced.is_quick:  # as moments, which need no search
             resistance = _moment(section, load, direction) / eccentricity

@@ -33,32 +33,32 @@ class Stage(Enum):
 class Check(NamedTuple):
     """`rate` returns no finding where the check does not apply."""
 
-    rate: Callable[[Reinforced], Iterable[Finding]]
+    verify: Callable[[Reinforced], Iterable[Finding]]
     stage: Stage
     heeds_tilt: bool = True  # else the search for the permissible tilt passes it over
 
 
 # Where several fail for want of any answer, the first is named.
 CHECKS = (
-    Check(axial.rate, Stage.BENDING, heeds_tilt=False),
-    Check(stability.rate, Stage.BENDING),
-    Check(longitudinal_force.rate, Stage.BENDING),
-    Check(displacement.rate, Stage.DISPLACEMENT),
-    Check(steel_limits.rate, Stage.BENDING, heeds_tilt=False),
-    Check(combinations.rate, Stage.BENDING),
-    Check(transverse.rate, Stage.PROVIDED),
-    Check(shear.rate, Stage.PROVIDED),
-    Check(detailing.rate, Stage.PROVIDED),
-    Check(cracking.rate, Stage.PROVIDED),
-    Check(stress_limits.rate, Stage.PROVIDED),
-    Check(pads.rate, Stage.PROVIDED),
-    Check(uplift.rate, Stage.PROVIDED, heeds_tilt=False),
+    Check(axial.verify, Stage.BENDING, heeds_tilt=False),
+    Check(stability.verify, Stage.BENDING),
+    Check(longitudinal_force.verify, Stage.BENDING),
+    Check(displacement.verify, Stage.DISPLACEMENT),
+    Check(steel_limits.verify, Stage.BENDING, heeds_tilt=False),
+    Check(combinations.verify, Stage.BENDING),
+    Check(transverse.verify, Stage.PROVIDED),
+    Check(shear.verify, Stage.PROVIDED),
+    Check(detailing.verify, Stage.PROVIDED),
+    Check(cracking.verify, Stage.PROVIDED),
+    Check(stress_limits.verify, Stage.PROVIDED),
+    Check(pads.verify, Stage.PROVIDED),
+    Check(uplift.verify, Stage.PROVIDED, heeds_tilt=False),
 )
 
 
 def findings(pier: Reinforced) -> list[Finding]:
     """Of every check, in the list's order. A name may occur more than once."""
-    return [finding for check in CHECKS for finding in check.rate(pier)]
+    return [finding for check in CHECKS for finding in check.verify(pier)]
 
 
 def worst_of_each(found: Iterable[Finding]) -> list[Finding]:

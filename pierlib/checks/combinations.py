@@ -95,20 +95,21 @@ def _sure_to_pass_under(reinforced: Reinforced) -> float:
     It is zero unless the third dimension adds little: no force acts, and the pier is stocky across the deck.
     The imperfection across the deck then takes a little off the displacement at failure, as it loads one corner more.
     """
-    pier, general = reinforced.pier, reinforced.general
+    pier, model = reinforced.pier, reinforced.model
     if pier.section or pier.longitudinal_force_kN or foundation.stiffness(pier, across=True) < np.inf:
         return 0.0
     inertia = min(pier.shape_at(level).geometry.inertia_across for level in (0.0, 1.0))
     buckling = np.pi**2 * KPA_PER_MPA * pier.material.Ec * inertia / (2 * pier.height_m) ** 2
-    load = general.load(FACTORED)
-    if load.top + load.weight_factor * general.weight[0] > _STOCKY * buckling:
+    load = model.load(FACTORED)
+    if load.top + load.weight_factor * model.weight[0] > _STOCKY * buckling:
         return 0.0
     # A tilt across the deck does less harm than the same tilt against the push, which that analysis has tried.
-    actions, width = general.case.actions, general.shaft.width
+    actions, width = model.case.actions, model.shaft.width
     is_tilt_covered = (
-        not pier.is_fixed_point and _CORNER * pier.resistance_factor * (actions.u_slow + actions.u_sudden) < width
+        not pier.is_fixed_point
+        and _CORNER * pier.resistance_factor * (actions.u_long_term + actions.u_short_term) < width
     )
-    sure = _SURE / (1 + _CORNER * (pier.lean if is_tilt_covered else slope_of(general)) * pier.height_m / width)
+    sure = _SURE / (1 + _CORNER * (pier.lean if is_tilt_covered else slope_of(model)) * pier.height_m / width)
     return sure if sure > 1.01 / QUICK_MARGIN else 0.0  # a quick push shows nothing under that
 
 
@@ -177,7 +178,7 @@ def verified(reinforced: Reinforced) -> list[Verified]:
 
 
 def _blocks(reinforced: Reinforced, found: Verified, part: Result | Unbraced) -> list[Block]:
-    if not reinforced.is_written:
+    if not reinforced.keeps_working:
         return []
     combination = found.combination
     if isinstance(part, Result):
@@ -236,7 +237,7 @@ def _with_loads(reinforced: Reinforced, found: Verified) -> Finding:
     )
 
 
-def rate(reinforced: Reinforced) -> Iterator[Finding]:
+def verify(reinforced: Reinforced) -> Iterator[Finding]:
     for found in verified(reinforced):
         if found.combination.is_given:
             yield _with_loads(reinforced, found)

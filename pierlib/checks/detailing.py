@@ -11,37 +11,46 @@ from pierlib.checks.shear import provided
 from pierlib.checks.working import Block, Working
 from pierlib.pier.detailing import bar_rules, cage
 from pierlib.pier.detailing.bar_rules import MM_PER_M, WIDEST_SPACING
-from pierlib.pier.detailing.bars import Bars, Room, bars_or_likely, choices, choices_in, lightest_of, room_of, size_of
+from pierlib.pier.detailing.bars import (
+    Bars,
+    BarSpace,
+    bar_space_of,
+    bars_or_likely,
+    choices,
+    choices_in,
+    lightest_of,
+    size_of,
+)
 from pierlib.pier.model import Pier
 from pierlib.section.codes.hollow_walls import wall_slenderness
 
 _EC2 = "EN 1992-1-1 "
-_LEAST_COVER = 10.0  # mm, 4.4.1.2
+_MIN_COVER = 10.0  # mm, 4.4.1.2
 _SLENDER_WALL = 25  # its clear width over its thickness
 _GROWTHS = [1.03**step for step in range(1, 80)]  # by which a section is enlarged, to say which would hold the bars
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     """A rule that the bars meet by the way they are chosen gives a finding only if it is broken."""
     pier = reinforced.given
-    found = [_rate_room(reinforced), *_too_far_apart(reinforced), *_too_long_a_lap(reinforced)]
-    horizontal = _rate_horizontal(reinforced)
+    found = [_verify_room(reinforced), *_too_far_apart(reinforced), *_too_long_a_lap(reinforced)]
+    horizontal = _verify_horizontal(reinforced)
     if pier.horizontal_cm2_m or not horizontal.passes:
         found.append(horizontal)
     return [provided.with_remedy(finding) for finding in found]
 
 
-def _room(pier: Pier) -> Room:
+def _room(pier: Pier) -> BarSpace:
     """A polygon places its own bars. It is held only to what a box of its span and mean wall takes with any cover."""
-    return room_of(pier)._replace(cover=_LEAST_COVER, diameter=None) if pier.section else room_of(pier)
+    return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.section else bar_space_of(pier)
 
 
-def _rate_room(reinforced: Reinforced) -> Finding:
+def _verify_room(reinforced: Reinforced) -> Finding:
     pier, omega = reinforced.given, max(reinforced.steel)
     possible = choices_in(_room(pier))
     most = possible[-1].reinforcement_cm2_m if possible else 0.0
     w = reinforced.working()
-    if reinforced.is_written and reinforced.bars:
+    if reinforced.keeps_working and reinforced.bars:
         _write_bars(w, pier, reinforced.bars)
     w.add("Ω", "the vertical steel", omega, "cm²/m")
     heaviest = f"the heaviest bars that fit: {possible[-1]}" if possible else "no bars fit"
@@ -63,7 +72,7 @@ def _rate_room(reinforced: Reinforced) -> Finding:
 
 
 def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
-    room, size, diameter = room_of(pier), size_of(bars), bars.diameter_mm
+    room, size, diameter = bar_space_of(pier), size_of(bars), bars.diameter_mm
     w.known["dg"] = room.aggregate
     w.add("Ø", "the vertical bars' diameter", diameter, "mm")
     w.add("n", "their layers on a face", bars.layers)
@@ -76,7 +85,7 @@ def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
     w.add("t,min", "2·({a} + {hb}) + {sc}", room.thickness_needed(size), "mm", between)
     is_lapped = diameter <= bar_rules.LARGEST_LAPPED
     formula = "2·{Ø} + max(2·{Ø}, {sc})" if is_lapped else "1.5·{Ø} + {sc}"
-    pitch = bar_rules.least_pitch(diameter, room.aggregate)
+    pitch = bar_rules.min_pitch(diameter, room.aggregate)
     w.add("s,min", formula, pitch, "mm", _EC2 + ("8.7.2(3)" if is_lapped else "8.2(2), between couplers"))
     fyd, fbd = cage.bond(pier, diameter)
     w.known["fyd"] = fyd
@@ -88,7 +97,7 @@ def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
     w.add("al", "the shift: how far bars run past where they are needed", cage.shift_of(pier), "m", _EC2 + "9.2.1.3")
 
 
-def _grown(room: Room, growth: float, grows_wall_alone: bool) -> Room:
+def _grown(room: BarSpace, growth: float, grows_wall_alone: bool) -> BarSpace:
     outer = 1.0 if grows_wall_alone else growth
     base, middle, top = (
         sizes._replace(width=outer * sizes.width, depth=outer * sizes.depth, wall=growth * sizes.wall)
@@ -119,7 +128,7 @@ def _too_far_apart(reinforced: Reinforced) -> Iterator[Finding]:
         own = [each for each in choices(pier) if each.diameter_mm == pier.vertical_bar_mm]
         what = f"would lie over {WIDEST_SPACING} mm apart" if own else "do not fit with their cover and clear spacing"
         w = reinforced.working()
-        least = room_of(pier).faces * bar_rules.area_per_metre(pier.vertical_bar_mm, WIDEST_SPACING)
+        least = bar_space_of(pier).faces * bar_rules.area_per_metre(pier.vertical_bar_mm, WIDEST_SPACING)
         w.add("Ω,min", f"Ø{pier.vertical_bar_mm:g} at {WIDEST_SPACING} mm", least, "cm²/m", _EC2 + "9.6.2(3)")
         yield Finding(
             name="detailing",
@@ -158,10 +167,13 @@ def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
         )
 
 
-def _rate_horizontal(reinforced: Reinforced) -> Finding:
+def _verify_horizontal(reinforced: Reinforced) -> Finding:
     pier, omega = reinforced.given, max(reinforced.steel)
-    least, amount = provided.least_by_detailing(reinforced, omega), float(provided.horizontal_steel(reinforced).min())
-    has_walls = room_of(pier).shaft.has_walls
+    least, amount = (
+        provided.min_horizontal_reinforcement(reinforced, omega),
+        float(provided.horizontal_steel(reinforced).min()),
+    )
+    has_walls = bar_space_of(pier).shaft.has_walls
     clause = _EC2 + ("9.6.3" if has_walls else "9.5.3")
     rule = "bars of Ø/4 and 6 mm, at the widest spacing of 9.5.3(3)"
     if has_walls:
@@ -196,14 +208,14 @@ def _polygon_cover(reinforced: Reinforced, bars: Bars) -> float:
     for *place, diameter in cage.vertical_bars_at(pier, reinforced.steel, level):
         along = np.clip(((place - starts) * runs).sum(axis=1) / (runs**2).sum(axis=1), 0, 1)
         to_bars.append(MM_PER_M * (np.hypot(*(starts + along[:, None] * runs - place).T).min() - diameter / 2))
-    return float(min(to_bars)) - room_of(pier).horizontal_diameter(size_of(bars))
+    return float(min(to_bars)) - bar_space_of(pier).horizontal_diameter(size_of(bars))
 
 
 def _slenderest_wall(pier: Pier) -> float:
     """Its clear width over its thickness; a tube has no flat wall."""
     if pier.section:
         return wall_slenderness(pier.section.geometry)
-    shaft = room_of(pier).shaft
+    shaft = bar_space_of(pier).shaft
     ends = (shaft.base, shaft.top) if pier.shape == "box" else ()
     return max((max(end.width, end.depth) / end.wall - 2 for end in ends), default=0.0)
 
@@ -211,7 +223,7 @@ def _slenderest_wall(pier: Pier) -> float:
 def _notes(reinforced: Reinforced) -> Iterator[str]:
     if reinforced.is_quick:
         return
-    pier, room = reinforced.given, room_of(reinforced.given)
+    pier, room = reinforced.given, bar_space_of(reinforced.given)
     bars = bars_or_likely(pier, reinforced.steel.base)
     cover = _polygon_cover(reinforced, bars) if pier.section else room.cover_left(size_of(bars))
     if cover < room.cover - 0.5:

@@ -23,10 +23,10 @@ SCENARIO_WORDS = {
 }
 
 
-def rate(pier: Reinforced) -> list[Finding]:
+def verify(pier: Reinforced) -> list[Finding]:
     name, worst = max(pier.scenarios.items(), key=lambda item: item[1].utilisation)
     w = pier.working()
-    if pier.is_written:
+    if pier.keeps_working:
         write_scenario(w, pier, name, worst)
     return [
         replace(finding_of(pier, name, worst), working=[Block(f"Scenario {name}: {SCENARIO_WORDS[name]}", w.take())])

@@ -15,24 +15,24 @@ from pierlib.pier.actions import strength_factor
 _LOADS = {PERMANENT: "the permanent load", FACTORED: "the factored design load"}
 
 
-def rate(reinforced: Reinforced) -> Iterator[Finding]:
-    pier, general = reinforced.pier, reinforced.general
+def verify(reinforced: Reinforced) -> Iterator[Finding]:
+    pier, model = reinforced.pier, reinforced.model
     if not pier.longitudinal_force_kN:
         return
     design_force = abs(pier.longitudinal_force_kN)
     force = strength_factor(pier) * design_force
-    imposed = pier.resistance_factor * reinforced.case.actions.u_sudden
+    imposed = pier.resistance_factor * reinforced.case.actions.u_short_term
     if pier.bearing == "sliding":  # the bearing may slide first, so the displacement check takes the two together
         imposed = 0.0
     for place, words in _LOADS.items():
-        load = general.load(place)
-        creep = free_cantilever.creep_under_force(general, general.load(min(place, DESIGN)))
+        load = model.load(place)
+        creep = free_cantilever.creep_under_force(model, model.load(min(place, DESIGN)))
         # Creep stretches the strain limit too, so a stocky pier under a lasting force may be weaker without it.
         creeps = (creep, 0.0) if pier.permanent_force_kN else (creep,)
         resistance = min(
             free_cantilever.force_with_displacement(free_cantilever.response(column, load), imposed)
             for each in creeps
-            for column in free_cantilever.crept_columns(general, reinforced.steel, each)
+            for column in free_cantilever.crept_columns(model, reinforced.steel, each)
         )
         resistance = max(resistance, 0.0)
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self, TypeVar
 
-from pierlib.checks.working import Unwritten, Working
+from pierlib.caching import cached
+from pierlib.checks.working import DiscardedWorking, Working
 from pierlib.general import combinations, unbraced
-from pierlib.general.analysis import General, Load
+from pierlib.general.analysis import Load, PierModel
 from pierlib.general.combinations import LoadCombination
 from pierlib.general.imposed_displacement import Result, demand_of, scenario_results
 from pierlib.general.states import Analysis, State
@@ -19,9 +20,9 @@ from pierlib.pier.reinforcement import Steel
 T = TypeVar("T")
 
 
-@lru_cache(maxsize=256)
-def _analysis(pier: Pier, axis: float | None) -> General:
-    return General(Case(pier if axis == pier.bar_axis_m else pier.model_copy(update={"bar_axis_m": axis})))
+@cached
+def _analysis(pier: Pier, axis: float | None) -> PierModel:
+    return PierModel(Case(pier if axis == pier.bar_axis_m else pier.model_copy(update={"bar_axis_m": axis})))
 
 
 class Reinforced:
@@ -33,13 +34,13 @@ class Reinforced:
     alone, which bounds the moment that a simplified method adds to a transverse combination.
     """
 
-    def __init__(self, given: Pier, steel: Steel, *, is_quick: bool = False, is_written: bool = False) -> None:
+    def __init__(self, given: Pier, steel: Steel, *, is_quick: bool = False, keeps_working: bool = False) -> None:
         self.given, self.steel, self.longitudinal = given, steel, steel
-        self.is_quick, self.is_written = is_quick, is_written
+        self.is_quick, self.keeps_working = is_quick, keeps_working
         self.bars = bars_for(given, steel.base)
-        self.general = _analysis(given, bar_axis(given, self.bars))
-        self.case, self.pier = self.general.case, self.general.pier
-        self.analysis = Analysis(self.general, steel, sways_across=not self.pier.uses_simplified_method)
+        self.model = _analysis(given, bar_axis(given, self.bars))
+        self.case, self.pier = self.model.case, self.model.pier
+        self.analysis = Analysis(self.model, steel, sways_across=not self.pier.uses_simplified_method)
         self._found: dict[tuple[Any, ...], Any] = {}
 
     def knowing(self, longitudinal: Steel | None) -> Self:
@@ -50,7 +51,7 @@ class Reinforced:
 
     def working(self, **known: float) -> Working:
         """Somewhere to write a check's steps. It drops them unless a sheet wants them."""
-        return Working(**known) if self.is_written else Unwritten(**known)
+        return Working(**known) if self.keeps_working else DiscardedWorking(**known)
 
     @property
     def has_whole_bars(self) -> bool:
@@ -65,7 +66,7 @@ class Reinforced:
     @cached_property
     def scenarios(self) -> dict[str, Result]:
         """The general method's in the plane of the deck, with every factor."""
-        return scenario_results(self.general, self.steel, demand_of(self.general, is_quick=self.is_quick))
+        return scenario_results(self.model, self.steel, demand_of(self.model, is_quick=self.is_quick))
 
     def once(self, compute: Callable[..., T], *arguments: Any) -> T:
         """`compute(self, *arguments)`, which is kept for the other checks."""
@@ -75,12 +76,12 @@ class Reinforced:
 
     @cached_property
     def without_wind(self) -> LoadCombination:
-        return combinations.without_wind(self.general)
+        return combinations.without_wind(self.model)
 
     @cached_property
     def combinations(self) -> list[LoadCombination]:
         """Those that are given. A simplified method takes their loads across the deck, and leaves the rest."""
-        given = combinations.given_combinations(self.general)
+        given = combinations.given_combinations(self.model)
         return list(map(combinations.along_the_deck_alone, given)) if self.pier.uses_simplified_method else given
 
     @property
@@ -90,19 +91,19 @@ class Reinforced:
         return [calm, *(each for each in self.combinations if each.horizontal.along != calm.horizontal.along)]
 
     def displaced(
-        self, load: Load, scenario: str, combination: LoadCombination, leans_back: bool = False
+        self, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool = False
     ) -> list[State]:
         """Where a combination's design loads and displacement leave the pier, without γRd·γO.
 
         The imperfection is with the push; and across the deck too if any load is. Or else it is against the push.
         """
-        return self.once(_displaced, load, scenario, combination, leans_back)
+        return self.once(_displaced, load, scenario, combination, is_imperfection_reversed)
 
     def design_states(self, load: Load, combination: LoadCombination | None = None) -> dict[str, list[State]]:
         """`displaced` in each scenario. The combination is that without wind, unless one is given."""
         combination = combination or self.without_wind
         return {
-            name: self.displaced(load, name, combination) for name in combinations.movements(self.general, combination)
+            name: self.displaced(load, name, combination) for name in combinations.movements(self.model, combination)
         }
 
     def unbraced_states(self, load: Load, combination: LoadCombination) -> list[State]:
@@ -116,13 +117,15 @@ class Reinforced:
 
 
 def _displaced(
-    reinforced: Reinforced, load: Load, scenario: str, combination: LoadCombination, leans_back: bool
+    reinforced: Reinforced, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool
 ) -> list[State]:
-    pier, general = reinforced.pier, reinforced.general
-    imperfections = (combinations.leaning_back if leans_back else combinations.leaning_along)(pier, general.tilt)
-    if any(combination.horizontal.across) and not leans_back:
-        imperfections += combinations.leaning_across(pier, general.tilt, combination.horizontal)
-    return reinforced.analysis.displaced(load, combinations.movements(general, combination)[scenario], imperfections)
+    pier, model = reinforced.pier, reinforced.model
+    imperfections = (
+        combinations.imperfections_against_push if is_imperfection_reversed else combinations.imperfections_along
+    )(pier, model.tilt)
+    if any(combination.horizontal.across) and not is_imperfection_reversed:
+        imperfections += combinations.imperfections_across(pier, model.tilt, combination.horizontal)
+    return reinforced.analysis.displaced(load, combinations.movements(model, combination)[scenario], imperfections)
 
 
 def _unbraced(reinforced: Reinforced, load: Load, combination: LoadCombination) -> list[State]:

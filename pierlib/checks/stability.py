@@ -12,7 +12,7 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block
 from pierlib.general import unbraced
 from pierlib.general.analysis import DESIGN, FACTORED, Load
-from pierlib.general.combinations import LoadCombination, effective_creep, leaning_along, movements, slope_of
+from pierlib.general.combinations import LoadCombination, effective_creep, imperfections_along, movements, slope_of
 from pierlib.general.states import State
 from pierlib.pier import foundation
 from pierlib.pier.actions import strength_factor
@@ -24,7 +24,7 @@ _SOME_FORCE = 1e-4  # of the load: a quick trial stops once the pier pushes back
 _AMPLE = 2.0  # a quick trial raises the imperfection no further than by this factor
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     pier, found = reinforced.pier, [_standing(reinforced)]
     if pier.bearing == "sliding" and (pier.distance_m > 0 or pier.extra_displacement_m > 0):
         given = reinforced.with_loads_along[1:] if pier.uses_simplified_method else reinforced.combinations
@@ -43,8 +43,8 @@ def _remedy(pier: Pier, is_across: bool = False) -> str:
 
 def _standing(reinforced: Reinforced) -> Finding:
     """A stable equilibrium under the axial load times γRd·γO, with creep and the imperfection in either direction."""
-    pier, general = reinforced.pier, reinforced.general
-    load = general.load(FACTORED)
+    pier, model = reinforced.pier, reinforced.model
+    load = model.load(FACTORED)
 
     def reserve(factor: float, is_across: bool, enough: float = 1.0) -> float:
         """The factor on the imperfection with which the pier is still stable, under `factor` times the load."""
@@ -65,9 +65,9 @@ def _standing(reinforced: Reinforced) -> Finding:
     w = reinforced.working(Np=actions.Np, Nd=actions.Nd, φ=actions.ageing.creep_coefficient)
     w.known |= {"N,max": pier.design_load_kN, "γRd·γO": strength_factor(pier)}
     w.add("NEd", "{γRd·γO}·{N,max}" if strength_factor(pier) > 1 else "{N,max}", load.top, "kN", "EN 1992-2 5.7")
-    if reinforced.is_written:
-        w.add("φef", "{φ}·{Np}/{Nd}", effective_creep(general, general.load(DESIGN)), "", "EN 1992-1-1 5.8.4")
-    w.add("θ", "the imperfection, with the foundation's factored tilt", slope_of(general), "rad")
+    if reinforced.keeps_working:
+        w.add("φef", "{φ}·{Np}/{Nd}", effective_creep(model, model.load(DESIGN)), "", "EN 1992-1-1 5.8.4")
+    w.add("θ", "the imperfection, with the foundation's factored tilt", slope_of(model), "rad")
     how = "free across the deck" if is_across else "held at its top" if pier.held_by_deck else "free"
     w.add("NRd", f"the largest load at the top under which it stands {how}", resistance, "kN", "general method")
     return Finding(
@@ -120,9 +120,9 @@ def _notes(pier: Pier) -> Iterator[str]:
         yield "it is taken as held by the deck: something else must hold the deck, against this pier's lean too"
 
 
-def _last_pushing_back(state: State, least_force: float) -> float | None:
-    """The farthest displacement at which H is at least `least_force`; None if it is so until the pier fails."""
-    u, spare = state.beyond[:, 0], state.beyond[:, 1] - least_force
+def _last_pushing_back(state: State, min_force: float) -> float | None:
+    """The farthest displacement at which H is at least `min_force`; None if it is so until the pier fails."""
+    u, spare = state.beyond[:, 0], state.beyond[:, 1] - min_force
     pushing = np.flatnonzero(spare >= 0)
     if not len(pushing):
         return 0.0
@@ -132,23 +132,23 @@ def _last_pushing_back(state: State, least_force: float) -> float | None:
     return float(u[last] + (u[last + 1] - u[last]) * spare[last] / (spare[last] - spare[last + 1]))
 
 
-def _pushes_back_in_plane(reinforced: Reinforced, least_force: float) -> bool:
+def _pushes_back_in_plane(reinforced: Reinforced, min_force: float) -> bool:
     """Whether the pier still pushes back at the end of scenario B, which goes further under no less load."""
     scenarios = reinforced.scenarios
     result = scenarios.get("B") or scenarios["B_factored"]
-    return not reinforced.pier.section and result.displacement < 1 and result.H_uls > least_force + 0.002 * result.load
+    return not reinforced.pier.section and result.displacement < 1 and result.H_uls > min_force + 0.002 * result.load
 
 
 def _pushing_back(reinforced: Reinforced, combination: LoadCombination) -> Iterator[Finding]:
     """Where the deck leaves it in scenario B, the pier must not slide on under its own load."""
-    pier, general, load = reinforced.pier, reinforced.general, combination.heavy
-    *_, movement = movements(general, combination).values()
-    least_force = -pier.relieving_friction * load.top
-    if not combination.is_given and _pushes_back_in_plane(reinforced, least_force):
+    pier, model, load = reinforced.pier, reinforced.model, combination.heavy
+    *_, movement = movements(model, combination).values()
+    min_force = -pier.relieving_friction * load.top
+    if not combination.is_given and _pushes_back_in_plane(reinforced, min_force):
         return
-    enough = least_force + _SOME_FORCE * abs(load.top) if reinforced.is_quick else np.inf
-    for state in reinforced.analysis.displaced(load, movement, leaning_along(pier, general.tilt), beyond_to=enough):
-        farthest = _last_pushing_back(state, least_force) if state.is_reached else None
+    enough = min_force + _SOME_FORCE * abs(load.top) if reinforced.is_quick else np.inf
+    for state in reinforced.analysis.displaced(load, movement, imperfections_along(pier, model.tilt), beyond_to=enough):
+        farthest = _last_pushing_back(state, min_force) if state.is_reached else None
         if farthest is None:  # the pier fails first, which is the displacement check's matter
             continue
         w = reinforced.working()

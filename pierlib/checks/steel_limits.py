@@ -2,7 +2,7 @@
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.working import Block, Unwritten, Working
+from pierlib.checks.working import Block, DiscardedWorking, Working
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier.actions import design_axial_load
 from pierlib.pier.model import Pier
@@ -24,9 +24,9 @@ def _write_section(w: Working, pier: Pier, shape: Shape) -> None:
         w.add("lm", "the length that carries Ω there", shape.midline, "m")
 
 
-def least_steel(pier: Pier, level: float, w: Working | None = None) -> float:
+def minimum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
     """At a share of the height."""
-    w, shape, fyd = w or Unwritten(), pier.shape_at(level), pier.material.fyd
+    w, shape, fyd = w or DiscardedWorking(), pier.shape_at(level), pier.material.fyd
     load, per_area = design_axial_load(pier, level), 1 / (shape.midline * M2_PER_CM2)
     by_load = pier.min_steel_load_share * load / (fyd * KPA_PER_MPA) * per_area
     by_area = pier.min_steel_ratio * shape.geometry.area * per_area
@@ -39,20 +39,20 @@ def least_steel(pier: Pier, level: float, w: Working | None = None) -> float:
     return max(by_load, by_area)
 
 
-def most_steel(pier: Pier, level: float, w: Working | None = None) -> float:
+def maximum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
     """At a share of the height."""
-    w, shape = w or Unwritten(), pier.shape_at(level)
+    w, shape = w or DiscardedWorking(), pier.shape_at(level)
     most = pier.max_steel_ratio * shape.geometry.area / (shape.midline * M2_PER_CM2)
     _write_section(w, pier, shape)
     w.add("Ω,max", f"10000·{pier.max_steel_ratio:g}·{{Ac}}/{{lm}}", most, "cm²/m", _MOST)
     return most
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     pier, w, found = reinforced.pier, reinforced.working(), []
     for level in levels_of(pier):
         omega, where = float(reinforced.steel.at(level)), f"{level * pier.height_m:.1f} m above the base"
-        least = least_steel(pier, level, w)
+        least = minimum_reinforcement(pier, level, w)
         w.add("Ω", "the vertical steel there", omega, "cm²/m")
         found.append(
             Finding(
@@ -68,7 +68,7 @@ def rate(reinforced: Reinforced) -> list[Finding]:
             )
         )
         w.add("Ω", "the vertical steel there", omega, "cm²/m")
-        most = most_steel(pier, level, w)
+        most = maximum_reinforcement(pier, level, w)
         found.append(
             Finding(
                 name="maximum_steel",

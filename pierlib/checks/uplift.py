@@ -29,7 +29,7 @@ def finding_for(permanent: float, least: float, w: Working, whose: str = "the be
     )
 
 
-def least_load(pier: Pier) -> float:
+def min_axial_load(pier: Pier) -> float:
     """The least axial load at the top, of the permanent one, the combinations and the listed loads."""
     loads = [pier.permanent_load_kN, *(each.concurrent_load_kN for each in pier.transverse_combinations)]
     if pier.live_loads:
@@ -41,8 +41,8 @@ def least_load(pier: Pier) -> float:
     return min(load for load in loads if load is not None)
 
 
-def rate(reinforced: Reinforced) -> Iterator[Finding]:
+def verify(reinforced: Reinforced) -> Iterator[Finding]:
     pier = reinforced.pier
-    least = least_load(pier)
+    least = min_axial_load(pier)
     if least < pier.permanent_load_kN and not pier.hold_down:
         yield finding_for(pier.permanent_load_kN, least, reinforced.working())

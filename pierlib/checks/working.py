@@ -53,7 +53,7 @@ class Working:
         return f"({significant(value)})" if value < 0 else significant(value)
 
 
-class Unwritten(Working):
+class DiscardedWorking(Working):
     """For the many trials whose steps nobody reads."""
 
     def add(self, symbol: str, formula: str, result: float, unit: str = "", clause: str = "") -> None:

@@ -12,8 +12,8 @@ from typing import IO
 
 from pierlib.errors import InputError
 
-_LEAST_FREE = 5_000_000  # bytes, without which Snakemake cannot even report a failure
-_USUAL_MOST_CORES = 8
+_MIN_FREE = 5_000_000  # bytes, without which Snakemake cannot even report a failure
+_USUAL_MAX_CORES = 8
 _STOPPING_S = 5
 
 
@@ -60,7 +60,7 @@ def _default_cores(words: list[str]) -> int | None:
         return None
     from dask.system import CPU_COUNT
 
-    return min(int(CPU_COUNT), _USUAL_MOST_CORES)
+    return min(int(CPU_COUNT), _USUAL_MAX_CORES)
 
 
 def _refuse_mistakes(words: list[str]) -> None:
@@ -96,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
     study = read_study([arguments.config] if arguments.config else [])
     out = Path(os.path.abspath(arguments.out))
     out.mkdir(parents=True, exist_ok=True)
-    if shutil.disk_usage(out).free < _LEAST_FREE:
+    if shutil.disk_usage(out).free < _MIN_FREE:
         raise InputError(f"{arguments.out}: no space is left on its disk")
 
     theirs = _passed_on(arguments.snakemake, out, HOME / "workflow" / "profiles")

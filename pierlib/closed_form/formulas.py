@@ -51,7 +51,7 @@ class Push(NamedTuple):
     h_fail: float  # h3
 
 
-class Slow(NamedTuple):
+class LongTerm(NamedTuple):
     """Stage I at J = 1; its displacements and force are in proportion to J."""
 
     z: float
@@ -127,31 +127,31 @@ def push(pier: Loaded, crept: float, creep_load: float) -> Push:
 
 
 @kernel
-def slow_stage(permanent: Loaded, g: float) -> Slow:
+def long_term_stage(permanent: Loaded, g: float) -> LongTerm:
     """Stage I of scenario B, taken to the base's yield under the permanent load."""
     z = (1 + g) * _slenderness(permanent)
     share = _share(z)
     elastic = permanent.yield_curvature * permanent.height**2 * shape(share)
     h = (1 - share) * permanent.yield_moment / (permanent.height * permanent.load)
-    return Slow(z, share, elastic, (1 + g) * elastic, h)
+    return LongTerm(z, share, elastic, (1 + g) * elastic, h)
 
 
 @kernel
-def _slow_level(slow: Slow, pier: Loaded, g: float, R: float, creep_load: float) -> float:
+def _long_term_level(long_term: LongTerm, pier: Loaded, g: float, R: float, creep_load: float) -> float:
     """J_R: the root of u1 = R·u3 on [0, 1], 1 if there is none, and NaN if Λ2 reaches 1 first."""
     start = push(pier, 0.0, creep_load)
-    if np.isnan(start.u + slow.u):
+    if np.isnan(start.u + long_term.u):
         return np.nan
-    per_level = g * slow.elastic * _creep_share(pier, start.z, creep_load)
+    per_level = g * long_term.elastic * _creep_share(pier, start.z, creep_load)
     low, high = 0.0, min(1.0, (1 - 1e-12 - start.share) / per_level) if per_level > 0 else 1.0
-    below, above = -R * start.u, high * slow.u - R * push(pier, high * g * slow.elastic, creep_load).u
+    below, above = -R * start.u, high * long_term.u - R * push(pier, high * g * long_term.elastic, creep_load).u
     if not above > 0:
         return 1.0 if high == 1 else np.nan
     side = 0
     for _ in range(100):  # regula falsi, by the Illinois rule
         level = (low * above - high * below) / (above - below)
-        miss = level * slow.u - R * push(pier, level * g * slow.elastic, creep_load).u
-        if abs(miss) <= 1e-12 * slow.u:
+        miss = level * long_term.u - R * push(pier, level * g * long_term.elastic, creep_load).u
+        if abs(miss) <= 1e-12 * long_term.u:
             return level
         if miss > 0:
             high, above, below, side = level, miss, below / 2 if side > 0 else below, 1
@@ -161,35 +161,35 @@ def _slow_level(slow: Slow, pier: Loaded, g: float, R: float, creep_load: float)
 
 
 @kernel
-def staged(slow: Slow, pier: Loaded, g: float, R: float, friction: float) -> Staged:
+def staged(long_term: LongTerm, pier: Loaded, g: float, R: float, friction: float) -> Staged:
     """Scenario B: the creep deflection acts under the final load, and stage I stops where the bearing slides."""
-    J_R, J_s = _slow_level(slow, pier, g, R, pier.load), min(1.0, friction / slow.h)
-    if R == 0 and np.isnan(slow.u):  # nothing is slow, so stage I's range does not matter; nor is there any shield
-        sudden = push(pier, 0.0, pier.load)
-        return Staged(0.0, np.nan, sudden, sudden, sudden, sudden.u, 0.0, sudden.h_fail)
+    J_R, J_s = _long_term_level(long_term, pier, g, R, pier.load), min(1.0, friction / long_term.h)
+    if R == 0 and np.isnan(long_term.u):  # nothing is slow, so stage I's range does not matter; nor is there any shield
+        short_term = push(pier, 0.0, pier.load)
+        return Staged(0.0, np.nan, short_term, short_term, short_term, short_term.u, 0.0, short_term.h_fail)
     J = min(J_R, J_s)
-    at_R = push(pier, J_R * g * slow.elastic, pier.load)
-    at_s = push(pier, J_s * g * slow.elastic, pier.load)
+    at_R = push(pier, J_R * g * long_term.elastic, pier.load)
+    at_s = push(pier, J_s * g * long_term.elastic, pier.load)
     at_J = at_s if J_s < J_R else at_R
-    u = (at_J.u - J * slow.u) / (1 - J_R * slow.u / at_R.u)
+    u = (at_J.u - J * long_term.u) / (1 - J_R * long_term.u / at_R.u)
     h = max(at_s.h_yield, at_s.h_fail) if at_s.share < 1 else 0.0
     return Staged(J_R, J_s, at_R, at_J, at_s, u if u > 0 else np.nan, h, at_J.h_fail)
 
 
 @kernel
-def staged_as_published(slow: Slow, pier: Loaded, g: float, R: float, permanent_load: float) -> Staged:
+def staged_as_published(long_term: LongTerm, pier: Loaded, g: float, R: float, permanent_load: float) -> Staged:
     """Scenario B as the thesis prints it: the creep deflection acts under Np, and sliding in stage I counts as safe."""
-    if R == 0 and np.isnan(slow.u):
-        slow = Slow(slow.z, slow.share, 0.0, 0.0, 0.0)
-    J_R = _slow_level(slow, pier, g, R, permanent_load) if R > 0 else 0.0
-    at_R = push(pier, J_R * g * slow.elastic, permanent_load)
-    return Staged(J_R, np.nan, at_R, at_R, at_R, at_R.u, max(J_R * slow.h, at_R.h_yield, at_R.h_fail), at_R.h_fail)
+    if R == 0 and np.isnan(long_term.u):
+        long_term = LongTerm(long_term.z, long_term.share, 0.0, 0.0, 0.0)
+    J_R = _long_term_level(long_term, pier, g, R, permanent_load) if R > 0 else 0.0
+    at_R = push(pier, J_R * g * long_term.elastic, permanent_load)
+    return Staged(J_R, np.nan, at_R, at_R, at_R, at_R.u, max(J_R * long_term.h, at_R.h_yield, at_R.h_fail), at_R.h_fail)
 
 
 class Steps(NamedTuple):
     """Every step of one pier's solution: stage I, then the scenarios."""
 
-    slow: Slow
+    long_term: LongTerm
     A: Push
     B: Staged
     A_permanent: Push
@@ -199,14 +199,14 @@ class Steps(NamedTuple):
 
 @kernel
 def steps(permanent: Loaded, design: Loaded, g: float, R: float, friction: float) -> Steps:
-    slow = slow_stage(permanent, g)
+    long_term = long_term_stage(permanent, g)
     return Steps(
-        slow,
+        long_term,
         push(design, 0.0, 0.0),
-        staged(slow, design, g, R, friction),
+        staged(long_term, design, g, R, friction),
         push(permanent, 0.0, 0.0),
-        staged(slow, permanent, g, R, friction),
-        staged_as_published(slow, design, g, R, permanent.load),
+        staged(long_term, permanent, g, R, friction),
+        staged_as_published(long_term, design, g, R, permanent.load),
     )
 
 
@@ -236,10 +236,10 @@ def _solve(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         found = steps(permanent, design, cells[_G, i], cells[_R, i], cells[_FRICTION, i])
         light, heavy = cells[_PERMANENT, i], cells[_DESIGN, i]  # the sections' status under each load
         both = light if heavy == OK else heavy
-        for j, code, sudden in ((0, heavy, found.A), (2, light, found.A_permanent)):
-            _put(status, out, (j, i), code, sudden.u, max(sudden.h_yield, sudden.h_fail), sudden.h_fail)
-        for j, code, slow in ((1, both, found.B), (3, light, found.B_permanent), (4, both, found.B_published)):
-            _put(status, out, (j, i), code, slow.u, slow.h, slow.h_fail)
+        for j, code, short_term in ((0, heavy, found.A), (2, light, found.A_permanent)):
+            _put(status, out, (j, i), code, short_term.u, max(short_term.h_yield, short_term.h_fail), short_term.h_fail)
+        for j, code, long_term in ((1, both, found.B), (3, light, found.B_permanent), (4, both, found.B_published)):
+            _put(status, out, (j, i), code, long_term.u, long_term.h, long_term.h_fail)
     return status, out
 
 

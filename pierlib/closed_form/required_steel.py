@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.pier.safety_criterion import is_safe
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW
+from pierlib.pier.scenarios import MAX_PW, MIN_PW
 
 # Closest where u_ULS rises steeply, as the cracked strength overtakes the cracking moment.
-SCAN = np.array([LEAST_PW, 0.06, 0.08, 0.1, 0.12, 0.15, 0.18, 0.22, 0.27, 0.33, 0.4, 0.5, 0.6, 0.72, 0.85, MOST_PW])
+SCAN = np.array([MIN_PW, 0.06, 0.08, 0.1, 0.12, 0.15, 0.18, 0.22, 0.27, 0.33, 0.4, 0.5, 0.6, 0.72, 0.85, MAX_PW])
 PRECISION = 4e-4
 _NARROWEST_GAP = 2e-3  # an unsafe stretch of Pw narrower than this may pass unseen
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW
+from pierlib.pier.scenarios import MAX_PW, MIN_PW
 from pierlib.status import NO_SLIDING, OK
 
 
@@ -17,12 +17,12 @@ def least_Pw(Pw: np.ndarray, values: np.ndarray, limit: float) -> np.ndarray:
     above, below = (np.take_along_axis(values, at[..., None], -1)[..., 0].astype(float) for at in (high, low))
     with np.errstate(divide="ignore", invalid="ignore"):
         back = np.nan_to_num((above - limit) / (above - below), nan=0, posinf=0, neginf=0)
-    return np.where(upper < len(Pw), np.maximum(Pw[high] - back * (Pw[high] - Pw[low]), LEAST_PW), np.nan)
+    return np.where(upper < len(Pw), np.maximum(Pw[high] - back * (Pw[high] - Pw[low]), MIN_PW), np.nan)
 
 
 def shield(Pw: np.ndarray, u: np.ndarray, h: np.ndarray, status: np.ndarray, friction: float) -> tuple[np.ndarray, ...]:
     """Pw*, u* and their status, from curves whose last axis is Pw."""
-    count = max(int(np.searchsorted(Pw, MOST_PW, "right")), 1)
+    count = max(int(np.searchsorted(Pw, MAX_PW, "right")), 1)
     star = least_Pw(Pw[:count], h[..., :count], friction)
     high = np.minimum(np.searchsorted(Pw, star), count - 1)
     low = np.maximum(high - 1, 0)

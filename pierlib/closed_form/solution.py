@@ -12,9 +12,9 @@ from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
 from pierlib.pier.parameters import steel_at_unit_Pw
 from pierlib.pier.safety_criterion import utilisations
-from pierlib.pier.scenarios import OURS, PUBLISHED, SCENARIOS, is_sudden
+from pierlib.pier.scenarios import OURS, PUBLISHED, SCENARIOS, is_short_term
 from pierlib.section.geometry import Geometry
-from pierlib.section.moment_curvature import Diagram, two_line
+from pierlib.section.moment_curvature import Diagram, bilinear
 from pierlib.status import NAMES, OK, OUT_OF_RANGE
 
 
@@ -31,12 +31,12 @@ class ClosedForm:
     def __init__(self, case: Case) -> None:
         self.case, a = case, case.actions
         self.loads = np.array([a.Np if "permanent" in name else a.Nd for name in SCENARIOS])
-        self.displacements = np.array([a.uA if is_sudden(name) else a.uB for name in SCENARIOS])
+        self.displacements = np.array([a.uA if is_short_term(name) else a.uB for name in SCENARIOS])
 
     def diagrams(self, geometry: Geometry, Pw: ArrayLike) -> tuple[Diagram, Diagram]:
         """The two-line diagrams under Np and under Nd, over a one-dimensional Pw."""
         area = np.multiply(Pw, steel_at_unit_Pw(geometry, self.case.material))
-        both = two_line(geometry, self.case.laws, area, [[self.case.actions.Np], [self.case.actions.Nd]])
+        both = bilinear(geometry, self.case.laws, area, [[self.case.actions.Np], [self.case.actions.Nd]])
         return Diagram(*(part[0] for part in both)), Diagram(*(part[1] for part in both))
 
     def one_way(self, geometry: Geometry, Pw: ArrayLike) -> Response:
@@ -51,18 +51,18 @@ class ClosedForm:
         """The closed form over (scenario, Pw), each for the worse way of bending where the two differ."""
         worst, *others = (self.one_way(geometry, Pw) for geometry in self.case.shape.geometry.senses)
         for other in others:
-            is_worse = np.minimum(*self.rate(other)) > np.minimum(*self.rate(worst))
+            is_worse = np.minimum(*self.utilisations(other)) > np.minimum(*self.utilisations(worst))
             worst = Response(*(np.where(is_worse, new, old) for new, old in zip(other, worst, strict=True)))
         return worst
 
-    def rate(self, response: Response) -> tuple[np.ndarray, np.ndarray]:
+    def utilisations(self, response: Response) -> tuple[np.ndarray, np.ndarray]:
         """The utilisations in displacement and in sliding."""
         return utilisations(response.u_uls, response.h, self.displacements[:, None], self.case.actions.friction)
 
     def required(self, scenarios: Sequence[str] = OURS) -> Required:
         """The least Pw from which every larger one is safe in these scenarios. Its `row` indexes SCENARIOS."""
         rows = [SCENARIOS.index(name) for name in scenarios]
-        return required_Pw(lambda Pw: self.rate(self.response(Pw)), [rows])[0]
+        return required_Pw(lambda Pw: self.utilisations(self.response(Pw)), [rows])[0]
 
     def cause(self, found: Required) -> Cause:
         if found.row is None:

@@ -38,14 +38,14 @@ def load_between(light: Load, heavy: Load, place: float, resistance_factor: floa
     return Load(factor * top, factor * (light.weight_factor + share * (heavy.weight_factor - light.weight_factor)))
 
 
-class Way(NamedTuple):
+class PushDirection(NamedTuple):
     """One way in which the pier may be pushed. `tilted`, in m, is negative where a tilt has carried its top back."""
 
     column: Column
     tilted: float
 
 
-class General:
+class PierModel:
     """`refinement` multiplies the number of zones."""
 
     def __init__(self, case: Case, refinement: int = 1) -> None:
@@ -60,9 +60,9 @@ class General:
         self._strips = _strips_each_way(shapes)
         self._gives = [(1 / spring, 1 / bearing.stiffness(pier)) for spring in foundation.springs(pier)]
         self._stiffness_laws: dict[tuple[float, bool], Laws] = {}
-        self._on_other_laws: dict[bytes, General] = {}
+        self._on_other_laws: dict[bytes, PierModel] = {}
 
-    def with_laws(self, laws: Laws) -> "General":
+    def with_laws(self, laws: Laws) -> "PierModel":
         """The same pier on other stress-strain laws."""
         _ = self.shaft  # so that the two share it
         key = laws.table.tobytes()
@@ -110,17 +110,17 @@ class General:
         """The foundation's factored tilt, in rad."""
         return self.pier.gamma_g * abs(self.pier.foundation_tilt)
 
-    def ways(self, steel: Steel, tilt: float | None = None) -> list[Way]:
+    def push_directions(self, steel: Steel, tilt: float | None = None) -> list[PushDirection]:
         """The tilt with the push lowers the pier's force; against it, it adds to the displacement. Both are tried.
 
         The foundation may tilt by less, or not at all. So neither way takes credit for the good that its tilt does.
         A pier that is the fixed point takes the deck along as it tilts, and is not bent back.
         """
         tilt, lean = self.tilt if tilt is None else tilt, self.pier.lean
-        with_the_push = [Way(column, 0.0) for column in self.columns(steel, lean + tilt)]
+        with_the_push = [PushDirection(column, 0.0) for column in self.columns(steel, lean + tilt)]
         if not tilt or self.pier.is_fixed_point:
             return with_the_push
-        return with_the_push + [Way(column, -tilt * self.pier.height_m) for column in self.columns(steel)]
+        return with_the_push + [PushDirection(column, -tilt * self.pier.height_m) for column in self.columns(steel)]
 
     def load(self, place: float) -> Load:
         """At a place on the scale from PERMANENT through DESIGN to FACTORED."""
@@ -141,8 +141,8 @@ def _strips_each_way(shapes: list[Shape]) -> list[np.ndarray]:
     """Arrays over (stations, senses, strips, 8), padded with empty strips: one for each way of pushing."""
     by_station = [[sense.strips for sense in shape.geometry.senses] for shape in shapes]
     senses = max(map(len, by_station))
-    most_strips = max(len(strips) for station in by_station for strips in station)
-    padded = np.zeros((len(shapes), senses, most_strips, 8))
+    max_strips = max(len(strips) for station in by_station for strips in station)
+    padded = np.zeros((len(shapes), senses, max_strips, 8))
     for i, station in enumerate(by_station):
         for sense in range(senses):
             strips = station[sense % len(station)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.analysis import DESIGN, PERMANENT, General, Load, load_between
+from pierlib.general.analysis import DESIGN, PERMANENT, Load, PierModel, load_between
 from pierlib.general.biaxial.stages import HorizontalLoads
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import bearing
@@ -15,7 +15,7 @@ from pierlib.pier.model import Pier
 
 _NEARLY_ALL = 0.98  # less tension than what is then left is taken as none
 WITHOUT_WIND = "without wind"
-LEAST_IMPERFECTION = 1e-4  # a perfectly upright pier would seem to stand at any load
+MIN_IMPERFECTION = 1e-4  # a perfectly upright pier would seem to stand at any load
 
 
 class LoadCombination(NamedTuple):
@@ -27,7 +27,7 @@ class LoadCombination(NamedTuple):
     horizontal: HorizontalLoads
     guide_friction: float = 0.0
     temperature_share: float = 1.0
-    lasting_moment: float = 0.0  # across the deck; it causes creep
+    permanent_moment: float = 0.0  # across the deck; it causes creep
     given_moment: float | None = None  # along the deck at the base, in place of the one that the deck causes
     is_given: bool = True  # False for the combination without wind, which every pier has
 
@@ -58,28 +58,26 @@ class Imperfection(NamedTuple):
 class Movement(NamedTuple):
     """What the deck does to a pier's top, and the loads that act meanwhile. Each value has all its factors."""
 
-    slow: float
-    sudden: float
+    long_term: float
+    short_term: float
     g: float  # the pier's creep under the slow part
     friction: float  # infinite for a bearing that never slides
     guide: float = 0.0  # what the pier meets as the bearing slides, beside μ·N
     horizontal: HorizontalLoads = HorizontalLoads()
-    lasting_moment: float = 0.0
+    permanent_moment: float = 0.0
     is_stepwise: bool = False  # the slow part is followed in steps of time, and not by the factor 1 + g
 
 
-def without_wind(general: General) -> LoadCombination:
+def without_wind(model: PierModel) -> LoadCombination:
     """The pier's axial load, the deck's whole displacement, and any force along the deck.
 
     It takes the guides' largest friction too, unless a combination in three dimensions brings that.
     """
-    pier = general.pier
+    pier = model.pier
     is_elsewhere = pier.live_loads or pier.uses_simplified_method
     guides = bearing.guide_friction(pier, pier.largest_transverse_force) if is_elsewhere else 0.0
     horizontal = HorizontalLoads(force_along=abs(pier.longitudinal_force_kN))
-    return LoadCombination(
-        WITHOUT_WIND, general.load(PERMANENT), general.load(DESIGN), horizontal, guides, is_given=False
-    )
+    return LoadCombination(WITHOUT_WIND, model.load(PERMANENT), model.load(DESIGN), horizontal, guides, is_given=False)
 
 
 def moments_across(horizontal: HorizontalLoads, height: float) -> np.ndarray:
@@ -94,9 +92,9 @@ def first_order_moments(horizontal: HorizontalLoads, height: float) -> tuple[flo
     return across, height * (horizontal.force_along + horizontal.wind_along * height / 2)
 
 
-def load_combination(general: General, given: Combination, number: int) -> LoadCombination:
+def load_combination(model: PierModel, given: Combination, number: int) -> LoadCombination:
     """Loads across the deck may act in either sense, so they are turned to give a positive moment at the base."""
-    pier, calm, concurrent = general.pier, without_wind(general), given.concurrent_load_kN
+    pier, calm, concurrent = model.pier, without_wind(model), given.concurrent_load_kN
     across = given.transverse_force_kN or 0.0, given.transverse_moment_kNm or 0.0, given.transverse_wind_kN_m or 0.0
     horizontal = HorizontalLoads(*across)
     if moments_across(horizontal, pier.height_m)[0] < 0:
@@ -112,38 +110,40 @@ def load_combination(general: General, given: Combination, number: int) -> LoadC
         ),
         guide_friction=bearing.guide_friction(pier, horizontal.force_across),
         temperature_share=1.0 if given.temperature_share is None else given.temperature_share,
-        lasting_moment=-lasting if horizontal.moment_across < 0 else lasting,
+        permanent_moment=-lasting if horizontal.moment_across < 0 else lasting,
         given_moment=None if given.longitudinal_moment_kNm is None else abs(given.longitudinal_moment_kNm),
     )
 
 
-def given_combinations(general: General) -> list[LoadCombination]:
+def given_combinations(model: PierModel) -> list[LoadCombination]:
     """Those of the pier's own columns, in their order."""
-    return [load_combination(general, given, n) for n, given in enumerate(general.pier.transverse_combinations, 1)]
+    return [load_combination(model, given, n) for n, given in enumerate(model.pier.transverse_combinations, 1)]
 
 
 def along_the_deck_alone(combination: LoadCombination) -> LoadCombination:
     """The part of a combination that a simplified method leaves to the general one."""
     horizontal = combination.horizontal._replace(force_across=0.0, moment_across=0.0, wind_across=0.0)
-    return combination._replace(horizontal=horizontal, lasting_moment=0.0)
+    return combination._replace(horizontal=horizontal, permanent_moment=0.0)
 
 
-def movements(general: General, combination: LoadCombination, is_raised: bool = False) -> dict[str, Movement]:
+def movements(model: PierModel, combination: LoadCombination, is_raised: bool = False) -> dict[str, Movement]:
     """Scenario A, and scenario B if any of the displacement is slow. `is_raised` adds γRd·γO (EN 1992-2 5.7)."""
-    pier, actions = general.pier, general.case.actions
+    pier, actions = model.pier, model.case.actions
     on_displacements, on_forces = (pier.resistance_factor, strength_factor(pier)) if is_raised else (1.0, 1.0)
-    left_out = (1 - combination.temperature_share) * (actions.u_sudden - pier.extra_displacement_m)
-    sudden = Movement(
-        slow=0.0,
-        sudden=on_displacements * (actions.u_sudden - left_out),
+    left_out = (1 - combination.temperature_share) * (actions.u_short_term - pier.extra_displacement_m)
+    short_term = Movement(
+        long_term=0.0,
+        short_term=on_displacements * (actions.u_short_term - left_out),
         g=actions.g,
         friction=actions.friction,
         guide=on_forces * (combination.guide_friction + combination.horizontal.force_along),
         horizontal=combination.horizontal.times(on_forces),
-        lasting_moment=combination.lasting_moment,
+        permanent_moment=combination.permanent_moment,
     )
     return (
-        {"A": sudden, "B": sudden._replace(slow=on_displacements * actions.u_slow)} if actions.u_slow else {"A": sudden}
+        {"A": short_term, "B": short_term._replace(long_term=on_displacements * actions.u_long_term)}
+        if actions.u_long_term
+        else {"A": short_term}
     )
 
 
@@ -152,38 +152,38 @@ def _with_tilt_against(pier: Pier, imperfection: Imperfection, tilt: float) -> l
     return [imperfection._replace(tilted=tilt * pier.height_m)] if tilt and not pier.is_fixed_point else []
 
 
-def leaning_along(pier: Pier, tilt: float) -> list[Imperfection]:
+def imperfections_along(pier: Pier, tilt: float) -> list[Imperfection]:
     """The imperfection in the sense of the push. The foundation's tilt is with the push, and then against it."""
     return [Imperfection(0.0, pier.lean + tilt), *_with_tilt_against(pier, Imperfection(0.0, pier.lean), tilt)]
 
 
-def leaning_back(pier: Pier, tilt: float) -> list[Imperfection]:
+def imperfections_against_push(pier: Pier, tilt: float) -> list[Imperfection]:
     """The imperfection against the push. The pier then bends much the same, but pushes back harder."""
     if not pier.lean + tilt:
         return []
     return [Imperfection(0.0, -pier.lean), *_with_tilt_against(pier, Imperfection(0.0, -pier.lean - tilt), tilt)]
 
 
-def leaning_across(pier: Pier, tilt: float, horizontal: HorizontalLoads) -> list[Imperfection]:
+def imperfections_across(pier: Pier, tilt: float, horizontal: HorizontalLoads) -> list[Imperfection]:
     """The imperfection across the deck, in each sense in which the loads bend the pier (EN 1992-1-1 5.8.9(2))."""
     senses = (1, -1) if horizontal.moment_across < 0 or horizontal.force_across < 0 else (1,)
     return [
         imperfection
         for sense in senses
         for imperfection in (
-            Imperfection(sense * max(pier.lean + tilt, LEAST_IMPERFECTION), 0.0),
+            Imperfection(sense * max(pier.lean + tilt, MIN_IMPERFECTION), 0.0),
             *_with_tilt_against(pier, Imperfection(sense * pier.lean, 0.0), tilt),
         )
     ]
 
 
-def tension_that_is_left(general: General, horizontal: HorizontalLoads) -> float:
+def tension_that_is_left(model: PierModel, horizontal: HorizontalLoads) -> float:
     """The share of the tension stiffening that may be relied on, once these design loads have acted again and again.
 
     Tension stiffening helps a pier against a force. It is taken as lost where the loads' own bending stress at the base
     reaches fctm, and as falling linearly until then. So a very small load changes nothing.
     """
-    case, shaft, height = general.case, general.shaft, general.pier.height_m
+    case, shaft, height = model.case, model.shaft, model.pier.height_m
     if not (any(horizontal) and case.material.stiffening()):
         return 1.0
     across, along = first_order_moments(horizontal, height)
@@ -193,16 +193,16 @@ def tension_that_is_left(general: General, horizontal: HorizontalLoads) -> float
     return 1 - stress / strength if stress < _NEARLY_ALL * strength else 0.0
 
 
-def slope_of(general: General) -> float:
+def slope_of(model: PierModel) -> float:
     """The imperfection and the foundation's factored tilt together."""
-    return max(general.pier.lean + general.tilt, LEAST_IMPERFECTION)
+    return max(model.pier.lean + model.tilt, MIN_IMPERFECTION)
 
 
 def effective_creep(
-    general: General,
+    model: PierModel,
     load: Load,
     horizontal: HorizontalLoads = HorizontalLoads(),  # noqa: B008
-    lasting_moment: float = 0.0,
+    permanent_moment: float = 0.0,
     leans_across: bool = False,
 ) -> float:
     """φef = φ·M0Eqp/M0Ed (EN 1992-1-1 5.8.4). The imperfection, the permanent force and `lasting_moment` last.
@@ -211,15 +211,15 @@ def effective_creep(
     Each moment is taken over the section's size in its direction, and the two directions are added as vectors.
     With no horizontal load this is φ·Np/Nd, where each load has its share of the weight.
     """
-    pier, actions, height = general.pier, general.case.actions, general.pier.height_m
-    lever, shaft = slope_of(general) * height, general.shaft
+    pier, actions, height = model.pier, model.case.actions, model.pier.height_m
+    lever, shaft = slope_of(model) * height, model.shaft
     on_lean = max(load.top + load.weight_factor * WEIGHT_SHARE * actions.weight, 0.0)
-    lasting_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
+    permanent_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
 
     def size(axial: float, across: float, along: float) -> float:
         across, along = (across + lever * axial, along) if leans_across else (across, along + lever * axial)
         return math.hypot(across / shaft.width, along / shaft.depth)
 
-    lasting = size(actions.Np, abs(lasting_moment), lasting_along)
+    lasting = size(actions.Np, abs(permanent_moment), permanent_along)
     whole = size(on_lean, *first_order_moments(horizontal, height))
     return actions.ageing.creep_coefficient * (lasting / whole if lasting < whole else 1.0)

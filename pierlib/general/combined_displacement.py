@@ -15,8 +15,8 @@ from pierlib.general.combinations import (
     Imperfection,
     LoadCombination,
     Movement,
-    leaning_across,
-    leaning_along,
+    imperfections_across,
+    imperfections_along,
     movements,
 )
 from pierlib.general.imposed_displacement import QUICK_MARGIN, Result, by_scenario, heaviest_place, over_the_loads
@@ -39,7 +39,9 @@ def pushed_to_failure(
     push = analysis.prepare(load, movement, imperfection, orientation)
     plan, sliding_force = push.plan, push.plan.sliding_force
     # Once the bearing has slid, the deck's displacement at failure grows in proportion to the sudden part alone.
-    origin = push.by_force + imperfection.tilted + (push.slow.u if push.slow and push.slow.slides else 0.0)
+    origin = (
+        push.by_force + imperfection.tilted + (push.long_term.u if push.long_term and push.long_term.slides else 0.0)
+    )
     needed = plan.held_at + plan.push - origin
     plan = plan._replace(
         push=plan.push + (enough - 1) * max(needed, 1e-6),
@@ -48,7 +50,7 @@ def pushed_to_failure(
     )
     state = analysis.pushed(load, movement, imperfection, orientation, push._replace(plan=plan))
 
-    u_needed = movement.slow + movement.sudden
+    u_needed = movement.long_term + movement.short_term
     asked = load.top, u_needed / analysis.pier.resistance_factor, u_needed, sliding_force
     if state.status != OK:
         return Result(
@@ -92,7 +94,7 @@ class _Scenarios:
     ) -> None:
         self.analysis, self.combination, self.imperfections = analysis, combination, imperfections
         self.orientation, self.is_quick = orientation, is_quick
-        self.movements = movements(analysis.general, combination, is_raised=True)
+        self.movements = movements(analysis.model, combination, is_raised=True)
 
     def _result(self, place: float, movement: Movement) -> Result:
         """The imperfection along the deck comes last, and a quick trial may pass over it.
@@ -145,13 +147,15 @@ def combined_scenarios(
     A quick trial stops each push once it has some reserve, and then returns an upper bound on the utilisation.
     `only` holds the scenarios of the analysis in one plane that are to be tried, if the others need not be.
     """
-    general, pier = analysis.general, analysis.pier
-    *_, movement = movements(general, combination).values()
-    imperfections = leaning_along(pier, general.tilt)
-    if combination.given_moment is not None or not (movement.slow or movement.sudden or imperfections[-1].tilted):
+    model, pier = analysis.model, analysis.pier
+    *_, movement = movements(model, combination).values()
+    imperfections = imperfections_along(pier, model.tilt)
+    if combination.given_moment is not None or not (
+        movement.long_term or movement.short_term or imperfections[-1].tilted
+    ):
         return {}
     if analysis.sways_across:
-        imperfections = [*leaning_across(pier, general.tilt, combination.horizontal), imperfections[0]]
+        imperfections = [*imperfections_across(pier, model.tilt, combination.horizontal), imperfections[0]]
     worst: dict[str, Result] = {}
     analyses = dict.fromkeys((analysis, analysis.weakened_by(combination.horizontal)))
     tilts = dict.fromkeys(imperfection.tilted for imperfection in imperfections)

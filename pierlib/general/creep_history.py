@@ -24,13 +24,13 @@ from pierlib.general.staged_pushes import (
     crept_like,
     deflection_under,
     report,
-    sudden_push,
+    short_term_push,
     upright,
     with_added,
 )
 from pierlib.status import OK
 
-_MOST_SLIPS = 12  # recorded in one step; further whole cycles of stick and slip are passed over, being alike
+_MAX_SLIPS = 12  # recorded in one step; further whole cycles of stick and slip are passed over, being alike
 STEP, DECK, TOP, TOP_FORCE = range(4)  # the columns of a history
 
 
@@ -67,8 +67,8 @@ def stepwise(
     curvature by which the pier has crept, as a member holds it.
     """
     out, path = np.full(COLUMNS, np.nan), Path(np.empty((PATH_POINTS, 4)), LONG_STRIDE)
-    record, count = np.zeros(((2 * _MOST_SLIPS + 3) * len(deck) + 1, 4)), 1
-    first, slow_modes, pier = loaded(column, loads[0, 0], loads[0, 1])
+    record, count = np.zeros(((2 * _MAX_SLIPS + 3) * len(deck) + 1, 4)), 1
+    first, long_term_modes, pier = loaded(column, loads[0, 0], loads[0, 1])
     status, modes, member = loaded(column, loads[-1, 0], loads[-1, 1])
     if first != OK or status != OK:
         out[STATUS] = first if status == OK else status
@@ -85,7 +85,7 @@ def stepwise(
         event = UNSTABLE
         if point.found:
             point = rest(pier, gain, point.sway, point.moment)
-        for slips in range(_MOST_SLIPS + 2):
+        for slips in range(_MAX_SLIPS + 2):
             sign = 1.0 if deck[k] - slip >= point.u else -1.0
             limits = Limits(1.0, static if sign > 0 else -np.inf, deck[k] - slip)
             event, point, _ = drive(pier, gain, point, sign, limits, path, variable(0))
@@ -104,12 +104,12 @@ def stepwise(
             count = _note(record, count, k + share, reached, stuck)
             count = _note(record, count, k + share, reached, point)
             cycle = stuck.u - point.u
-            passed_over = np.floor((deck[k] - reached) / cycle) if slips >= _MOST_SLIPS - 1 else 0.0
+            passed_over = np.floor((deck[k] - reached) / cycle) if slips >= _MAX_SLIPS - 1 else 0.0
             slip += cycle * (1 + passed_over)
         count = _note(record, count, k + 1.0, point.u + slip, point)
         if event != DISPLACEMENT:
             failed = Pushed(event, point.level, point.u, point.force, -np.inf, 0)
-            report(out, column, slow_modes, failed, point.u + slip)
+            report(out, column, long_term_modes, failed, point.u + slip)
             return out, record[:count], path.rows, pier.crept
         for i in range(size):
             past[k + 1, i] = bent[i]
@@ -117,6 +117,6 @@ def stepwise(
     path = Path(path.rows, demand.stride)
     added = deflection_under(member, demand.force, path)
     own = with_added(demand, added)
-    pushed = sudden_push(member, crept_like(member, pier, gain - 1), point.u, point.u + own.sudden, own, path)
+    pushed = short_term_push(member, crept_like(member, pier, gain - 1), point.u, point.u + own.short_term, own, path)
     report(out, column, modes, pushed, pushed.u + slip - added)
     return out, record[:count], path.rows, member.crept

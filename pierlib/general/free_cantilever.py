@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import compiled, variable
-from pierlib.general.analysis import General, Load
+from pierlib.general.analysis import Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
 from pierlib.general.combinations import effective_creep, slope_of
 from pierlib.general.member import Column, loaded
@@ -60,15 +60,15 @@ def _push(column: Column, top: float, weight_factor: float, enough: float) -> tu
     return UNCONVERGED if event == LOST else OK, path.rows[:count], largest
 
 
-def creep_under_force(general: General, load: Load) -> float:
+def creep_under_force(model: PierModel, load: Load) -> float:
     """φef under the pier's force along the deck, and this design load (EN 1992-1-1 5.8.4)."""
-    return effective_creep(general, load, HorizontalLoads(force_along=abs(general.pier.longitudinal_force_kN)))
+    return effective_creep(model, load, HorizontalLoads(force_along=abs(model.pier.longitudinal_force_kN)))
 
 
-def crept_columns(general: General, steel: Steel, creep: float) -> list[Column]:
+def crept_columns(model: PierModel, steel: Steel, creep: float) -> list[Column]:
     """The leaning pier, pushed each way, whose concrete has crept by φef."""
-    laws = crept(general.case.laws, creep)
-    return [c._replace(table=laws.table, bounds=laws.bounds) for c in general.columns(steel, slope_of(general))]
+    laws = crept(model.case.laws, creep)
+    return [c._replace(table=laws.table, bounds=laws.bounds) for c in model.columns(steel, slope_of(model))]
 
 
 def response(column: Column, load: Load, enough: float = np.inf) -> Response:

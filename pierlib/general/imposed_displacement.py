@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.general import creep_history
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, General, Way
+from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, PierModel, PushDirection
 from pierlib.general.pushover import LONG_STRIDE, PATH_FORCE, STRIDE
 from pierlib.general.staged_pushes import Demand, scenarios
 from pierlib.general.states import State
@@ -27,7 +27,7 @@ QUICK_MARGIN = 1.25  # a quick push stops once the pier has this many times what
 # It is our own margin: a test scans the steel finely on random piers, and a verdict always tries the middle load.
 _BULGE = 0.18
 _AMPLE = 0.6  # where B slides at under this share of its force, a quick trial does without the history in steps
-_MOST_HALVINGS = 5  # of a range of load in which neither way of being safe is sure to hold
+_MAX_HALVINGS = 5  # of a range of load in which neither way of being safe is sure to hold
 _SUFFIXES = {DESIGN: "", PERMANENT: "_permanent", FACTORED: "_factored"}
 
 
@@ -75,21 +75,21 @@ class History(NamedTuple):
     result: Result
 
 
-def _slow_share(slow: float, sudden: float) -> float:
-    return min(slow / (slow + sudden), 1 - 1e-6) if slow else 0.0
+def _long_term_share(long_term: float, short_term: float) -> float:
+    return min(long_term / (long_term + short_term), 1 - 1e-6) if long_term else 0.0
 
 
 def demand_of(
-    general: General, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
+    model: PierModel, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
 ) -> Demand:
     """The pier's own, or with another friction. The lean is real here, so the displacements leave out ui."""
-    pier, actions = general.pier, general.case.actions
+    pier, actions = model.pier, model.case.actions
     return Demand(
         g=actions.g,
-        R=_slow_share(actions.u_slow, actions.u_sudden),
+        R=_long_term_share(actions.u_long_term, actions.u_short_term),
         friction=friction or actions.friction,
-        sudden=pier.resistance_factor * actions.u_sudden,
-        slow=pier.resistance_factor * actions.u_slow,
+        short_term=pier.resistance_factor * actions.u_short_term,
+        long_term=pier.resistance_factor * actions.u_long_term,
         enough=QUICK_MARGIN if is_quick else np.inf,
         stride=LONG_STRIDE if is_quick else stride,
         force=strength_factor(pier) * abs(pier.longitudinal_force_kN),
@@ -100,20 +100,20 @@ def demand_of(
 class _Push:
     """The scenarios of one way of pushing."""
 
-    def __init__(self, general: General, way: Way, demand: Demand) -> None:
-        self.general, self.column = general, way.column
+    def __init__(self, model: PierModel, way: PushDirection, demand: Demand) -> None:
+        self.model, self.column = model, way.column
         self.tilted = way.tilted
         self.demand = demand
         if self.tilted:
-            sudden = demand.sudden - self.tilted
-            self.demand = demand._replace(sudden=sudden, R=_slow_share(demand.slow, sudden))
-        self.guide = demand.guide / strength_factor(general.pier)
-        actions = general.case.actions
-        self.displacements = actions.u_sudden, actions.u_sudden + actions.u_slow
+            short_term = demand.short_term - self.tilted
+            self.demand = demand._replace(short_term=short_term, R=_long_term_share(demand.long_term, short_term))
+        self.guide = demand.guide / strength_factor(model.pier)
+        actions = model.case.actions
+        self.displacements = actions.u_short_term, actions.u_short_term + actions.u_long_term
 
     def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> Result:
         status, mode, level, u_uls, H_uls, H_max, points = row
-        pier = self.general.pier
+        pier = self.model.pier
         guide = self.guide * max(load / pier.design_load_kN, 1.0)  # it carries γRd·γO where the load does
         u_needed, sliding_force = pier.resistance_factor * u, self.demand.friction * load + guide
         asked = load, u, u_needed, sliding_force
@@ -128,7 +128,7 @@ class _Push:
     def under(self, places: list[float]) -> dict[float, list[Result]]:
         """A and B under each of these loads, in rising order."""
         is_asked = places[0] == PERMANENT  # else the permanent load only serves B's slow stage
-        loads = self.general.loads(*([] if is_asked else [PERMANENT]), *places)
+        loads = self.model.loads(*([] if is_asked else [PERMANENT]), *places)
         first = 0 if is_asked else 1
         rows, paths = scenarios(self.column, loads, self.demand, first)
         found = {}
@@ -138,7 +138,7 @@ class _Push:
         return found
 
     def history(self, time: ageing.TimeSteps, place: float, dynamic_ratio: float) -> History:
-        loads, deck = self.general.loads(PERMANENT, place), self.demand.slow * time.growth
+        loads, deck = self.model.loads(PERMANENT, place), self.demand.long_term * time.growth
         row, record, path, _ = creep_history.stepwise(self.column, loads, self.demand, deck, time.creep, dynamic_ratio)
         steps, deck, top, force = record.T
         days = np.interp(steps, np.arange(len(time.days)), time.days)
@@ -147,13 +147,13 @@ class _Push:
         )
 
     def results(self) -> dict[str, Result]:
-        found = over_the_loads(self.under, heaviest_place(self.general.pier), self.demand.enough < np.inf)
+        found = over_the_loads(self.under, heaviest_place(self.model.pier), self.demand.enough < np.inf)
         sliding = [place for place in (DESIGN, FACTORED) if place in found and found[place][1].displacement >= 1]
         is_ample = self.demand.enough < np.inf and all(found[place][1].sliding < _AMPLE for place in sliding)
         results = by_scenario(found)
         # Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
-        if sliding and self.demand.slow > 0 and self.demand.friction < np.inf and not is_ample:
-            results["B_stepwise"] = self.history(self.general.time, sliding[-1], 1.0).result
+        if sliding and self.demand.long_term > 0 and self.demand.friction < np.inf and not is_ample:
+            results["B_stepwise"] = self.history(self.model.time, sliding[-1], 1.0).result
         return results
 
 
@@ -178,7 +178,7 @@ def over_the_loads(
         needs_stepwise_between = heavy_B.displacement < 1 <= light_B.displacement
         if needs_stepwise_between or not is_clear(found[PERMANENT], found[heaviest]):
             found |= under(between)
-    for _ in range(_MOST_HALVINGS):
+    for _ in range(_MAX_HALVINGS):
         middles = [(a + b) / 2 for a, b in pairwise(sorted(found)) if _may_fail_between(found[a], found[b])]
         if not middles:
             break
@@ -224,22 +224,22 @@ def _may_fail_between(lighter: list[Result], heavier: list[Result]) -> bool:
     )
 
 
-def scenario_results(general: General, steel: Steel, demand: Demand | None = None) -> dict[str, Result]:
+def scenario_results(model: PierModel, steel: Steel, demand: Demand | None = None) -> dict[str, Result]:
     """Every scenario, each for the worst way of pushing."""
     worst: dict[str, Result] = {}
-    demand = demand or demand_of(general)
-    for way in general.ways(steel):
+    demand = demand or demand_of(model)
+    for way in model.push_directions(steel):
         # A tilt against the push comes last. It leaves the pier more force, so cannot stop a bearing that slides.
         if way.tilted and demand.enough < np.inf and all(result.sliding < 1 for result in worst.values()):
             break
-        for name, result in _Push(general, way, demand).results().items():
+        for name, result in _Push(model, way, demand).results().items():
             if name not in worst or result.utilisation > worst[name].utilisation:
                 worst[name] = result
     return worst
 
 
-def history(general: General, steel: Steel, demand: Demand, steps: int, dynamic_ratio: float) -> History:
+def history(model: PierModel, steel: Steel, demand: Demand, steps: int, dynamic_ratio: float) -> History:
     """The slow history with stick and slip, then the step to the design load and the sudden push."""
-    time = ageing.time_steps(general.pier, steps)
-    each_way = (_Push(general, way, demand).history(time, DESIGN, dynamic_ratio) for way in general.ways(steel))
+    time = ageing.time_steps(model.pier, steps)
+    each_way = (_Push(model, way, demand).history(time, DESIGN, dynamic_ratio) for way in model.push_directions(steel))
     return max(each_way, key=lambda found: found.result.utilisation)

@@ -5,16 +5,16 @@ load. Turned round into curvature against M/Mu, that curve is a law like any oth
 it exactly along each segment of the zone, through cracking and yield.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.compiled import compiled, kernel, variable
 from pierlib.materials.laws import C0, C1, C2, HI, LO, ORIGIN, S1, S2, S3
+from pierlib.section.bilinear_diagram import yield_point
 from pierlib.section.kernel import integrals, locate, stress_at
 from pierlib.section.moment_curvature import CAPACITY, trace
-from pierlib.section.two_line_diagram import yield_point
 from pierlib.status import OK
 
 _GRADING = 1.6
@@ -28,7 +28,7 @@ class Mesh(NamedTuple):
     blend: np.ndarray  # (nodes, stations): cubic interpolation
 
 
-@cache
+@cached
 def mesh(zones: int, segments_per_zone: int) -> Mesh:
     edges = np.linspace(0, 1, zones + 1) ** _GRADING
     stations = np.concatenate([[0], (edges[:-1] + edges[1:]) / 2, [1]])

@@ -1,13 +1,19 @@
 """Where the deck leaves a pier in service: mean stiffnesses, and no factor on any action. Units are m and kN."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
+from pierlib.caching import cached
 from pierlib.general import free_cantilever
-from pierlib.general.analysis import PERMANENT, General, Load
+from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
-from pierlib.general.combinations import LoadCombination, Movement, given_combinations, leaning_along, without_wind
+from pierlib.general.combinations import (
+    LoadCombination,
+    Movement,
+    given_combinations,
+    imperfections_along,
+    without_wind,
+)
 from pierlib.general.states import Analysis, State
 from pierlib.materials import en1992, laws
 from pierlib.materials.crept_laws import crept
@@ -42,7 +48,7 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combinati
 
     What is given factored is divided by γG, which is the least factor that it can have.
     """
-    permanent, lasting = pier.permanent_load_kN, lasting_transverse_moment(pier)
+    permanent, lasting = pier.permanent_load_kN, permanent_transverse_moment(pier)
     loads = {"service load": pier.service_load, "permanent load": permanent}
     if (concurrent := ultimate.heavy.top) == ultimate.light.top and ultimate.is_given:
         lifted = permanent + (concurrent - permanent) / pier.gamma_g
@@ -60,17 +66,17 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combinati
         yield Combination(name, Load(load, 1.0), ultimate.temperature_share, horizontal, guide, extra)
 
 
-def combinations(general: General) -> list[Combination]:
+def combinations(model: PierModel) -> list[Combination]:
     """The quasi-permanent one, and then the characteristic ones: without wind, and with each given combination."""
-    pier, force = general.pier, abs(general.pier.permanent_force_kN)
-    lasting = HorizontalLoads(moment_across=lasting_transverse_moment(pier), force_along=force)
-    found = [Combination(_QUASI_PERMANENT, general.load(PERMANENT), pier.psi2_temperature, lasting, force)]
-    for ultimate in (without_wind(general), *given_combinations(general)):
+    pier, force = model.pier, abs(model.pier.permanent_force_kN)
+    lasting = HorizontalLoads(moment_across=permanent_transverse_moment(pier), force_along=force)
+    found = [Combination(_QUASI_PERMANENT, model.load(PERMANENT), pier.psi2_temperature, lasting, force)]
+    for ultimate in (without_wind(model), *given_combinations(model)):
         found += _characteristic(pier, ultimate)
     return found
 
 
-def lasting_transverse_moment(pier: Pier) -> float:
+def permanent_transverse_moment(pier: Pier) -> float:
     """The largest that a combination states or the dead loads give, in first order. It acts at every level."""
     moments = [each.permanent_moment_kNm or 0.0 for each in pier.transverse_combinations]
     if pier.dead_loads:
@@ -80,7 +86,7 @@ def lasting_transverse_moment(pier: Pier) -> float:
     return max(moments, default=0.0)
 
 
-@lru_cache(maxsize=256)
+@cached
 def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
     """EN 1992-1-1 eq. 3.14 with fcm, and tension stiffening. A user's table stays as it is."""
     p = material.properties
@@ -94,45 +100,45 @@ def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
     return laws.pack(concrete, steel, stiffening, tendons.law("nonlinear", 1.0) if tendons else None)
 
 
-def _with_mean_laws(general: General) -> General:
-    section = general.pier.section
+def _with_mean_laws(model: PierModel) -> PierModel:
+    section = model.pier.section
     tendons = section.prestressing_steel if section and section.tendons else None
-    return general.with_laws(mean_laws(general.case.material, tendons))
+    return model.with_laws(mean_laws(model.case.material, tendons))
 
 
 class InService:
     """A pier with its steel. `creep_gain` multiplies its creep coefficient."""
 
-    def __init__(self, general: General, steel: Steel, creep_gain: float = 1.0) -> None:
-        self.general, self.steel, self.pier = _with_mean_laws(general), steel, general.pier
+    def __init__(self, model: PierModel, steel: Steel, creep_gain: float = 1.0) -> None:
+        self.model, self.steel, self.pier = _with_mean_laws(model), steel, model.pier
         self.creep_gain, self.tilt = creep_gain, abs(self.pier.foundation_tilt)
-        self.creep = creep_gain * general.case.actions.ageing.creep_coefficient
+        self.creep = creep_gain * model.case.actions.ageing.creep_coefficient
         sways_across = self.pier.is_cantilever_across or not self.pier.uses_simplified_method
-        self.analysis = Analysis(self.general, steel, sways_across, creep_gain)
-        self._lasting_moment = lasting_transverse_moment(self.pier)
+        self.analysis = Analysis(self.model, steel, sways_across, creep_gain)
+        self._permanent_moment = permanent_transverse_moment(self.pier)
         self._creep_force = self._force_of_creep() if self.pier.permanent_force_kN else 0.0
 
     def _force_of_creep(self) -> float:
         """Under a lasting force the pier creeps further over. This force at the top adds as much moment."""
-        load, force = self.general.load(PERMANENT), abs(self.pier.permanent_force_kN)
-        stretched, added = crept(self.general.case.laws, self.creep), 0.0
-        for column in self.general.columns(self.steel, self.pier.lean + self.tilt):
+        load, force = self.model.load(PERMANENT), abs(self.pier.permanent_force_kN)
+        stretched, added = crept(self.model.case.laws, self.creep), 0.0
+        for column in self.model.columns(self.steel, self.pier.lean + self.tilt):
             aged = column._replace(table=stretched.table, bounds=stretched.bounds)
             at_first, at_last = (free_cantilever.response(each, load, enough=force) for each in (column, aged))
             added = max(added, at_last.moment.max(initial=0.0) - at_first.moment.max(initial=0.0))
         return float(added) / self.pier.height_m
 
     def movement(self, combination: Combination) -> Movement:
-        pier, actions = self.pier, self.general.case.actions
+        pier, actions = self.pier, self.model.case.actions
         of_creep = self._creep_force * max(combination.load.top, 0.0) / pier.permanent_load_kN
         return Movement(
-            slow=(actions.ageing.eps_shrinkage + actions.ageing.eps_creep) * pier.distance_in_service,
-            sudden=combination.temperature * pier.eps_temperature * pier.distance_in_service + combination.extra,
+            long_term=(actions.ageing.eps_shrinkage + actions.ageing.eps_creep) * pier.distance_in_service,
+            short_term=combination.temperature * pier.eps_temperature * pier.distance_in_service + combination.extra,
             g=self.creep_gain * actions.g,
             friction=actions.friction / bearing.LOAD_FACTOR,
             guide=combination.guide + of_creep,
             horizontal=combination.horizontal._replace(force_along=combination.horizontal.force_along + of_creep),
-            lasting_moment=self._lasting_moment,
+            permanent_moment=self._permanent_moment,
         )
 
     def states(self, combination: Combination, is_seized: bool = False) -> list[State]:
@@ -140,4 +146,4 @@ class InService:
         movement = self.movement(combination)
         if is_seized:
             movement = movement._replace(friction=float("inf"))
-        return self.analysis.displaced(combination.load, movement, leaning_along(self.pier, self.tilt))
+        return self.analysis.displaced(combination.load, movement, imperfections_along(self.pier, self.tilt))

@@ -41,8 +41,8 @@ class Demand(NamedTuple):
     g: float  # the pier's creep
     R: float  # the slow share of the displacement
     friction: float
-    sudden: float
-    slow: float
+    short_term: float
+    long_term: float
     enough: float
     stride: float
     force: float = 0.0  # along the deck: the deflection that it causes adds to the sudden displacement
@@ -93,9 +93,9 @@ def deflection_under(member: Member, force: float, spare: Path) -> float:
 @kernel
 def with_added(demand: Demand, added: float) -> Demand:
     """The demand with more sudden displacement."""
-    sudden = demand.sudden + added
-    R = min(demand.R, demand.slow / (demand.slow + sudden)) if added > 0 else demand.R
-    return Demand(demand.g, R, demand.friction, sudden, *demand[4:])
+    short_term = demand.short_term + added
+    R = min(demand.R, demand.long_term / (demand.long_term + short_term)) if added > 0 else demand.R
+    return Demand(demand.g, R, demand.friction, short_term, *demand[4:])
 
 
 @kernel
@@ -110,7 +110,7 @@ def _sliding_force(member: Member, demand: Demand) -> float:
 
 
 @kernel
-def sudden_push(member: Member, start: Point, u: float, needed: float, demand: Demand, path: Path) -> Pushed:
+def short_term_push(member: Member, start: Point, u: float, needed: float, demand: Demand, path: Path) -> Pushed:
     """Bring the pier to the displacement u at which the deck holds it, then push it through `needed` toward failure."""
     sign = 1.0 if u >= start.u else -1.0
     held = Limits(1.0, sign * np.inf, u)
@@ -120,7 +120,7 @@ def sudden_push(member: Member, start: Point, u: float, needed: float, demand: D
 
     is_quick, far = demand.enough < np.inf, np.inf
     if is_quick:
-        far = needed + (demand.enough - 1) * (demand.sudden + demand.slow) + 1e-5 * member.height
+        far = needed + (demand.enough - 1) * (demand.short_term + demand.long_term) + 1e-5 * member.height
     event, point, count = drive(member, 1.0, point, 1.0, Limits(1.0, np.inf, far), path, variable(0))
 
     largest = -np.inf
@@ -133,7 +133,7 @@ def sudden_push(member: Member, start: Point, u: float, needed: float, demand: D
 
 
 @kernel
-def slow_push(member: Member, g: float, limits: Limits, path: Path) -> tuple[int, Point]:
+def long_term_push(member: Member, g: float, limits: Limits, path: Path) -> tuple[int, Point]:
     """Stage I by the age-adjusted modulus: every curvature is 1 + g times the mechanical one."""
     return drive(member, 1 + g, upright(member, 1 + g), 1.0, limits, Path(path.rows, LONG_STRIDE), variable(0))[:2]
 
@@ -153,17 +153,17 @@ def report(out: np.ndarray, column: Column, modes: np.ndarray, pushed: Pushed, u
 
 @kernel
 def _in_proportion(
-    permanent: Member, member: Member, demand: Demand, u_sudden: float, end: float, u_end: float, spare: Path
+    permanent: Member, member: Member, demand: Demand, u_short_term: float, end: float, u_end: float, spare: Path
 ) -> tuple[Pushed, float]:
     """The failure of which the share R is slow, between a slow part of 0 and one of `end`: regula falsi."""
     R, whole = demand.R, _to_failure(demand)
-    low, below = 0.0, -R * u_sudden  # a slow part, and by how much it misses its share
+    low, below = 0.0, -R * u_short_term  # a slow part, and by how much it misses its share
     high, above = end, end - R * u_end
     side = 0
     for _ in range(60):
         u = (low * above - high * below) / (above - below)
-        slow_push(permanent, demand.g, Limits(1.0, np.inf, u), spare)
-        last = sudden_push(member, crept_like(member, permanent, demand.g), u, u, whole, spare)
+        long_term_push(permanent, demand.g, Limits(1.0, np.inf, u), spare)
+        last = short_term_push(member, crept_like(member, permanent, demand.g), u, u, whole, spare)
         miss = u - R * last.u
         if abs(miss) <= 2e-4 * u or high - low <= 2e-4 * end:
             return last, min(u / R, last.u)
@@ -177,25 +177,34 @@ def _in_proportion(
 @kernel
 def _as_demanded(permanent: Member, member: Member, demand: Demand, spare: Path) -> Pushed:
     """Scenario B with just the slow displacement that is asked for, which neither slides the bearing nor yields."""
-    crept = slow_push(permanent, demand.g, Limits(1.0, np.inf, demand.slow), spare)[1]
+    crept = long_term_push(permanent, demand.g, Limits(1.0, np.inf, demand.long_term), spare)[1]
     start = crept_like(member, permanent, demand.g)
-    brief = Demand(demand.g, demand.R, np.inf, demand.sudden, demand.slow, demand.enough, LONG_STRIDE, 0.0, 0.0)
-    end = sudden_push(member, start, crept.u, demand.slow + demand.sudden, brief, spare)
+    brief = Demand(
+        demand.g, demand.R, np.inf, demand.short_term, demand.long_term, demand.enough, LONG_STRIDE, 0.0, 0.0
+    )
+    end = short_term_push(member, start, crept.u, demand.long_term + demand.short_term, brief, spare)
     return Pushed(end.event, end.level, end.u, end.force, _NOT_SOUGHT, end.points)
 
 
 @kernel
 def _staged(
-    permanent: Member, member: Member, demand: Demand, event: int, end: Point, u_sudden: float, path: Path, spare: Path
+    permanent: Member,
+    member: Member,
+    demand: Demand,
+    event: int,
+    end: Point,
+    u_short_term: float,
+    path: Path,
+    spare: Path,
 ) -> tuple[Pushed, float]:
     """Scenario B, given where stage I ends at the furthest, and why. Return the push and the deck's u_ULS.
 
     The largest force is taken after the most creep there can be, so that it shields at any distance.
     """
-    g, R, total = demand.g, demand.R, demand.slow + demand.sudden
+    g, R, total = demand.g, demand.R, demand.long_term + demand.short_term
     is_quick = demand.enough < np.inf
-    needed = end.u + demand.sudden if event == FORCE else total  # slow displacement past yield is taken as sudden
-    if 0 < demand.slow < end.u:  # the deck stops short of that end
+    needed = end.u + demand.short_term if event == FORCE else total  # slow displacement past yield is taken as sudden
+    if 0 < demand.long_term < end.u:  # the deck stops short of that end
         needed = np.inf
         if is_quick:
             pushed = _as_demanded(permanent, member, demand, spare)
@@ -203,21 +212,21 @@ def _staged(
                 return pushed, pushed.u
 
     settle(permanent, 1 + g, end.sway, end.moment, end.give, 0.0)
-    furthest = sudden_push(member, crept_like(member, permanent, g), end.u, needed, demand, path)
-    is_slow_share_unmet = end.u <= R * furthest.u
+    furthest = short_term_push(member, crept_like(member, permanent, g), end.u, needed, demand, path)
+    is_long_term_share_unmet = end.u <= R * furthest.u
     if event == LOST:  # stage I did not converge
         return furthest, np.nan
-    if event == UNSTABLE and is_slow_share_unmet:  # creep alone brings the pier down
+    if event == UNSTABLE and is_long_term_share_unmet:  # creep alone brings the pier down
         return Pushed(UNSTABLE, end.level, end.u, end.force, -np.inf, 0), end.u / R
     if furthest.event == DISPLACEMENT:  # a quick push, with room to spare
         return furthest, total + furthest.u - needed
-    if is_slow_share_unmet:  # the bearing slides through the rest of the slow part, or that is taken as sudden
+    if is_long_term_share_unmet:  # the bearing slides through the rest of the slow part, or that is taken as sudden
         return furthest, (furthest.u - end.u) / (1 - R) if event == FORCE else furthest.u
     if is_quick and furthest.largest >= demand.enough * _sliding_force(member, demand):
         return furthest, _NOT_SOUGHT
     if is_quick:  # only a failure needs the displacement in proportion, and so scenario A's own
-        u_sudden = sudden_push(member, upright(member, 1.0), 0.0, 0.0, _to_failure(demand), spare).u
-    last, u_uls = _in_proportion(permanent, member, demand, u_sudden, end.u, furthest.u, spare)
+        u_short_term = short_term_push(member, upright(member, 1.0), 0.0, 0.0, _to_failure(demand), spare).u
+    last, u_uls = _in_proportion(permanent, member, demand, u_short_term, end.u, furthest.u, spare)
     return Pushed(last.event, last.level, last.u, last.force, furthest.largest, furthest.points), u_uls
 
 
@@ -233,7 +242,7 @@ def scenarios(column: Column, loads: np.ndarray, demand: Demand, first_row: int)
     event, end = LOST, Point(False, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     if first == OK and demand.R > 0:  # stage I ends at sliding or at yield: steel that has yielded does not creep
         limits = Limits(min(permanent.yield_level, 0.999), demand.friction * permanent.top_load, np.inf)
-        event, end = slow_push(permanent, demand.g, limits, spare)
+        event, end = long_term_push(permanent, demand.g, limits, spare)
 
     for i in range(first_row, len(loads)):
         status, modes, member = first, first_modes, leaning(permanent, column.lean)
@@ -244,13 +253,13 @@ def scenarios(column: Column, loads: np.ndarray, demand: Demand, first_row: int)
             continue
         added = deflection_under(member, demand.force, spare)
         own = with_added(demand, added)
-        u_sudden = 0.0
+        u_short_term = 0.0
         for j in range(2):
             path = Path(paths[i, j], demand.stride)
             if j == 0 or demand.R == 0:
-                pushed = sudden_push(member, upright(member, 1.0), 0.0, own.sudden, own, path)
-                u_sudden = u_uls = pushed.u
+                pushed = short_term_push(member, upright(member, 1.0), 0.0, own.short_term, own, path)
+                u_short_term = u_uls = pushed.u
             else:
-                pushed, u_uls = _staged(permanent, member, own, event, end, u_sudden, path, spare)
+                pushed, u_uls = _staged(permanent, member, own, event, end, u_short_term, path, spare)
             report(out[i, j], column, modes, pushed, u_uls - added)
     return out, paths

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.analysis import PERMANENT, General, Load
+from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial import continuation, stages
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.biaxial.model import ACROSS, ALONG, FORCE, Cantilever
@@ -27,14 +27,14 @@ from pierlib.general.biaxial.stages import (
     analyse,
 )
 from pierlib.general.combinations import Imperfection, Movement, slope_of, tension_that_is_left
-from pierlib.general.slow_stage import SlowStage, slow_stage
+from pierlib.general.long_term_stage import LongTermStage, long_term_stage
 from pierlib.general.staged_pushes import LOSS_OF_EQUILIBRIUM
 from pierlib.materials.laws import KPA_PER_MPA, Laws, with_less_tension
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.failure import MOMENT_PEAK
 from pierlib.status import OK, OVERLOADED, UNCONVERGED
 
-LEAST_LOAD = 0.05  # of the permanent one: the slow stage of a pier that is lifted is followed under so little
+MIN_LOAD = 0.05  # of the permanent one: the slow stage of a pier that is lifted is followed under so little
 FREE_TOP = Plan(np.nan, 0.0, 1.0, 1.0, 0.0, np.inf, np.inf, 0.0, np.inf, np.inf, continuation.STRIDE)
 HELD_TOP = FREE_TOP._replace(held_at=0.0)
 _EARLY = 0.03  # of the elastic part of the slow displacement
@@ -102,7 +102,7 @@ class Push(NamedTuple):
 
     slopes: np.ndarray
     plan: Plan
-    slow: SlowStage | None
+    long_term: LongTermStage | None
     by_force: float  # the part of the push that a force along the deck causes
     failed: State | None = None  # the state in which creep across the deck has brought the pier down
 
@@ -113,30 +113,30 @@ class Analysis:
     `creep_gain` multiplies the creep coefficient. Without `sways_across` there is no second order across the deck.
     """
 
-    def __init__(self, general: General, steel: Steel, sways_across: bool, creep_gain: float = 1.0) -> None:
-        self.general, self.pier, self.steel, self.sways_across = general, general.pier, steel, sways_across
-        self.creep = creep_gain * general.case.actions.ageing.creep_coefficient
+    def __init__(self, model: PierModel, steel: Steel, sways_across: bool, creep_gain: float = 1.0) -> None:
+        self.model, self.pier, self.steel, self.sways_across = model, model.pier, steel, sways_across
+        self.creep = creep_gain * model.case.actions.ageing.creep_coefficient
         self.creep_gain, self._weakened = creep_gain, dict[float, Analysis]()
-        self.orientations = general.shaft.orientations
+        self.orientations = model.shaft.orientations
         self._cantilevers: dict[tuple[Orientation, float, bool], Cantilever] = {}
-        self._slow_stages: dict[tuple[object, ...], SlowStage] = {}
+        self._long_term_stages: dict[tuple[object, ...], LongTermStage] = {}
         self._crept_across: dict[tuple[Orientation, float, float], State] = {}
 
     def weakened_by(self, horizontal: HorizontalLoads) -> "Analysis":
         """The same pier with the tension stiffening that these design loads leave; itself if they leave nearly all."""
-        share = tension_that_is_left(self.general, horizontal)
+        share = tension_that_is_left(self.model, horizontal)
         if share > _NEARLY_ALL:
             return self
         if share not in self._weakened:
-            general = self.general.with_laws(with_less_tension(self.general.case.laws, share))
-            self._weakened[share] = Analysis(general, self.steel, self.sways_across, self.creep_gain)
+            model = self.model.with_laws(with_less_tension(self.model.case.laws, share))
+            self._weakened[share] = Analysis(model, self.steel, self.sways_across, self.creep_gain)
         return self._weakened[share]
 
     def cantilever(self, orientation: Orientation, creep: float = 0.0, is_cracked: bool = False) -> Cantilever:
         """The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)). The resistance does not creep."""
         if (orientation, creep, is_cracked) not in self._cantilevers:
-            laws = self.general.stiffness_laws(creep, is_cracked), self.general.case.laws
-            made = self.general.shaft.cantilever(self.steel, *laws, orientation, self.sways_across)
+            laws = self.model.stiffness_laws(creep, is_cracked), self.model.case.laws
+            made = self.model.shaft.cantilever(self.steel, *laws, orientation, self.sways_across)
             self._cantilevers[orientation, creep, is_cracked] = made
         return self._cantilevers[orientation, creep, is_cracked]
 
@@ -151,7 +151,7 @@ class Analysis:
         slopes: np.ndarray | None = None,
     ) -> State:
         """Follow the stages of `plan`. `slopes` is the shape into which the pier has crept, if it has."""
-        shaft = self.general.shaft
+        shaft = self.model.shaft
         initial = np.zeros((len(shaft.nodes), 2)) if slopes is None else slopes.copy()
         initial[:, 0] += imperfection.across
         initial[:, 1] += imperfection.along
@@ -164,24 +164,24 @@ class Analysis:
     def _cracking_tension(self) -> float:
         """An uplift over this may crack a section right through, so the concrete's tension is then left out."""
         area = min(self.pier.shape_at(level).geometry.area for level in (0.0, 1.0))
-        return area * KPA_PER_MPA * self.general.case.material.properties.fctm_MPa / 2
+        return area * KPA_PER_MPA * self.model.case.material.properties.fctm_MPa / 2
 
-    def _slow_stage(self, load: Load, movement: Movement, slope: float, orientation: Orientation) -> SlowStage:
+    def _long_term_stage(self, load: Load, movement: Movement, slope: float, orientation: Orientation) -> LongTermStage:
         permanent = self.pier.permanent_load_kN
-        top = min(permanent, max(load.top, LEAST_LOAD * permanent))
-        key = top, slope, orientation[1:], movement.slow, movement.g, movement.friction, movement.is_stepwise
-        if key not in self._slow_stages:
-            column = self.general.column(self.steel, slope, orientation.spring, is_turned=orientation.along < 0)
-            self._slow_stages[key] = slow_stage(self.general, column, top, movement)
-        return self._slow_stages[key]
+        top = min(permanent, max(load.top, MIN_LOAD * permanent))
+        key = top, slope, orientation[1:], movement.long_term, movement.g, movement.friction, movement.is_stepwise
+        if key not in self._long_term_stages:
+            column = self.model.column(self.steel, slope, orientation.spring, is_turned=orientation.along < 0)
+            self._long_term_stages[key] = long_term_stage(self.model, column, top, movement)
+        return self._long_term_stages[key]
 
-    def _creep_across(self, slope: float, lasting_moment: float, orientation: Orientation) -> State:
+    def _creep_across(self, slope: float, permanent_moment: float, orientation: Orientation) -> State:
         """The pier at the end of its life, under its permanent load and what lasts across the deck."""
-        if (orientation, slope, lasting_moment) not in self._crept_across:
-            lasting, load = HorizontalLoads(moment_across=lasting_moment), self.general.load(PERMANENT)
+        if (orientation, slope, permanent_moment) not in self._crept_across:
+            lasting, load = HorizontalLoads(moment_across=permanent_moment), self.model.load(PERMANENT)
             aged = self.follow(load, lasting, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
-            self._crept_across[orientation, slope, lasting_moment] = aged
-        return self._crept_across[orientation, slope, lasting_moment]
+            self._crept_across[orientation, slope, permanent_moment] = aged
+        return self._crept_across[orientation, slope, permanent_moment]
 
     def _deflection_by_force(
         self, load: Load, horizontal: HorizontalLoads, orientation: Orientation, slope: float
@@ -203,24 +203,24 @@ class Analysis:
 
         The slow stage ends early if the bearing slides. If the base yields first, the rest is taken as sudden.
         """
-        slopes, plan, slow = np.zeros((len(self.general.shaft.nodes), 2)), HELD_TOP, None
-        slope = slope_of(self.general) if imperfection.across else imperfection.along
+        slopes, plan, long_term = np.zeros((len(self.model.shaft.nodes), 2)), HELD_TOP, None
+        slope = slope_of(self.model) if imperfection.across else imperfection.along
         by_force = self._deflection_by_force(load, movement.horizontal, orientation, slope)
-        push, failed = movement.sudden + imperfection.tilted + by_force, None
-        if movement.slow > 0:
-            slow = self._slow_stage(load, movement, slope, orientation)
-            slopes[:, 1] = slow.slopes
+        push, failed = movement.short_term + imperfection.tilted + by_force, None
+        if movement.long_term > 0:
+            long_term = self._long_term_stage(load, movement, slope, orientation)
+            slopes[:, 1] = long_term.slopes
             # The push starts a little early, so that a bearing which still slides is found at exactly its friction.
-            early = _EARLY * max(slow.u - slow.crept, 0.0) * slow.slides
-            plan = plan._replace(held_at=slow.u - early, crept=slow.crept)
-            push += early if slow.slides else max(movement.slow - slow.u, 0.0)
-        if self.creep and (imperfection.across or movement.lasting_moment):
-            aged = self._creep_across(imperfection.across, movement.lasting_moment, orientation)
+            early = _EARLY * max(long_term.u - long_term.crept, 0.0) * long_term.slides
+            plan = plan._replace(held_at=long_term.u - early, crept=long_term.crept)
+            push += early if long_term.slides else max(movement.long_term - long_term.u, 0.0)
+        if self.creep and (imperfection.across or movement.permanent_moment):
+            aged = self._creep_across(imperfection.across, movement.permanent_moment, orientation)
             slopes[:, 0] = (aged.slope_across - aged.slope_across[0]) * self.creep / (1 + self.creep)
             failed = None if aged.is_reached else aged
         sliding_force = movement.friction * abs(load.top) + movement.guide if movement.friction < np.inf else np.inf
         plan = plan._replace(push=push, sliding_force=sliding_force, watched_force=-np.inf)
-        return Push(slopes, plan, slow, by_force, failed)
+        return Push(slopes, plan, long_term, by_force, failed)
 
     def pushed(
         self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation, push: Push
@@ -230,10 +230,10 @@ class Analysis:
             return push.failed
         horizontal = movement.horizontal._replace(force_along=0.0)
         state = self.follow(load, horizontal, imperfection, orientation, push.plan, slopes=push.slopes)
-        if push.slow:
-            state.slides |= push.slow.slides
-            if push.slow.status != OK:
-                state.status, state.is_reached = push.slow.status, False
+        if push.long_term:
+            state.slides |= push.long_term.slides
+            if push.long_term.status != OK:
+                state.status, state.is_reached = push.long_term.status, False
         return state
 
     def displaced(

@@ -18,7 +18,7 @@ from pierlib.general.combinations import (
     Imperfection,
     LoadCombination,
     effective_creep,
-    leaning_across,
+    imperfections_across,
     movements,
     slope_of,
 )
@@ -98,9 +98,9 @@ class _Cantilever(NamedTuple):
 
     def _after_displacement(self) -> tuple[float, State] | None:
         """A pier that holds the deck must still carry its force once the deck has moved. None if it does."""
-        general, force = self.analysis.general, self.factor * self.combination.horizontal.force_along
-        imposed = movements(general, self.combination, is_raised=True)["A"].sudden
-        if not (force and imposed) or general.pier.bearing == "sliding" or self.combination.given_moment is not None:
+        model, force = self.analysis.model, self.factor * self.combination.horizontal.force_along
+        imposed = movements(model, self.combination, is_raised=True)["A"].short_term
+        if not (force and imposed) or model.pier.bearing == "sliding" or self.combination.given_moment is not None:
             return None
         state = self.follow(FREE_TOP._replace(push=imposed))
         if state.is_reached and state.force >= 0:
@@ -119,13 +119,13 @@ def _cantilevers(
 ) -> Iterator[_Cantilever]:
     """With the imperfection along the deck, and then across it. `design_load` is `load` without γRd·γO."""
     analysis = analysis.weakened_by(combination.horizontal)
-    general, imperfections = analysis.general, [Imperfection(0.0, slope_of(analysis.general))]
+    model, imperfections = analysis.model, [Imperfection(0.0, slope_of(analysis.model))]
     if analysis.sways_across:
-        across = leaning_across(general.pier, general.tilt, combination.horizontal)
+        across = imperfections_across(model.pier, model.tilt, combination.horizontal)
         imperfections += [imperfection for imperfection in across if not imperfection.tilted]
     for imperfection in imperfections:
         creep = effective_creep(
-            general, design_load, combination.horizontal, combination.lasting_moment, bool(imperfection.across)
+            model, design_load, combination.horizontal, combination.permanent_moment, bool(imperfection.across)
         )
         for orientation in analysis.orientations:
             yield _Cantilever(analysis, combination, load, factor, creep, imperfection, orientation)
@@ -153,7 +153,7 @@ def under_raised_loads(analysis: Analysis, combination: LoadCombination, enough:
 
 def standing(analysis: Analysis, load: Load, is_across: bool, enough: float) -> Unbraced:
     """The pier under an axial load and its imperfection alone. φef is that of the design load."""
-    design_load = analysis.general.load(DESIGN)
+    design_load = analysis.model.load(DESIGN)
     nothing = LoadCombination("", load, load, HorizontalLoads())
     cantilevers = _cantilevers(analysis, nothing, load, design_load, 1.0)
     return _worst(each.result(enough) for each in cantilevers if bool(each.imperfection.across) == is_across)
@@ -174,7 +174,7 @@ def on_design_laws(analysis: Analysis, combination: LoadCombination) -> Unbraced
     pier = analysis.pier
     if pier.laws == "design" or pier.concrete_table or pier.steel_table:
         return None
-    laws, found = section_laws(analysis.general.case.material, pier.shape_at(), "design"), []
+    laws, found = section_laws(analysis.model.case.material, pier.shape_at(), "design"), []
     for load in dict.fromkeys(
         (combination.heavy, combination.light) if any(combination.horizontal) else (combination.heavy,)
     ):

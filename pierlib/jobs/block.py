@@ -18,7 +18,7 @@ class Order(NamedTuple):
     sections: list[StoredBlock]  # which its design curves are computed from
 
 
-class Made(NamedTuple):
+class BlockResult(NamedTuple):
     digests: dict[str, str]  # of the block's files, by variable
     contents: dict[str, bytes]  # of those that the worker has not written itself
     computed: int  # cells
@@ -37,7 +37,7 @@ def _whole(blocks: list[StoredBlock]) -> list[Cells]:
     return [Cells(stored.block.axes, arrays) for stored in blocks if (arrays := stored.cells())]
 
 
-def _make(settings: Settings, order: Order, draft: Path | None) -> Made:
+def _make(settings: Settings, order: Order, draft: Path | None) -> BlockResult:
     block, tables = order.block, _whole(order.sections)
     if len(tables) < len(order.sections):
         raise InputError(f"{order.sections[0].path}: it was damaged during this run; run the study again")
@@ -45,13 +45,13 @@ def _make(settings: Settings, order: Order, draft: Path | None) -> Made:
     contents = block.encoded(arrays)
     digests = {name: digest(content) for name, content in contents.items()}
     if draft is None:
-        return Made(digests, contents, computed)
+        return BlockResult(digests, contents, computed)
     with writing_to(draft.with_name(f"{block.store}.zarr")):
         block.write(draft, contents)
-    return Made(digests, {}, computed)
+    return BlockResult(digests, {}, computed)
 
 
-def make_blocks(settings: str, orders: list[Order], marker: Path | None) -> list[Made]:
+def make_blocks(settings: str, orders: list[Order], marker: Path | None) -> list[BlockResult]:
     """Computes the cells that are not known, and writes the blocks into the draft in which `marker` lies.
 
     It makes none if it cannot see that folder. The run then asks again with no marker, and is sent the files.

@@ -14,7 +14,7 @@ from pierlib.store.reading import open_store
 from pierlib.sweep.progress import Progress
 from pierlib.sweep.task import task
 
-_LEAST_BATCH, _MOST_BATCH = 3, 16  # charts in a task: they share the cost of setting up, and are held in memory
+_MIN_BATCH, _MAX_BATCH = 3, 16  # charts in a task: they share the cost of setting up, and are held in memory
 _CHART_FILE = re.compile(r"(chart-\d+_PN[\w.]+|\.\w+\.part)\.(png|pdf)")
 
 
@@ -41,7 +41,7 @@ def charts(results: Results, name: str, workers: Workers) -> None:
     study, folder = results.study, results.folder / name / "charts"
     wanted = charts_of(study, name)
     curves, general = printed_curves(study, name, _opened(results, name, "curves"), _safety_map(results, name))
-    size = min(max(math.ceil(len(wanted) / workers.count()), _LEAST_BATCH), _MOST_BATCH)
+    size = min(max(math.ceil(len(wanted) / workers.count()), _MIN_BATCH), _MAX_BATCH)
     batches = [wanted[first : first + size] for first in range(0, len(wanted), size)]
     tasks = (
         (len(batch), task("pierlib.jobs.charts", "draw_charts", batch, curves, general, study.charts.dpi))

@@ -6,8 +6,7 @@ from typing import Self
 
 from pierlib._version import __version__
 from pierlib.atomic import write_file
-from pierlib.compiled import fingerprint
-from pierlib.digests import key_of
+from pierlib.digests import fingerprint, key_of
 from pierlib.errors import InputError
 from pierlib.store.chunks import StoredBlock
 from pierlib.store.integrity import verified

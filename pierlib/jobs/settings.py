@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from pierlib._version import __version__
-from pierlib.compiled import fingerprint
-from pierlib.digests import digest, key_of
+from pierlib.digests import digest, fingerprint, key_of
 from pierlib.jobs.results import Results
 from pierlib.store.layout import VARIABLES
 from pierlib.study.axes import Axes, merged

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from pierlib.jobs.attributes import attributes
-from pierlib.jobs.block import Made, Order
+from pierlib.jobs.block import BlockResult, Order
 from pierlib.jobs.results import Results
 from pierlib.jobs.workers import Workers
 from pierlib.store.chunks import Block, Chunking, StoredBlock
@@ -42,7 +42,7 @@ def _earlier_blocks(results: Results, sweep: Sweep, draft: Draft) -> Iterator[St
 
 def _made_blocks(
     results: Results, name: str, sweep: Sweep, draft: Draft, workers: Workers
-) -> Iterator[tuple[Block, Made]]:
+) -> Iterator[tuple[Block, BlockResult]]:
     """Those that the draft lacks. Workers that cannot see the folder are sent their inputs in a second round."""
     settings = sweep.settings.model_dump_json()
     earlier = _Shelf(_earlier_blocks(results, sweep, draft))
@@ -55,7 +55,7 @@ def _made_blocks(
             inputs = [[stored.with_contents() for stored in blocks] for blocks in inputs]
         return Order(block, *inputs)
 
-    def one_round(marker: Path | None) -> Iterator[tuple[Block, Made]]:
+    def one_round(marker: Path | None) -> Iterator[tuple[Block, BlockResult]]:
         lacking = draft.lacking()
         size = blocks_per_task(len(lacking), workers.count()) if marker else 1
         batches = (lacking[first : first + size] for first in range(0, len(lacking), size))

@@ -9,7 +9,7 @@ from pierlib.closed_form.required_steel import Required, required_Pw
 from pierlib.materials.material import Material
 from pierlib.pier.parameters import height_of, section_table
 from pierlib.pier.safety_criterion import utilisations
-from pierlib.pier.scenarios import OURS, SCENARIOS, is_sudden
+from pierlib.pier.scenarios import OURS, SCENARIOS, is_short_term
 from pierlib.section.geometry import Geometry
 
 
@@ -39,7 +39,7 @@ class Problem(NamedTuple):
             )
         height = height_of(*section, self.PN, self.xi) / self.geometry.depth
         response = design_curves(light, heavy, height, self.load_ratio, self.g, self.R, self.friction, factored)
-        demands = [[self.ua if is_sudden(name) else self.ub] for name in SCENARIOS]
+        demands = [[self.ua if is_short_term(name) else self.ub] for name in SCENARIOS]
         return utilisations(response.u_uls, response.h, demands, self.friction)
 
     def solution(self) -> Required:

@@ -9,7 +9,7 @@ from pierlib.errors import InputError
 from pierlib.lookup.grid import AXES
 
 INPUTS = (*AXES, "ua", "ub")
-_MOST_DISPLACEMENT = 1.0  # of the height
+_MAX_DISPLACEMENT = 1.0  # of the height
 
 
 def _faults(name: str, values: np.ndarray) -> Iterator[str]:
@@ -18,7 +18,7 @@ def _faults(name: str, values: np.ndarray) -> Iterator[str]:
         rules.append((values <= 0, "it must be over 0"))
     else:
         rules.append((values < 0, "give the displacement's size, without a sign"))
-        rules.append((values > _MOST_DISPLACEMENT, "it is a fraction of the pier's height, such as 0.008 for 0.8 %"))
+        rules.append((values > _MAX_DISPLACEMENT, "it is a fraction of the pier's height, such as 0.008 for 0.8 %"))
     for is_bad, cause in rules:
         if is_bad.any():
             at = np.argwhere(is_bad)[0]

@@ -12,7 +12,7 @@ import numpy as np
 
 from pierlib.lookup.direct_solution import Problem
 from pierlib.materials.material import Material
-from pierlib.pier.scenarios import MOST_PW
+from pierlib.pier.scenarios import MAX_PW
 
 SLIGHT = 0.001  # in Pw: over twice the precision of the search
 
@@ -79,7 +79,7 @@ def difference_notes(found: list[Difference], has_answer: bool) -> Iterator[str]
     """`has_answer` is whether the pier itself has one."""
     for what, effect in found:
         if effect > SLIGHT:
-            cost = f"needs {effect:.3f} more Pw" if effect < math.inf else f"leaves no safe Pw up to {MOST_PW:g}"
+            cost = f"needs {effect:.3f} more Pw" if effect < math.inf else f"leaves no safe Pw up to {MAX_PW:g}"
             yield f"WARNING: the grid errs on the unsafe side for {what}, which {cost}"
     savings = [
         f"{what}, " + (f"by {-effect:.3f} in Pw" if effect > -math.inf else "without which there is no answer")

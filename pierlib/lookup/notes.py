@@ -8,7 +8,7 @@ from pierlib.lookup.grid import AXES, Grid
 from pierlib.lookup.point_readings import ANSWERED, NO_ANSWER, NOT_READ, OUTSIDE_GRID, Columns
 from pierlib.lookup.required_steel import DISPLACEMENT, MINIMUM, SLIDING
 from pierlib.lookup.stored_curves import StoredCurves
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW
+from pierlib.pier.scenarios import MAX_PW, MIN_PW
 from pierlib.status import REASONS
 from pierlib.study.settings import Settings
 
@@ -68,10 +68,10 @@ def sliding_note(settings: Settings) -> str:
 def axis_notes(curves: StoredCurves) -> Iterator[str]:
     """The faults of the Pw axis, which every reading shares."""
     Pw = curves.Pw
-    if Pw[-1] < MOST_PW:
+    if Pw[-1] < MAX_PW:
         yield (
             f"WARNING: the grid's Pw ends at {Pw[-1]:g}, so it cannot show that more steel is safe too: "
-            f"extend the Pw axis to {MOST_PW:g}"
+            f"extend the Pw axis to {MAX_PW:g}"
         )
     if (step := np.diff(Pw).max()) > WIDEST["Pw"] * (1 + 1e-9):
         yield (
@@ -82,15 +82,15 @@ def axis_notes(curves: StoredCurves) -> Iterator[str]:
 
 def _verdicts(curves: StoredCurves, found: Columns, is_ok: np.ndarray) -> Iterator[Remark]:
     is_short, has_none = (found.status == OUTSIDE_GRID) & (found.governs != NOT_READ), found.status == NO_ANSWER
-    yield is_short, f"no Pw up to {curves.Pw[-1]:g}, where the grid ends, is safe: extend the Pw axis to {MOST_PW:g}"
+    yield is_short, f"no Pw up to {curves.Pw[-1]:g}, where the grid ends, is safe: extend the Pw axis to {MAX_PW:g}"
     for governs, reason in (REASONS | {DISPLACEMENT: _FAILS, SLIDING: _FAILS}).items():
         where = found.governs == governs
-        yield has_none & where, f"no answer: even with Pw = {MOST_PW:g}, {reason}. Enlarge the section"
+        yield has_none & where, f"no answer: even with Pw = {MAX_PW:g}, {reason}. Enlarge the section"
         if governs in REASONS:
             yield is_ok & where, f"with less steel {reason}, here or at a node near by: `pierlib design` may allow less"
         elif governs == SLIDING:
             yield is_ok & where, sliding_note(curves.settings)
-    if curves.Pw[0] > LEAST_PW:
+    if curves.Pw[0] > MIN_PW:
         yield found.governs == MINIMUM, f"the grid's Pw starts at {curves.Pw[0]:g}: extend it to see if less will do"
 
 
@@ -114,7 +114,7 @@ def _safety_map(curves: StoredCurves, points: np.ndarray, found: Columns, is_ok:
         yield where, f"{errs} needs {needs}{' at the worst' if where.sum() > 1 else ''}"
 
 
-def _slow_share(inputs: np.ndarray, is_ok: np.ndarray, R: float) -> Iterator[Remark]:
+def _long_term_share(inputs: np.ndarray, is_ok: np.ndarray, R: float) -> Iterator[Remark]:
     ua, ub = inputs[len(AXES) :]
     yield ub < ua, "WARNING: ub is under ua, though it is ua plus the slow displacement: were they swapped?"
     if (where := is_ok & (ub > ua) & (ua > (1 - R + _R_SLACK) * ub)).any():
@@ -138,7 +138,7 @@ def notes(curves: StoredCurves, inputs: np.ndarray, found: Columns, R: float | N
         *_verdicts(curves, found, is_ok),
         *_safety_map(curves, points, found, is_ok),
         *_coarse_grid(curves.grid, points, is_read),
-        *(() if R is None else _slow_share(inputs, is_ok, R)),
+        *(() if R is None else _long_term_share(inputs, is_ok, R)),
     ]
     merged: dict[str, int] = {}
     for where, sentence in remarks:

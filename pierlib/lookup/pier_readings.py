@@ -128,7 +128,7 @@ def _sliding_notes(case: Case, settings: Settings, point: dict[str, float], Pw: 
         return
     load_factor = strength_factor(pier) if pier.safety_format == "en1992" else 1.0
     strict = _problem(case, point, load_factor)
-    needed = strict._replace(friction=strict.friction + pier.closed_form_lean).required()
+    needed = strict._replace(friction=strict.friction + pier.closed_form_imperfection).required()
     if needed > Pw + NOTICEABLE:
         more = "its lean and γRd·γO on its load" if load_factor > 1 else "its lean"
         cost = f"needs Pw = {needed:.3f}" if needed < math.inf else "has no answer"

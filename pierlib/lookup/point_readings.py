@@ -7,7 +7,7 @@ import numpy as np
 from pierlib.lookup.grid import AXES
 from pierlib.lookup.required_steel import DISPLACEMENT, MINIMUM, SLIDING
 from pierlib.lookup.stored_curves import StoredCurves
-from pierlib.pier.scenarios import MOST_PW, SCENARIOS
+from pierlib.pier.scenarios import MAX_PW, SCENARIOS
 from pierlib.status import NAMES
 
 ANSWERED, NO_ANSWER, OUTSIDE_GRID = range(3)  # a reading's status
@@ -44,7 +44,7 @@ def read_points(curves: StoredCurves, inputs: np.ndarray) -> Columns:
     cause, scenario, status = (np.full(count, code, np.uint8) for code in (NOT_READ, _NO_SCENARIO, OUTSIDE_GRID))
     cause[inside] = found.cause
     scenario[inside] = np.where(found.cause == MINIMUM, _NO_SCENARIO, found.scenario)
-    if_unsafe = NO_ANSWER if curves.Pw[-1] >= MOST_PW else OUTSIDE_GRID  # a longer Pw axis may hold an answer
+    if_unsafe = NO_ANSWER if curves.Pw[-1] >= MAX_PW else OUTSIDE_GRID  # a longer Pw axis may hold an answer
     status[inside] = np.where(np.isinf(found.Pw), if_unsafe, ANSWERED)
     return Columns(Pw[0], Pw[1], Pw[2], cause, scenario, status)
 

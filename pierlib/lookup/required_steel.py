@@ -11,14 +11,14 @@ import numpy as np
 from pierlib.compiled import inlined, kernel, variable
 from pierlib.lookup.lower_bound import AXIS_COUNT, CORNERS, Cell, Samples, bound_at, bound_cell, weigh
 from pierlib.lookup.safety_map import Gaps
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW, OURS, SCENARIOS, is_sudden
+from pierlib.pier.scenarios import MAX_PW, MIN_PW, OURS, SCENARIOS, is_short_term
 from pierlib.status import OK
 
 MINIMUM, DISPLACEMENT, SLIDING = 10, 11, 12  # causes, beside the codes of a bad status
 # A case is a scenario in closed form or, counting on from the last of them, one of ours corrected by the safety map.
 _SCENARIOS, _OURS = len(SCENARIOS), len(OURS)
 _A, _B_PUBLISHED = SCENARIOS.index("A"), SCENARIOS.index("B_published")
-_IS_SUDDEN = tuple(is_sudden(name) for name in SCENARIOS)
+_IS_SHORT_TERM = tuple(is_short_term(name) for name in SCENARIOS)
 _RUN = 8  # intervals that the floor may clear at one look
 
 
@@ -153,7 +153,7 @@ def _raised(
 ) -> Need:
     """`need`, or what this case requires if that is more."""
     scenario = case % _SCENARIOS
-    u, h = demands[0 if _IS_SUDDEN[scenario] else 1], demands[2]
+    u, h = demands[0 if _IS_SHORT_TERM[scenario] else 1], demands[2]
     upper, u_above, h_above, u_below, h_below = _last_unsafe(cell, corners, search, case, u, h, need.Pw)
     if upper == 0:
         return need
@@ -162,7 +162,7 @@ def _raised(
     by_h = _crossing(cell, search, _entry(search, variable(1), scenario, lower), lower, h_below, h_above, h)
     share = min(by_u, by_h)
     Pw = search.Pw[upper] if share == 1 else search.Pw[lower] + share * (search.Pw[upper] - search.Pw[lower])
-    Pw = Pw if Pw <= MOST_PW else np.inf
+    Pw = Pw if Pw <= MAX_PW else np.inf
     if not Pw > need.Pw:
         return need
     status = OK
@@ -181,7 +181,7 @@ def search_points(
 
     `flat_gap` is `search.gap` as one row.
     """
-    least, corners = Need(max(search.Pw[0], LEAST_PW), MINIMUM, 0), 0
+    least, corners = Need(max(search.Pw[0], MIN_PW), MINIMUM, 0), 0
     for point in range(len(points.places)):
         places, is_new_cell = points.places[point], point == 0
         for axis in range(AXIS_COUNT):

@@ -10,7 +10,7 @@ from pierlib.lookup.lower_bound import Samples, empty_cell
 from pierlib.lookup.required_steel import Points, empty_search, search_points
 from pierlib.lookup.safety_map import NO_GAPS, SafetyMap, row_strides
 from pierlib.pier.safety_criterion import RESISTANCE_FACTOR
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW, SCENARIOS
+from pierlib.pier.scenarios import MAX_PW, MIN_PW, SCENARIOS
 from pierlib.status import OK, UNCONVERGED
 from pierlib.study.settings import Settings
 
@@ -33,8 +33,8 @@ class StoredCurves:
     def __init__(self, curves: xr.Dataset, safety: xr.Dataset | None, settings: Settings) -> None:
         self.grid, self.settings = Grid(curves), settings
         Pw = curves["Pw"].values.astype(float)
-        first = max(int(np.searchsorted(Pw, LEAST_PW, "right")) - 1, 0)
-        self._kept = slice(first, int(np.searchsorted(Pw, MOST_PW)) + 1)
+        first = max(int(np.searchsorted(Pw, MIN_PW, "right")) - 1, 0)
+        self._kept = slice(first, int(np.searchsorted(Pw, MAX_PW)) + 1)
         self.Pw = Pw[self._kept].repeat(2 if len(Pw[self._kept]) == 1 else 1)  # there must be an interval
         self._curves = curves[["status", "u_uls_L", "H_max_N"]]
         self.is_loaded = curves["status"].size <= _IN_MEMORY

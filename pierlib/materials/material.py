@@ -1,10 +1,10 @@
 """A concrete and a steel, with their partial factors and the law set to analyse them by."""
 
-from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from pierlib.caching import cached
 from pierlib.materials import en1992, laws, names, steel_curves, stress_strain_table
 from pierlib.materials.laws import Law, Laws, Piece
 from pierlib.materials.stress_strain_table import Points
@@ -168,7 +168,7 @@ class Material(MaterialProperties):
             )
 
 
-@lru_cache(maxsize=256)
+@cached
 def _properties(material: Material) -> en1992.Concrete:
     code = (en1992.concrete_2023 if material.edition == 2023 else en1992.concrete_2004)(material.fck)
     given = {name: getattr(material, name, None) for name in code._fields} | {"n": material.parabola_exponent}
@@ -182,4 +182,4 @@ def _pack(material: Material, tendon: Law | None = None) -> Laws:
     return laws.pack(concrete, steel, material.stiffening(), tendon)
 
 
-_packed = lru_cache(maxsize=256)(_pack)
+_packed = cached(_pack)

@@ -5,7 +5,7 @@ from math import inf
 
 Points = tuple[tuple[float, float], ...]
 
-MOST_POINTS = 2000
+MAX_POINTS = 2000
 # Plausible ranges; they catch ‰, % and kPa taken for other units.
 _RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "concrete": {"last strain": (0.001, 0.02), "peak stress": (5, 300), "first slope": (3_000, 100_000)},
@@ -18,8 +18,8 @@ def checked(points: Sequence[tuple[float, float]], kind: str) -> Points:
 
     A concrete table may start with tension points, which are negative. A steel table gives one branch for both signs.
     """
-    if len(points) > MOST_POINTS:
-        raise ValueError(f"the table has {len(points)} points; the limit is {MOST_POINTS}")
+    if len(points) > MAX_POINTS:
+        raise ValueError(f"the table has {len(points)} points; the limit is {MAX_POINTS}")
     _check_each_point(points, kind)
     _check_shape(points)
     _check_units(points, kind)

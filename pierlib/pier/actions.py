@@ -21,8 +21,8 @@ class Actions(NamedTuple):
     Nd: float
     z0: float  # Nd over the uncracked cantilever's Euler load
     ui: float  # the imperfection as a displacement; NaN, like uA, uB and R, unless z0 < 1
-    u_sudden: float  # the deck's factored displacements, without ui
-    u_slow: float
+    u_short_term: float  # the deck's factored displacements, without ui
+    u_long_term: float
     uA: float  # the closed form's displacements, with ui
     uB: float
     R: float  # the slow share of uB
@@ -57,11 +57,11 @@ def actions(pier: Pier, geometry: Geometry | None = None) -> Actions:
     Np = pier.permanent_load_kN + WEIGHT_SHARE * weight
     Nd = pier.design_load_kN + pier.gamma_g * WEIGHT_SHARE * weight
     z0 = slenderness(geometry or pier.shape_at().geometry, pier.material, Nd, 2 * height)
-    ui = np.pi**2 / 12 * z0 / (1 - z0) * height * pier.closed_form_lean if z0 < 1 else np.nan
-    sudden = pier.gamma_q * pier.eps_temperature * pier.distance_m + pier.extra_displacement_m
-    slow = pier.gamma_g * (totals.eps_shrinkage + totals.eps_creep) * pier.distance_m
-    uA = sudden + ui
-    uB = uA + slow
+    ui = np.pi**2 / 12 * z0 / (1 - z0) * height * pier.closed_form_imperfection if z0 < 1 else np.nan
+    short_term = pier.gamma_q * pier.eps_temperature * pier.distance_m + pier.extra_displacement_m
+    long_term = pier.gamma_g * (totals.eps_shrinkage + totals.eps_creep) * pier.distance_m
+    uA = short_term + ui
+    uB = uA + long_term
     g = pier.creep_restraint * totals.ageing_coefficient * totals.creep_coefficient
     R = 1 - uA / uB if uB != 0 else 0.0
-    return Actions(weight, Np, Nd, z0, ui, sudden, slow, uA, uB, R, bearing.friction(pier), g, totals)
+    return Actions(weight, Np, Nd, z0, ui, short_term, long_term, uA, uB, R, bearing.friction(pier), g, totals)

@@ -1,10 +1,10 @@
 """How a pier's deck shortens, and how the pier creeps, over the bridge's life. Times count from the deck's closing."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.materials import creep, en1992, names
 from pierlib.materials.creep import Exposure
 from pierlib.pier.model import Pier
@@ -25,7 +25,7 @@ class Ageing(NamedTuple):
     ageing_coefficient: float
 
 
-@cache
+@cached
 def times(steps: int) -> np.ndarray:
     """Days from closing to the end of life, in steps that grow geometrically."""
     return np.concatenate([[0.0], np.geomspace(0.01, LIFE_DAYS, steps)])

@@ -7,8 +7,8 @@ from pierlib.pier.pads import Pad
 DEFAULT_FRICTION = 0.05
 LOAD_FACTOR = 1.40
 ALLOWANCE = 0.003 + 0.003  # added to the PTFE's own friction
-LEAST_PTFE_FRICTION = 0.03  # on steel
-LEAST_FRICTION_PRESSURE = 30.0  # MPa; from this pressure up, the PTFE has its least friction
+MIN_PTFE_FRICTION = 0.03  # on steel
+MIN_FRICTION_PRESSURE = 30.0  # MPa; from this pressure up, the PTFE has its least friction
 SURFACE = {"steel": 1.0, "aluminium": 1.5}  # K
 GUIDE_FRICTION = {"none": 0.0, "ptfe": 0.08, "composite": 0.20}  # EN 1337-2 6.7
 _INSPECTION_MARGIN = 1.10
@@ -16,7 +16,7 @@ _INSPECTION_MARGIN = 1.10
 
 def ptfe_friction(pressure: float, surface: str) -> float:
     """μ_PTFE, from the contact pressure in MPa under the permanent load (EN 1337-2 6.7 and Annex B)."""
-    return SURFACE[surface] * max(1.2 / (10 + pressure), LEAST_PTFE_FRICTION)
+    return SURFACE[surface] * max(1.2 / (10 + pressure), MIN_PTFE_FRICTION)
 
 
 def friction(bearing: BearingColumns) -> float:

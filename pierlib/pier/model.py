@@ -1,12 +1,12 @@
 """A pier as the engineer gives it. Each field is a column of a pier table, with its unit in its name."""
 
 from collections.abc import Mapping
-from functools import lru_cache
 from operator import attrgetter, itemgetter
 from typing import Any, Self
 
 from pydantic import Field, ValidationError, model_validator
 
+from pierlib.caching import cached
 from pierlib.materials.material import Material, MaterialProperties, SteelCurve
 from pierlib.pier.columns import ageing, bearing, factors, foundation, reinforcement, service, shape
 from pierlib.pier.columns.group import Conflicts, Row
@@ -77,7 +77,7 @@ class Pier(
         return _material(_material_key(self.__dict__))
 
     @property
-    def closed_form_lean(self) -> float:
+    def closed_form_imperfection(self) -> float:
         """The imperfection that the closed form takes, in rad. As in the thesis, it does not fall with the height."""
         return self.lean if "lean" in self.model_fields_set else BASIC_IMPERFECTION
 
@@ -128,7 +128,7 @@ _MATERIAL_FIELDS = tuple(MaterialProperties.model_fields)
 _material_key = itemgetter(*_MATERIAL_FIELDS)
 
 
-@lru_cache(maxsize=256)
+@cached
 def _material(key: tuple[Any, ...]) -> Material:
     return Material(**{name: value for name, value in zip(_MATERIAL_FIELDS, key, strict=True) if value is not None})
 

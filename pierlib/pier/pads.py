@@ -6,8 +6,8 @@ from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier.columns.bearing import BearingColumns
 
 BULK_MODULUS = 2000 * KPA_PER_MPA
-MOST_SHEAR_STRAIN, MOST_TOTAL_STRAIN = 1.0, 7.0
-LEAST_PRESSURE = 3 * KPA_PER_MPA  # under the permanent load, on a pad that friction alone holds
+MAX_SHEAR_STRAIN, MAX_TOTAL_STRAIN = 1.0, 7.0
+MIN_PRESSURE = 3 * KPA_PER_MPA  # under the permanent load, on a pad that friction alone holds
 ROTATION_FACTOR = 3.0  # Kr,d
 _ON_CONCRETE = 0.6 * KPA_PER_MPA  # Kf
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.materials.material import Material
 from pierlib.section.geometry import Geometry
-from pierlib.section.moment_curvature import two_line
+from pierlib.section.moment_curvature import bilinear
 
 Number = TypeVar("Number", float, np.ndarray)
 
@@ -51,7 +51,7 @@ def height_of(geometry: Geometry, material: Material, PN: ArrayLike, xi: ArrayLi
 def section_table(geometry: Geometry, material: Material, PN: ArrayLike, Pw: ArrayLike) -> SectionTable:
     """Appendix A for one shape of any size; PN and Pw broadcast."""
     load, c = np.multiply(PN, load_at_unit_PN(geometry, material)), geometry.depth
-    d = two_line(geometry, material.packed(), np.multiply(Pw, steel_at_unit_Pw(geometry, material)), load)
+    d = bilinear(geometry, material.packed(), np.multiply(Pw, steel_at_unit_Pw(geometry, material)), load)
     return SectionTable(
         d.status,
         d.yield_curvature * c,

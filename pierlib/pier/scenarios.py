@@ -4,9 +4,9 @@ SCENARIOS = ("A", "B", "A_permanent", "B_permanent", "B_published")
 OURS = ("A", "B", "A_permanent", "B_permanent")
 PUBLISHED = ("A", "B_published")
 
-LEAST_PW, MOST_PW = 0.04, 1.0
+MIN_PW, MAX_PW = 0.04, 1.0
 
 
-def is_sudden(scenario: str) -> bool:
+def is_short_term(scenario: str) -> bool:
     """Whether the scenario takes uA rather than uB."""
     return scenario.startswith("A")

@@ -120,8 +120,8 @@ def yaml_contents(path: Path, headings: Headings, findings: Findings, plural: st
         if list_key:
             listed, top = listed[list_key] or [], (list_key,)
     items = [((*top, i), item) for i, item in enumerate(listed)] if isinstance(listed, list) else [(top, listed)]
-    if len(items) > grid.MOST_ROWS:
-        raise InputError(f"{path}: it has over {grid.MOST_ROWS} {plural}, which is the limit")
+    if len(items) > grid.MAX_ROWS:
+        raise InputError(f"{path}: it has over {grid.MAX_ROWS} {plural}, which is the limit")
     return Contents(yaml_entries(document, items if listed is not None else [], headings, findings), settings)
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-MOST_FAULTS = 1000  # that are listed
-_MOST_NAMED = 100  # in one note
+MAX_FAULTS = 1000  # that are listed
+_MAX_NAMED = 100  # in one note
 
 
 @dataclass
@@ -27,5 +27,5 @@ class Findings:
 
 def _listed(items: Iterable[str]) -> str:
     names = list(items)
-    more = f"; and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return "; ".join(names[:_MOST_NAMED]) + more
+    more = f"; and {len(names) - _MAX_NAMED} more" if len(names) > _MAX_NAMED else ""
+    return "; ".join(names[:_MAX_NAMED]) + more

@@ -6,19 +6,19 @@ Every cell that could change a result is used, or refused, or named in the notes
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Generic, cast
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from pierlib.caching import cached
 from pierlib.errors import InputError
 from pierlib.readers.entries import YAML_ENDINGS, Contents, Entry, table_contents, yaml_contents
 from pierlib.readers.faults import shown
 from pierlib.readers.job import Job
 from pierlib.readers.layout.columns import ResultColumns
 from pierlib.readers.records import Fault, Folder, Model, Record
-from pierlib.readers.remarks import MOST_FAULTS, Findings
+from pierlib.readers.remarks import MAX_FAULTS, Findings
 from pierlib.readers.words.headings import Headings
 
 
@@ -140,8 +140,8 @@ def _rows(path: Path, contents: Contents, common: Entry, form: Form[Model], find
         findings.faults += [f"{entry.place(location)}: {cause}" for location, cause in faults]
         for location, said in entry.record.remarks:
             findings.name(f"In {location[0]}, {said}", entry.name)
-        if len(findings.faults) > MOST_FAULTS:
-            listed = dict.fromkeys(findings.faults[:MOST_FAULTS])
+        if len(findings.faults) > MAX_FAULTS:
+            listed = dict.fromkeys(findings.faults[:MAX_FAULTS])
             raise InputError([*listed, f"{path}: there are more faults; mend these first"])
         if row is not None:
             yield row
@@ -161,7 +161,7 @@ def _validated(entry: Entry, form: Form[Model], unusable: set[str]) -> Model | N
     return None
 
 
-@cache
+@cached
 def _adapter(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
     field = model.model_fields[name]
     limited: Any = Annotated[field.annotation, *field.metadata, None]

@@ -17,7 +17,7 @@ from pierlib.section.shapes import OUTER_SHARE
 
 Fault = tuple[Location, str]
 
-MOST_LOADS, MOST_DIRECTIONS = 200, 72
+MAX_LOADS, MAX_DIRECTIONS = 200, 72
 DIMENSIONS = {
     "box": ("width_m", "depth_m", "wall_m"),
     "rectangle": ("width_m", "depth_m"),
@@ -119,10 +119,10 @@ class SectionFile(Frozen):
     tendons: tuple[Tendon, ...] = _like("tendons", Polygon)
     prestressing_steel: PrestressingSteel = PrestressingSteel()
     axial_loads_kN: Annotated[tuple[Annotated[float, Field(ge=-4e6, le=4e6)], ...], _LISTED] = Field(
-        (0.0,), min_length=1, max_length=MOST_LOADS
+        (0.0,), min_length=1, max_length=MAX_LOADS
     )
     directions_deg: Annotated[tuple[Annotated[float, Field(ge=-360, le=360)], ...], _LISTED] = Field(
-        (), max_length=MOST_DIRECTIONS
+        (), max_length=MAX_DIRECTIONS
     )
 
     @property

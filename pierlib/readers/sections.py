@@ -21,12 +21,12 @@ from pierlib.section.codes.aashto import AashtoResistance, Strengths, concrete_m
 from pierlib.section.codes.filled_tube import FilledTube
 from pierlib.section.edge_loops import rings_of
 from pierlib.section.geometry import Geometry
-from pierlib.section.polygon import MOST_STEEL, SectionPolygon
+from pierlib.section.polygon import MAX_STEEL, SectionPolygon
 from pierlib.section.resistance import Resistance, WorstLayout, section_laws
 from pierlib.section.shapes import Box, Circle, Rectangle, Shape, Tube
 
 _SHAPES: dict[str, Any] = {"box": Box, "rectangle": Rectangle, "tube": Tube, "circle": Circle}
-_LEAST_STEEL = 1e-4  # of the concrete's area; under it, a unit was mistaken
+_MIN_STEEL = 1e-4  # of the concrete's area; under it, a unit was mistaken
 _ANY_BAR_AXIS = 0.01  # m, for a shape of which only the faces are wanted
 
 
@@ -86,7 +86,7 @@ def _refused_at(document: Document, *keys: str) -> Iterator[None]:
 
 def _check_amount(steel_area: float, concrete_area: float) -> None:
     share = steel_area / concrete_area
-    if not _LEAST_STEEL <= share <= MOST_STEEL:
+    if not _MIN_STEEL <= share <= MAX_STEEL:
         raise ValueError(f"the steel is {100 * share:.3g}% of the concrete's area; is the unit right?")
 
 
@@ -174,10 +174,10 @@ def _filled_tube(file: SectionFile) -> FilledTube:
         bar_area=_spread_area(file.reinforcement, midline=0.0),
         bar_fy=strengths.fyk if file.reinforcement.amounts else 0.0,
     )
-    if tube.wall_ratio > tube.most_wall_ratio:
+    if tube.wall_ratio > tube.max_wall_ratio:
         ratio, factor = ("D/t", 2.8) if tube.is_round else ("b/t", 1.7)
         raise ValueError(
-            f"{ratio} is {tube.wall_ratio:.1f}, over {factor}·√(E/Fy) = {tube.most_wall_ratio:.1f}: "
+            f"{ratio} is {tube.wall_ratio:.1f}, over {factor}·√(E/Fy) = {tube.max_wall_ratio:.1f}: "
             "the wall would buckle before it yields; thicken it"
         )
     return tube

@@ -3,7 +3,6 @@
 import math
 import re
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ import jinja2
 from markupsafe import Markup
 
 from pierlib._version import __version__
+from pierlib.caching import cached
 from pierlib.rounding import number, significant
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def _step_result(value: float) -> str:
     return "1.0001" if 1 + 1e-9 < value < 1.0001 else significant(value)
 
 
-@cache
+@cached
 def _environment() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)

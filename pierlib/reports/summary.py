@@ -11,7 +11,7 @@ _ADVICE = "it has an answer with"  # belongs straight after the failure that it 
 _WARNING = "WARNING"
 _ACTIONS = {"wind": "wind across the deck", "wind_along": "wind along the deck", "braking": "braking"}
 ALWAYS_THE_ENGINEERS = "Earthquake, fatigue, impact, construction stages and the foundations are never checked here."
-_MOST_NAMED = 6  # piers in the verdict's one line
+_MAX_NAMED = 6  # piers in the verdict's one line
 
 
 class Note(NamedTuple):
@@ -48,8 +48,8 @@ def notes_of(name: str, notes: Iterable[str]) -> list[Note]:
 
 
 def _named(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMED:
-        return f"{', '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED} more"
+    if len(names) > _MAX_NAMED:
+        return f"{', '.join(names[:_MAX_NAMED])} and {len(names) - _MAX_NAMED} more"
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 

@@ -13,9 +13,9 @@ import numpy as np
 from pierlib.section.edge_loops import directions_of, rings_of
 from pierlib.section.geometry import Geometry
 
-MOST_PLACED = 400  # more bars than this resist as smeared steel does, within 0.5 %
+MAX_PLACED = 400  # more bars than this resist as smeared steel does, within 0.5 %
 _CORNER = np.cos(np.radians(31))  # a gentler bend is part of a curve
-_MOST_LAYOUTS = 16
+_MAX_LAYOUTS = 16
 
 
 class _Side(NamedTuple):
@@ -38,7 +38,7 @@ class _Side(NamedTuple):
 
 def bar_layouts(geometry: Geometry, count: int) -> list[Geometry]:
     """The section with `count` bars in place of its smeared steel, in each way that they may lie."""
-    if count > MOST_PLACED:
+    if count > MAX_PLACED:
         return [geometry]
     is_single = (geometry.bars[:, :2] == geometry.bars[:, 2:4]).all(axis=1)
     lines = geometry.bars[~is_single & (geometry.bars[:, 4] > 0)]
@@ -85,8 +85,8 @@ def _counts(sides: list[_Side], count: int) -> Iterator[np.ndarray]:
 
 def _choices(like_sides: list[int], left: int) -> list[tuple[int, ...]]:
     """Every choice of sides for the last bars; or, if those are many, the most lopsided: neighbours all together."""
-    every = list(islice(combinations(like_sides, left), _MOST_LAYOUTS + 1))
-    if len(every) <= _MOST_LAYOUTS:
+    every = list(islice(combinations(like_sides, left), _MAX_LAYOUTS + 1))
+    if len(every) <= _MAX_LAYOUTS:
         return every
     return [tuple(np.roll(like_sides, shift)[:left]) for shift in range(len(like_sides))]
 
@@ -95,7 +95,7 @@ def _turns(sides: list[_Side], counts: np.ndarray) -> Iterator[tuple[float, floa
     """The turns to try for the outer cage and the inner ones, in spacings. Close bars need fewer."""
     outer = int(counts[0]) if sides[0].is_ring else 0
     inner = min((int(n) for side, n in zip(sides[1:], counts[1:], strict=True) if side.is_ring), default=0)
-    most = _MOST_LAYOUTS // 4 if outer and inner else _MOST_LAYOUTS
+    most = _MAX_LAYOUTS // 4 if outer and inner else _MAX_LAYOUTS
 
     def steps(bars: int) -> list[float]:
         number = min(most, 16 if bars < 12 else 8 if bars < 24 else 4 if bars < 48 else 2) if bars else 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from pierlib.compiled import compiled, kernel
 
-_MOST_ITERATIONS = 60
+_MAX_ITERATIONS = 60
 _WHOLE = np.array([1.0, 0.0, 0.0])  # a plane that compresses everything
 
 
@@ -117,7 +117,7 @@ def _stresses(
             )
 
         # Newton's method: each round drops the concrete that the last one left in tension. The first drops none.
-        for round_ in range(_MOST_ITERATIONS):
+        for round_ in range(_MAX_ITERATIONS):
             for i in range(3):
                 for j in range(3):
                     moments[i, j] = steel[i, j]

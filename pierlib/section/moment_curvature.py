@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from pierlib.compiled import inlined, kernel, variable
 from pierlib.materials.laws import CONCRETE, STIFFENED, UPPER, Laws
+from pierlib.section.bilinear_diagram import yield_point
 from pierlib.section.failure import failure_from, unbent_state
 from pierlib.section.geometry import Geometry
 from pierlib.section.kernel import Section, State, balance, prepare
-from pierlib.section.two_line_diagram import yield_point
 from pierlib.status import OK, OVERLOADED, UNCONVERGED
 
 TOLERANCE = 1e-3  # how far the traced curve may lie from the true one, as a share of the moment
@@ -207,6 +207,6 @@ def moment_curvature(
     return Curve(curvatures, moments, Diagram(*codes.reshape(2, *shape), *diagrams.reshape(4, *shape)))
 
 
-def two_line(geometry: Geometry, laws: Laws, steel_area: ArrayLike, load: ArrayLike) -> Diagram:
+def bilinear(geometry: Geometry, laws: Laws, steel_area: ArrayLike, load: ArrayLike) -> Diagram:
     """The two-line diagrams alone."""
     return moment_curvature(geometry, laws, steel_area, load, points=0).diagram

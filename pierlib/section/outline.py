@@ -19,7 +19,7 @@ _SIZES = (0.1, 50.0)  # outside these, a unit was mistaken
 _NEAR = 1e-6  # points closer than this coincide
 _HAIRLINE = 2e-4  # a gap, a spike or an edge under this is a drawing's round-off
 _STRAY_AREA = 1e-4  # the share of a ring's area that may lie in stray loops, as where its end overshoots its start
-_MOST_UNREINFORCED = 0.25  # the share of the outline that may lie in ribs too thin for bars
+_MAX_UNREINFORCED = 0.25  # the share of the outline that may lie in ribs too thin for bars
 _SHARP: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 50.0}
 
 
@@ -50,10 +50,10 @@ def bar_lines(faces: Sequence[np.ndarray], bar_axis: float) -> np.ndarray:
     # A hair further and back again, so that a rib of just twice the bars' axis gets no bars of its own.
     core = outline.buffer(-bar_axis - _HAIRLINE, **_SHARP).buffer(_HAIRLINE, **_SHARP)
     covered = core.buffer(bar_axis, **_SHARP)
-    if covered.area < (1 - _MOST_UNREINFORCED) * outline.area:
+    if covered.area < (1 - _MAX_UNREINFORCED) * outline.area:
         raise ValueError(
             f"bars at bar_axis_m = {bar_axis:g} from each face would lie outside the concrete: "
-            f"over {_MOST_UNREINFORCED:.0%} of it is too thin for them"
+            f"over {_MAX_UNREINFORCED:.0%} of it is too thin for them"
         )
     rings = [_corners(part.exterior, anticlockwise=True) for part in shapely.get_parts(core)]
     rings += [_corners(void.buffer(bar_axis, **_SHARP).exterior, anticlockwise=False) for void in voids]

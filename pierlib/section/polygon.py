@@ -1,20 +1,20 @@
 """Any polygon with voids, bars and tendons. x runs across the deck and y along it, from any origin."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from pierlib.caching import cached
 from pierlib.materials import laws
 from pierlib.materials.material import LawSet
 from pierlib.section.bars_and_tendons import M2_PER_MM2, Bar, Frozen, PrestressingSteel, Tendon
 from pierlib.section.geometry import Geometry, loop, smeared
 
-MOST_CORNERS, MOST_BARS = 20_000, 2000
-MOST_STEEL = 0.2  # of the concrete's area; beyond it a unit was mistaken
-_MOST_TENDON_STRESS = 0.85  # of fp0.1k, EN 1992-1-1 5.10.3(2)
+MAX_CORNERS, MAX_BARS = 20_000, 2000
+MAX_STEEL = 0.2  # of the concrete's area; beyond it a unit was mistaken
+_MAX_TENDON_STRESS = 0.85  # of fp0.1k, EN 1992-1-1 5.10.3(2)
 
 
 def _in_plan(corners: Any) -> Any:
@@ -28,7 +28,7 @@ def _in_plan(corners: Any) -> Any:
 
 
 Ring = Annotated[
-    tuple[tuple[float, float], ...], Field(min_length=3, max_length=MOST_CORNERS), BeforeValidator(_in_plan)
+    tuple[tuple[float, float], ...], Field(min_length=3, max_length=MAX_CORNERS), BeforeValidator(_in_plan)
 ]
 
 
@@ -50,8 +50,8 @@ class Polygon(Frozen):
     voids_m: tuple[Ring, ...] = Field((), max_length=50)
     bar_axis_m: float | None = Field(None, ge=0.01, le=1)
     area_mm2: float | None = Field(None, ge=10)
-    bars: tuple[Bar, ...] = Field((), max_length=MOST_BARS)
-    tendons: tuple[Tendon, ...] = Field((), max_length=MOST_BARS)
+    bars: tuple[Bar, ...] = Field((), max_length=MAX_BARS)
+    tendons: tuple[Tendon, ...] = Field((), max_length=MAX_BARS)
     prestressing_steel: PrestressingSteel = PrestressingSteel()
 
     needs_bars: ClassVar[bool] = True  # a pier's design scales its bars, so there must be some
@@ -103,7 +103,7 @@ class SectionPolygon(Polygon):
     needs_bars: ClassVar[bool] = False
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _scaled(polygon: Polygon, factor: float) -> Polygon:
     """It keeps the first drawing, so that every level of a taper has the same corners in the same order."""
 
@@ -126,14 +126,14 @@ def _scaled(polygon: Polygon, factor: float) -> Polygon:
     return scaled
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _drawn_faces(outline: Ring, voids: tuple[Ring, ...]) -> list[np.ndarray]:
     from pierlib.section.outline import faces_of  # here and below, so that only a polygon loads shapely
 
     return faces_of(outline, voids)
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _drawn_bar_lines(outline: Ring, voids: tuple[Ring, ...], bar_axis: float) -> np.ndarray:
     from pierlib.section.outline import bar_lines
 
@@ -151,7 +151,7 @@ def _smeared_lines(polygon: Polygon) -> np.ndarray:
     return scale * _drawn_bar_lines(outline, voids, round((polygon.bar_axis_m or 0.0) / scale, 12))
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _geometry(polygon: Polygon) -> Geometry:
     edges = np.concatenate([loop(face) for face in _faces(polygon)])
     bars = np.array([(bar.x_m, bar.y_m, bar.x_m, bar.y_m, bar.area) for bar in polygon.bars]).reshape(-1, 5)
@@ -185,11 +185,11 @@ def _placing_faults(polygon: Polygon) -> Iterator[str]:
         points = np.array([(item.x_m, item.y_m) for item in items]).reshape(-1, 2)
         for i in np.flatnonzero(~holds(_faces(polygon), points)):
             yield f"{kind} {i + 1} at ({points[i, 0]:g}, {points[i, 1]:g}) m lies outside the concrete"
-    most_stress = _MOST_TENDON_STRESS * polygon.prestressing_steel.proof_stress
+    max_stress = _MAX_TENDON_STRESS * polygon.prestressing_steel.proof_stress
     for number, tendon in enumerate(polygon.tendons, 1):
-        if tendon.stress_MPa > most_stress:
-            yield f"tendon {number} is over 0.85·fp0.1k ({most_stress:.0f} MPa); give its stress after losses"
+        if tendon.stress_MPa > max_stress:
+            yield f"tendon {number} is over 0.85·fp0.1k ({max_stress:.0f} MPa); give its stress after losses"
     steel = (polygon.steel_area or 0) + M2_PER_MM2 * sum(tendon.area_mm2 for tendon in polygon.tendons)
     share = steel / polygon.geometry.area
-    if share > MOST_STEEL:
+    if share > MAX_STEEL:
         yield f"the steel is {share:.0%} of the concrete's area; is the unit right?"

@@ -1,11 +1,12 @@
 """What a section resists: axial limits, and the moment in any direction under an axial load. Units are m and kN."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pierlib.caching import cached
 from pierlib.errors import InputError
 from pierlib.materials.crept_laws import crept
 from pierlib.materials.laws import CONCRETE, LOWER, PEAK, STEEL, TENDON, UNIFORM, UPPER, Laws, pack
@@ -35,7 +36,7 @@ def section_laws(material: Material, shape: Shape, law_set: LawSet, creep: float
         raise InputError(str(error)) from None
 
 
-@lru_cache(maxsize=256)
+@cached
 def _laws(material: Material, tendons: PrestressingSteel | None, law_set: LawSet, creep: float) -> Laws:
     uniform_limit = material.properties.eps_c2 if law_set == "design" and not material.concrete_table else np.inf
     concrete = material.concrete_law(law_set)._replace(uniform=uniform_limit)

@@ -1,14 +1,13 @@
 """Whether a section, with its bars and tendons, is the same when turned or mirrored about its centroid."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.section.biaxial import AREA, ROLE, X0, X1, parts_of
 from pierlib.section.geometry import Geometry
 
 
-@lru_cache(maxsize=1024)
+@cached_on_object
 def is_point_symmetric(geometry: Geometry) -> bool:
     """Whether half a turn leaves it as it was, so that it resists alike in opposite senses."""
     return is_unchanged(geometry, -1, -1)

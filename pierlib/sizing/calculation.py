@@ -157,12 +157,12 @@ def _stretches(reinforced: Reinforced, design: Design) -> list[Stretch]:
 
 
 def _maintenance(reinforced: Reinforced) -> Maintenance:
-    general, steel = reinforced.general, reinforced.steel
+    model, steel = reinforced.model, reinforced.steel
     faulty = {
         friction: (name, general_outcome(reinforced.pier, worst))
-        for friction, (name, worst) in faulty_bearing(general, steel).items()
+        for friction, (name, worst) in faulty_bearing(model, steel).items()
     }
-    return Maintenance(inspection_limit(general, steel), faulty)
+    return Maintenance(inspection_limit(model, steel), faulty)
 
 
 def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
@@ -185,11 +185,11 @@ def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
 
 def _history(reinforced: Reinforced) -> np.ndarray | None:
     """With the design displacement, before γRd·γO. None where nothing is slow, nothing slides, or it cannot stand."""
-    general, slow = reinforced.general, reinforced.case.actions.u_slow
-    if not slow or reinforced.pier.bearing != "sliding":
+    model, long_term = reinforced.model, reinforced.case.actions.u_long_term
+    if not long_term or reinforced.pier.bearing != "sliding":
         return None
-    demand = demand_of(general)._replace(slow=slow)
-    found = history(general, reinforced.steel, demand, _TIME_STEPS, reinforced.pier.dynamic_friction_ratio)
+    demand = demand_of(model)._replace(long_term=long_term)
+    found = history(model, reinforced.steel, demand, _TIME_STEPS, reinforced.pier.dynamic_friction_ratio)
     return np.column_stack([found.deck, found.force]) if len(found.days) > 2 else None
 
 
@@ -232,7 +232,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
     """The checks are made again with the result's own steel, this time with their working."""
     design = result if isinstance(result, Design) else None
     pier, steel = to_design(pier) if design else pier, _steel_of(result)
-    verdict = verdict_on(pier, steel, is_written=True)
+    verdict = verdict_on(pier, steel, keeps_working=True)
     reinforced, has_steel = verdict.reinforced, design is None or design.status == "ok"
     cause = _cause_of(design, verdict.findings) if design else None
     data, known = data_working(reinforced.case, steel)

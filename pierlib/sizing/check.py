@@ -38,7 +38,7 @@ def given_steel(pier: Pier) -> Steel:
 def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
     solution = ClosedForm(case)
     response = solution.response([case.Pw(steel)])
-    displacement, sliding = solution.rate(response)
+    displacement, sliding = solution.utilisations(response)
     outcomes = {}
     for i, name in enumerate(SCENARIOS):
         status, load = int(response.status[i, 0]), float(solution.loads[i])
@@ -78,10 +78,10 @@ def general_outcome(pier: Pier, result: Result) -> Outcome:
     )
 
 
-def verdict_on(pier: Pier, steel: Steel, is_written: bool = False) -> Verdict:
+def verdict_on(pier: Pier, steel: Steel, keeps_working: bool = False) -> Verdict:
     """A simplified method takes the longitudinal steel that `design` finds, so a design passes its own check."""
     longitudinal = Search(pier).for_bending() if needs_longitudinal(pier) else None
-    return Verdict.of(pier, steel, longitudinal, is_written)
+    return Verdict.of(pier, steel, longitudinal, keeps_working)
 
 
 def _assumed_bars(verdict: Verdict) -> Iterator[str]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pierlib.checks.working import Block, Working
 from pierlib.closed_form import formulas as closed_form
-from pierlib.closed_form.formulas import Loaded, Push, Slow, Staged
+from pierlib.closed_form.formulas import Loaded, LongTerm, Push, Staged
 from pierlib.closed_form.solution import ClosedForm
 from pierlib.pier.case import Case
 from pierlib.pier.parameters import load_at_unit_PN, xi_of
@@ -27,7 +27,7 @@ def _displacements(w: Working, case: Case) -> None:
     w.add("z0", "{Nd}·(2·{L})²/(π²·1000·{Ecm}·{I})", a.z0, "", "the closed form needs z0 < 1")
     if a.z0 < 1:
         extra = " + {Δ}" if pier.extra_displacement_m else ""
-        w.add("θ0", "the imperfection that the closed form takes", pier.closed_form_lean, "rad")
+        w.add("θ0", "the imperfection that the closed form takes", pier.closed_form_imperfection, "rad")
         w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", a.ui, "m", "EN 1992-1-1 5.2")
         w.add("uA", "{γQ}·{εT}·{D} + {ui}" + extra, a.uA, "m", "sudden displacement")
         w.add("uB", "{uA} + {γG}·({εcs} + {εcc})·{D}", a.uB, "m", "whole displacement")
@@ -44,7 +44,7 @@ def _parameters(w: Working, case: Case, steel: Steel) -> None:
     w.add("Pw", "{Ω}·{lm}·{fyd}/(10000·{Ac}·{fck}/{γc})", case.Pw(steel))
 
 
-def _two_line(w: Working, pier: Loaded, load: str, suffix: str = "") -> None:
+def _bilinear(w: Working, pier: Loaded, load: str, suffix: str = "") -> None:
     w.add("N", f"{{{load}}}", pier.load, "kN")
     for symbol, value, unit in zip(("χy", "My", "χu", "Mu"), pier[2:], ("1/m", "kNm") * 2, strict=True):
         w.add(symbol + suffix, f"section analysis under {load}", value, unit)
@@ -69,8 +69,8 @@ def _shield(w: Working, push: Push, u: str, h: float) -> None:
     w.add("h", "max({h2}, {h3})" if push.share < 1 else "no shield, as Λ is 1 or more", h)
 
 
-def _sudden(w: Working, pier: Loaded, push: Push, load: str) -> None:
-    _two_line(w, pier, load)
+def _short_term(w: Working, pier: Loaded, push: Push, load: str) -> None:
+    _bilinear(w, pier, load)
     w.add("z", "{N}·(2·{L})²·{χy}/(π²·{My})", push.z, "", "the closed form needs z < 1")
     w.add("χe", "{χy}·{Mu}/{My}", closed_form.elastic_curvature(pier), "1/m")
     w.add("o", "1 − {My}/{Mu}", closed_form.overstrength(pier))
@@ -78,14 +78,14 @@ def _sudden(w: Working, pier: Loaded, push: Push, load: str) -> None:
     _shield(w, push, "u,ULS", float(np.max(push[-2:])))
 
 
-def _slow(w: Working, permanent: Loaded, slow: Slow) -> None:
+def _long_term(w: Working, permanent: Loaded, long_term: LongTerm) -> None:
     w.add("χy,p", "section analysis under Np", permanent.yield_curvature, "1/m")
     w.add("My,p", "section analysis under Np", permanent.yield_moment, "kNm")
-    w.add("z1", "(1 + {g})·{Np}·(2·{L})²·{χy,p}/(π²·{My,p})", slow.z)
-    w.add("Λ1", "(π²/12)·{z1}/(1 + (π²/12 − 1)·{z1})", slow.share, "", "stage I, at J = 1")
-    w.add("e", "{χy,p}·{L}²·" + _SHAPE.replace("Λ", "Λ1"), slow.elastic, "m", "elastic part")
-    w.add("u1", "(1 + {g})·{e}", slow.u, "m", "with creep")
-    w.add("h1", "(1 − {Λ1})·{My,p}/({L}·{Np})", slow.h, "", "H/N")
+    w.add("z1", "(1 + {g})·{Np}·(2·{L})²·{χy,p}/(π²·{My,p})", long_term.z)
+    w.add("Λ1", "(π²/12)·{z1}/(1 + (π²/12 − 1)·{z1})", long_term.share, "", "stage I, at J = 1")
+    w.add("e", "{χy,p}·{L}²·" + _SHAPE.replace("Λ", "Λ1"), long_term.elastic, "m", "elastic part")
+    w.add("u1", "(1 + {g})·{e}", long_term.u, "m", "with creep")
+    w.add("h1", "(1 − {Λ1})·{My,p}/({L}·{Np})", long_term.h, "", "H/N")
 
 
 def _staged(w: Working, staged: Staged) -> None:
@@ -109,11 +109,13 @@ def _scenarios(w: Working, case: Case, steel: Steel, outcomes: dict[str, Outcome
     """Each scenario that has a number. Those under the light load are shown only where they are the worse."""
     a, Pw = case.actions, [case.Pw(steel)]
     for load, suffix in (("Nd", ""), ("Np", "_permanent")):
-        sudden, slow = (outcomes[name + suffix] for name in "AB")
+        short_term, long_term = (outcomes[name + suffix] for name in "AB")
         pairs = ((outcomes[name + suffix].utilisation, outcomes[name].utilisation) for name in "AB")
-        if sudden.status != "ok" or (suffix and not any(light and heavy and light > heavy for light, heavy in pairs)):
+        if short_term.status != "ok" or (
+            suffix and not any(light and heavy and light > heavy for light, heavy in pairs)
+        ):
             continue
-        for name, outcome in (("A", sudden), ("B", slow)):
+        for name, outcome in (("A", short_term), ("B", long_term)):
             if outcome.status != "ok":
                 continue
             solved = []
@@ -126,12 +128,12 @@ def _scenarios(w: Working, case: Case, steel: Steel, outcomes: dict[str, Outcome
             permanent, design, steps = min(solved, key=lambda s: abs(getattr(s[2], name + suffix).u - outcome.u_uls_m))
             pier = permanent if suffix else design
             if name == "A" or len(solved) > 1:  # the worse way of bending may differ between A and B
-                _sudden(w, pier, getattr(steps, "A" + suffix), load)
+                _short_term(w, pier, getattr(steps, "A" + suffix), load)
             if name == "A":
                 _verdict(w, outcome, "uA")
                 yield Block(f"Scenario A{suffix}: a sudden displacement under {load}", w.take())
             elif a.R > 0:
-                _slow(w, permanent, steps.slow)
+                _long_term(w, permanent, steps.long_term)
                 _staged(w, getattr(steps, "B" + suffix))
                 _verdict(w, outcome, "uB")
                 words = f"a slow displacement under Np, then a sudden one under {load}"

@@ -82,7 +82,7 @@ def _write_friction(w: Working, pier: Pier) -> None:
     w.known |= {"i": pier.bearing_slope, "μ0": pier.friction or bearing.DEFAULT_FRICTION}
     formula, clause = "{μ0}", ""
     if pier.bearing_pressure_MPa or (pier.bearing_surface != "steel" and not pier.friction):
-        ptfe = f"{bearing.LEAST_PTFE_FRICTION}"
+        ptfe = f"{bearing.MIN_PTFE_FRICTION}"
         if pier.bearing_pressure_MPa:
             w.known["σb"], ptfe = pier.bearing_pressure_MPa, f"max(1.2/(10 + {{σb}}), {ptfe})"
         w.add("K", f"for a sliding surface of {pier.bearing_surface}", bearing.SURFACE[pier.bearing_surface])

@@ -16,7 +16,7 @@ from pierlib.sizing.search import Search
 from pierlib.sizing.verdict import Verdict
 
 _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
-_MOST_ROUNDINGS = 12
+_MAX_ROUNDINGS = 12
 
 
 def _provided(pier: Pier, needed: Steel) -> Iterator[Steel]:
@@ -24,7 +24,7 @@ def _provided(pier: Pier, needed: Steel) -> Iterator[Steel]:
     base, top = bars_for(pier, needed.base), bars_for(pier, needed.top)
     if base is None or top is None:
         yield needed
-    for _ in range(_MOST_ROUNDINGS):
+    for _ in range(_MAX_ROUNDINGS):
         if base is None or top is None:
             return
         most = base.reinforcement_cm2_m

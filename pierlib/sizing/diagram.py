@@ -7,7 +7,7 @@ import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
 from pierlib.closed_form.formulas import closed_form
-from pierlib.general.analysis import General
+from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import demand_of
 from pierlib.general.staged_pushes import H_MAX, STATUS, U_ULS, scenarios
 from pierlib.pier.case import Case
@@ -15,7 +15,7 @@ from pierlib.pier.model import Pier
 from pierlib.pier.parameters import load_at_unit_PN
 from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import finite
-from pierlib.section.moment_curvature import two_line
+from pierlib.section.moment_curvature import bilinear
 from pierlib.sizing.check import given_steel
 from pierlib.sizing.results import Diagram, Interaction
 from pierlib.status import OK
@@ -43,17 +43,17 @@ def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
         heavy = top + actions.Nd - pier.design_load_kN
         ways = []
         for geometry in case.shape.geometry.senses:
-            permanent, design = (two_line(geometry, case.laws, area, load) for load in (light, heavy))
+            permanent, design = (bilinear(geometry, case.laws, area, load) for load in (light, heavy))
             ways.append(closed_form(pier.height_m, light, permanent, heavy, design, actions.g, R, actions.friction))
         return Curves(np.min([way.u_uls[:2] for way in ways], axis=0), np.min([way.h[:2] for way in ways], axis=0))
 
     return solve
 
 
-def _by_general_method(general: General, steel: Steel) -> Method:
+def _by_general_method(general: PierModel, steel: Steel) -> Method:
     """A foundation's tilt adds to the lean, which lowers h."""
     pier = general.pier
-    demand = demand_of(general)._replace(sudden=0.0, slow=0.0, force=0.0)
+    demand = demand_of(general)._replace(short_term=0.0, long_term=0.0, force=0.0)
     columns = general.columns(steel, pier.lean + general.tilt)
 
     def solve(top: np.ndarray) -> Curves:
@@ -109,9 +109,9 @@ def diagram_pier(pier: Pier, steel: Steel | None = None) -> Diagram:
     reinforced, actions = Reinforced(pier, steel), case.actions
     past_squash = load_at_unit_PN(case.base.geometry, case.material) * (1.3 + 1.5 * reinforced.Pw)
     loads = past_squash * np.linspace(0.05, 1, _POINTS) ** 1.6
-    R = actions.R if actions.z0 < 1 else demand_of(reinforced.general).R
+    R = actions.R if actions.z0 < 1 else demand_of(reinforced.model).R
     closed = dict(_interactions(_by_closed_form(case, steel, R), loads, actions.friction))
-    general = dict(_interactions(_by_general_method(reinforced.general, steel), loads, actions.friction))
+    general = dict(_interactions(_by_general_method(reinforced.model, steel), loads, actions.friction))
 
     stands = any(general["A"].u_uls_m)
     notes = list(_notes(pier, [*closed.values(), *general.values()]))

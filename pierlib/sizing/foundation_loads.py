@@ -10,10 +10,10 @@ from pierlib.checks.service.stresses import service_of
 from pierlib.checks.transverse.combination import longitudinal_moments, rules_for
 from pierlib.checks.transverse.first_order import Beyond, actions_of
 from pierlib.checks.transverse.verdict import check_transverse
-from pierlib.checks.working import Unwritten
+from pierlib.checks.working import DiscardedWorking
 from pierlib.general.analysis import DESIGN, PERMANENT, Load
 from pierlib.general.biaxial.stages import HorizontalLoads
-from pierlib.general.combinations import LoadCombination, leaning_back, movements
+from pierlib.general.combinations import LoadCombination, imperfections_against_push, movements
 from pierlib.general.states import State
 from pierlib.general.unbraced import at_design_loads
 from pierlib.pier.actions import weight_above
@@ -73,10 +73,10 @@ def _ultimate(reinforced: Reinforced, combination: LoadCombination, load: Load) 
     """Every way along the deck, and the forces across it: after the whole design displacement, and unbraced."""
     pier, loads, displaced = reinforced.pier, combination.horizontal, list[State]()
     if combination.given_moment is None:
-        *_, scenario = movements(reinforced.general, combination)
+        *_, scenario = movements(reinforced.model, combination)
         displaced += reinforced.displaced(load, scenario, combination)
         if not all(state.slides for state in displaced):  # otherwise friction caps the force, however the pier leans
-            displaced += reinforced.displaced(load, scenario, combination, leans_back=True)
+            displaced += reinforced.displaced(load, scenario, combination, is_imperfection_reversed=True)
     else:
         loads = loads._replace(force_along=0.0)
     is_unbraced = any(loads) or not displaced or _may_sway_on(pier, displaced)
@@ -104,7 +104,7 @@ def _in_service(reinforced: Reinforced) -> Iterator[FoundationLoad]:
         displaced, unbraced = [each.state for each in every if each.combination == combination], list[State]()
         if not all(state.slides for state in displaced):
             displaced += service.analysis.displaced(
-                load, service.movement(combination), leaning_back(pier, service.tilt)
+                load, service.movement(combination), imperfections_against_push(pier, service.tilt)
             )
         if _may_sway_on(pier, displaced):
             acting = LoadCombination(combination.name, load, load, loads)
@@ -121,7 +121,7 @@ def _simplified_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]
         force = (given.transverse_force_kN or 0.0) + (given.transverse_wind_kN_m or 0.0) * pier.height_m
         for action, words in zip(actions_of(pier, given), ("heavy", "light"), strict=False):
             try:
-                added = float(rules.added_moments(action, Unwritten())[0])
+                added = float(rules.added_moments(action, DiscardedWorking())[0])
             except Beyond:
                 added = math.nan
             first = float(action.moment[0])
@@ -137,9 +137,9 @@ def _simplified_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]
 def _listed_loads(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     """Those of the general biaxial method. Every axial load is taken to sway as far as the top does."""
     pier = reinforced.pier
-    slope = pier.lean + reinforced.general.tilt
+    slope = pier.lean + reinforced.model.tilt
     for collapse, place in zip(check_transverse(reinforced).collapses, (DESIGN, PERMANENT), strict=False):
-        top, weight_factor = reinforced.general.load(place)
+        top, weight_factor = reinforced.model.load(place)
         loads = (*(pier.dead_loads or [ListedLoad(axial_load_kN=top)]), *(pier.live_loads or ()))
         first = base_resultant(loads, pier.height_m)
         load = first.N + weight_factor * weight_above(pier, 0.0)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 
 STEP = 1.004  # from one amount to the next
-MOST_USED = 0.999  # the margin under 1 is far above the solvers' own scatter
+MAX_UTILISATION = 0.999  # the margin under 1 is far above the solvers' own scatter
 
 
 class Ladder:
@@ -35,8 +35,8 @@ def first_passing(utilisation: Callable[[int], float], failing: int, passing: in
         short, spare = utilisation(failing), utilisation(passing)
         share = 0.5
         if slow_steps < 2 and math.isfinite(short) and spare > 0:
-            share = math.log(short / MOST_USED) / math.log(short / spare)
+            share = math.log(short / MAX_UTILISATION) / math.log(short / spare)
         trial = min(max(failing + round(share * width), failing + 1), passing - 1)
-        failing, passing = (failing, trial) if utilisation(trial) <= MOST_USED else (trial, passing)
+        failing, passing = (failing, trial) if utilisation(trial) <= MAX_UTILISATION else (trial, passing)
         slow_steps = slow_steps + 1 if passing - failing > width / 2 + 1 else 0
     return passing

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pierlib.checks.combinations import verified
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.uplift import least_load
+from pierlib.checks.uplift import min_axial_load
 from pierlib.pier import bearing, foundation
 from pierlib.pier.model import Pier
 
-_LEAST_LOAD_FACTOR = 1.2  # a design load under so many times the permanent one can hardly be factored
+_MIN_LOAD_FACTOR = 1.2  # a design load under so many times the permanent one can hardly be factored
 
 
 def failing(finding: Finding) -> str:
@@ -46,7 +46,7 @@ def _load_notes(pier: Pier) -> Iterator[str]:
             "braking and the other piers' friction: give longitudinal_force_kN, or held_by_deck if an abutment holds "
             "the deck, or use `pierlib viaduct`"
         )
-    if pier.design_load_kN < min(_LEAST_LOAD_FACTOR, pier.gamma_g) * pier.permanent_load_kN:
+    if pier.design_load_kN < min(_MIN_LOAD_FACTOR, pier.gamma_g) * pier.permanent_load_kN:
         yield (
             f"WARNING: design_load_kN is only {pier.design_load_kN / pier.permanent_load_kN:.2f} times the "
             "permanent load. It must hold the traffic and all the partial factors"
@@ -74,8 +74,8 @@ def _bearing_notes(pier: Pier) -> Iterator[str]:
             )
         elif pier.guide == "none":
             yield "its guide is given as none, so something without friction must carry the force across the deck"
-    if pier.hold_down and least_load(pier) < 0:
-        yield f"its bearings must hold the deck down with {-least_load(pier):.0f} kN; they are not designed here"
+    if pier.hold_down and min_axial_load(pier) < 0:
+        yield f"its bearings must hold the deck down with {-min_axial_load(pier):.0f} kN; they are not designed here"
     half_width = float(pier.shape_at(1.0).geometry.edges[:, 0].max())
     for each in pier.transverse_combinations:
         load = pier.permanent_load_kN if each.concurrent_load_kN is None else each.concurrent_load_kN
@@ -112,7 +112,7 @@ def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
     if not (pier.friction or pier.bearing_pressure_MPa):
         yield (
             f"its friction of {bearing.friction(pier):.3g} holds only for PTFE under "
-            f"{bearing.LEAST_FRICTION_PRESSURE:g} MPa or more from the permanent load. "
+            f"{bearing.MIN_FRICTION_PRESSURE:g} MPa or more from the permanent load. "
             "A lower pressure needs more steel: give bearing_pressure_MPa"
         )
     if foundation.stiffness(pier) == foundation.RIGID:

@@ -10,8 +10,8 @@ from loky import cpu_count, get_reusable_executor
 Given = TypeVar("Given")
 Found = TypeVar("Found")
 
-_MOST_THREADS = 4  # the solvers release the interpreter, but the Python between them limits the gain
-_MOST_PROCESSES = 16
+_MAX_THREADS = 4  # the solvers release the interpreter, but the Python between them limits the gain
+_MAX_PROCESSES = 16
 _WORTH_A_PROCESS = 100  # piers: a process takes about as long to start as these do to design
 _BATCH = 10
 _IDLE_SECONDS = 30  # for which the processes wait for more work
@@ -23,13 +23,13 @@ def each(solve: Callable[[Given], Found], items: Sequence[Given], piers_in_all: 
     Where an item is many piers' work, `piers_in_all` says how many this call and those that follow it will design.
     """
     cores = cpu_count()
-    processes = min(cores, (piers_in_all or len(items)) // _WORTH_A_PROCESS, _MOST_PROCESSES)
+    processes = min(cores, (piers_in_all or len(items)) // _WORTH_A_PROCESS, _MAX_PROCESSES)
     if processes > 1 and multiprocessing.parent_process() is None:
         yield solve(items[0])  # here first, so that the solvers are compiled once and not in every process
         pool = get_reusable_executor(processes, timeout=_IDLE_SECONDS)
         yield from pool.map(solve, items[1:], chunksize=1 if piers_in_all else _BATCH)
         return
-    threads = ThreadPoolExecutor(min(cores, _MOST_THREADS))
+    threads = ThreadPoolExecutor(min(cores, _MAX_THREADS))
     try:
         yield from threads.map(solve, items)
     finally:

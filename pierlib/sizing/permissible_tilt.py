@@ -13,7 +13,7 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import horizontal_steel
 from pierlib.checks.transverse.verdict import needs_longitudinal
-from pierlib.sizing.ladder import MOST_USED
+from pierlib.sizing.ladder import MAX_UTILISATION
 from pierlib.sizing.search import Search
 from pierlib.sizing.verdict import Verdict
 
@@ -41,8 +41,8 @@ def _estimate(reinforced: Reinforced) -> float:
         if result.displacement > 1:
             least = min(least, (result.H_max - result.sliding_force) / result.load)
         elif result.sliding > 1:
-            sudden = reinforced.scenarios.get(name.replace("B", "A"), result)  # a tilt brings no creep with it
-            least = min(least, *((each.u_uls - each.u_needed) / pier.height_m for each in (result, sudden)))
+            short_term = reinforced.scenarios.get(name.replace("B", "A"), result)  # a tilt brings no creep with it
+            least = min(least, *((each.u_uls - each.u_needed) / pier.height_m for each in (result, short_term)))
     return _CAUTION * least / pier.gamma_g
 
 
@@ -63,14 +63,14 @@ class _Trials:
     def _findings(self, check: Check, step: int) -> list[Finding]:
         at_base, least = float(self._horizontal[0]), float(self._horizontal.min())
         tilted = self._tilted(step, at_base)
-        found = list(check.rate(tilted))
+        found = list(check.verify(tilted))
         if least < at_base and any(map(_is_shear, found)):  # they are lighter above a hinge
-            found += filter(_is_shear, check.rate(self._tilted(step, least)))
+            found += filter(_is_shear, check.verify(self._tilted(step, least)))
         if any(each.name == "transverse" and not _is_clear(each) for each in found) and needs_longitudinal(
             tilted.given
         ):
             # So far all its steel bounded the moment along the deck, which is on the safe side and needs no search.
-            return list(check.rate(tilted.knowing(Search(tilted.given).for_bending())))
+            return list(check.verify(tilted.knowing(Search(tilted.given).for_bending())))
         return found
 
     def highest_passing(self, check: Check, step: int, passing: int) -> int:
@@ -98,7 +98,7 @@ def _is_shear(found: Finding) -> bool:
 
 def _is_clear(found: Finding) -> bool:
     """With the margin that a quick trial of the solvers needs."""
-    return found.utilisation <= MOST_USED if found.method else found.passes
+    return found.utilisation <= MAX_UTILISATION if found.method else found.passes
 
 
 def permissible_tilt(verdict: Verdict) -> float | None:
@@ -110,8 +110,8 @@ def permissible_tilt(verdict: Verdict) -> float | None:
     else:
         passing, step = -1, _step_under(trials.given) if trials.given else -1
     # The dearest checks come last, so that they are seldom made twice. The estimate is the displacement's own.
-    last = [displacement.rate, stability.rate, combinations.rate]
-    for check in sorted(CHECKS, key=lambda check: last.index(check.rate) if check.rate in last else -1):
+    last = [displacement.verify, stability.verify, combinations.verify]
+    for check in sorted(CHECKS, key=lambda check: last.index(check.verify) if check.verify in last else -1):
         if check.heeds_tilt or not verdict.safe:
             step = trials.highest_passing(check, step, passing)
     if verdict.safe:

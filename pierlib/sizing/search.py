@@ -14,8 +14,8 @@ from pierlib.general.imposed_displacement import is_clear
 from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
-from pierlib.pier.scenarios import LEAST_PW
-from pierlib.sizing.ladder import MOST_USED, Ladder, first_passing
+from pierlib.pier.scenarios import MIN_PW
+from pierlib.sizing.ladder import MAX_UTILISATION, Ladder, first_passing
 
 _SCAN_RUNGS = 260  # at most, between the amounts that the scan starts with: a factor of 2.8
 _NARROWEST_GAP = 3  # rungs; an unsafe stretch narrower than this may pass unseen
@@ -24,7 +24,7 @@ _FALLING_RUNGS = 4  # the most that is added at the base so that the steel may f
 _TOP_SHARES = 4  # the top's steel is tried in quarters of the way from its minimum up to the base's
 _BENDING = [check for check in CHECKS if check.stage != Stage.PROVIDED]
 _IN_SERVICE = ("cracking", "steel_stress")
-_SERVICE = [check for check in CHECKS if check.rate in (cracking.rate, stress_limits.rate)]
+_SERVICE = [check for check in CHECKS if check.verify in (cracking.verify, stress_limits.verify)]
 _DISPLACEMENT = [check for check in CHECKS if check.stage == Stage.DISPLACEMENT]
 
 
@@ -38,7 +38,7 @@ class Found(NamedTuple):
 def _used(finding: Finding) -> float:
     """A rule of the code is exact, and needs no margin for a solver's scatter."""
     if finding.method is None and finding.passes:
-        return min(finding.utilisation, MOST_USED)
+        return min(finding.utilisation, MAX_UTILISATION)
     return finding.utilisation
 
 
@@ -51,8 +51,10 @@ class Search:
         self._findings: dict[tuple[Steel, Check], list[Finding]] = {}
         self.longitudinal: Steel | None = None  # once it is known
         levels = steel_limits.levels_of(pier)
-        least = self._settled(lambda trial: max(_least_at(trial, level) for level in levels), max)
-        most = self._settled(lambda trial: min(steel_limits.most_steel(trial.pier, level) for level in levels), min)
+        least = self._settled(lambda trial: max(_min_at(trial, level) for level in levels), max)
+        most = self._settled(
+            lambda trial: min(steel_limits.maximum_reinforcement(trial.pier, level) for level in levels), min
+        )
         self.ladder = Ladder(least, most)
         self.given_up_at = self.ladder.most  # where there is no answer, the steel that shows why
         changes = (self.ladder.rung_under(omega) for omega in size_changes(pier))
@@ -75,7 +77,7 @@ class Search:
 
     def _found(self, steel: Steel, check: Check) -> list[Finding]:
         if (steel, check) not in self._findings:
-            self._findings[steel, check] = list(check.rate(self._trial(steel)))
+            self._findings[steel, check] = list(check.verify(self._trial(steel)))
         return self._findings[steel, check]
 
     def _worst(self, steel: Steel, checks: Iterable[Check]) -> Finding | None:
@@ -86,12 +88,12 @@ class Search:
         return _used(worst) if worst else 0.0
 
     def _failing(self, rung: int, checks: Iterable[Check]) -> list[Check]:
-        return [check for check in checks if self._utilisation(rung, [check]) > MOST_USED]
+        return [check for check in checks if self._utilisation(rung, [check]) > MAX_UTILISATION]
 
     def _passes(self, steel: Steel, likely: list[Check]) -> bool:
         """A check that fails moves to the front of `likely`, to be tried first the next time."""
         for check in likely:
-            if any(_used(finding) > MOST_USED for finding in self._found(steel, check)):
+            if any(_used(finding) > MAX_UTILISATION for finding in self._found(steel, check)):
                 likely.remove(check)
                 likely.insert(0, check)
                 return False
@@ -124,21 +126,21 @@ class Search:
                 break
         return high
 
-    def _least_top(self, base: float) -> float:
-        return min(_least_at(self._trial(Steel(base, base)), 1.0), base)
+    def _min_top(self, base: float) -> float:
+        return min(_min_at(self._trial(Steel(base, base)), 1.0), base)
 
     def _with_room_to_fall(self, rung: int, checks: list[Check]) -> int:
         """Falling steel softens a pier a little, and a trifle more at the base often makes up for it."""
 
         def falling(trial: int) -> float:
             base = self.ladder.amount(trial)
-            worst = self._worst(Steel(base, self._least_top(base)), checks)
+            worst = self._worst(Steel(base, self._min_top(base)), checks)
             return _used(worst) if worst else 0.0
 
         highest = min(rung + _FALLING_RUNGS, self.ladder.last)
-        if falling(rung) <= MOST_USED:
+        if falling(rung) <= MAX_UTILISATION:
             return rung
-        return highest if falling(highest) > MOST_USED else first_passing(falling, rung, highest)
+        return highest if falling(highest) > MAX_UTILISATION else first_passing(falling, rung, highest)
 
     def _first_passing_size(self, rung: int, failing: list[Check]) -> tuple[int, int | None]:
         """The last rung that fails these checks, and the closest spacing of the first size of bar that passes.
@@ -207,7 +209,7 @@ class Search:
 
     def top(self, base: float) -> float:
         """The least steel at the top to which that at the base may fall."""
-        least = self._least_top(base)
+        least = self._min_top(base)
 
         def amount(quarters: int) -> float:
             return least + (base - least) * quarters / _TOP_SHARES
@@ -223,7 +225,7 @@ class Search:
         return base if passing == _TOP_SHARES else amount(passing)
 
 
-def _least_at(trial: Reinforced, level: float) -> float:
+def _min_at(trial: Reinforced, level: float) -> float:
     """The code's minimum, and the least Pw of the method."""
-    by_method = LEAST_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
-    return max(steel_limits.least_steel(trial.pier, level), by_method)
+    by_method = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
+    return max(steel_limits.minimum_reinforcement(trial.pier, level), by_method)

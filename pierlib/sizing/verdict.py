@@ -23,8 +23,8 @@ class Verdict:
     notes: list[str]
 
     @classmethod
-    def of(cls, pier: Pier, steel: Steel, longitudinal: Steel | None, is_written: bool = False) -> Self:
-        reinforced = Reinforced(pier, steel, is_written=is_written).knowing(longitudinal)
+    def of(cls, pier: Pier, steel: Steel, longitudinal: Steel | None, keeps_working: bool = False) -> Self:
+        reinforced = Reinforced(pier, steel, keeps_working=keeps_working).knowing(longitudinal)
         every = findings(reinforced)
         worst = worst_of_each(every)
         unmet = sorted((found for found in worst if not found.passes), key=lambda found: -found.utilisation)

@@ -12,7 +12,7 @@ from pierlib.readers.words.numbers import parse
 from pierlib.readers.words.units import size_of
 
 Axes = dict[str, tuple[float, ...]]
-MOST_VALUES = 1000
+MAX_VALUES = 1000
 _NUMBER = {"type": ["number", "string"]}
 _RANGE = {"type": "object", "properties": dict.fromkeys(("from", "to", "step"), _NUMBER), "additionalProperties": False}
 _SCHEMA = {"anyOf": [_NUMBER, _RANGE, {"type": "array", "items": {"anyOf": [_NUMBER, _RANGE]}}]}
@@ -37,8 +37,8 @@ def _range(given: dict[str, Any]) -> Iterator[float]:
     first, last, step = (_number(given[key]) for key in ("from", "to", "step"))
     if step <= 0 or last < first:
         raise ValueError("a range needs a step over 0, and `to` no less than `from`")
-    if (count := (last - first) / step) >= MOST_VALUES:
-        raise ValueError(f"the range has {count + 1:.3g} values, over the limit of {MOST_VALUES} to an axis")
+    if (count := (last - first) / step) >= MAX_VALUES:
+        raise ValueError(f"the range has {count + 1:.3g} values, over the limit of {MAX_VALUES} to an axis")
     yield from (first + step * i for i in range(math.floor(count + 1e-6) + 1))
     yield last
 
@@ -46,8 +46,8 @@ def _range(given: dict[str, Any]) -> Iterator[float]:
 def _axis(least: float, most: float, given: Any) -> tuple[float, ...]:
     items = given if isinstance(given, list | tuple) else [given]
     values = merged(*(_range(item) if isinstance(item, dict) else [_number(item)] for item in items))
-    if not 0 < len(values) <= MOST_VALUES:
-        raise ValueError(f"it has {len(values)} values; an axis takes 1 to {MOST_VALUES}")
+    if not 0 < len(values) <= MAX_VALUES:
+        raise ValueError(f"it has {len(values)} values; an axis takes 1 to {MAX_VALUES}")
     for value in (values[0], values[-1]):
         if not least <= value <= most:
             hint = "; for per cent, write %" if most < 0.1 and value > most else ""

@@ -14,9 +14,9 @@ from pierlib.study.axes import Axes, LoadAxis, SlendernessAxis, SteelAxis, WallA
 from pierlib.study.cluster import Cluster
 from pierlib.study.settings import FIXED_AXES, Assumptions, Keys, Settings, StudyMaterial
 
-MOST_CELLS = {"sections": 5e7, "curves": 2e9, "safety": 4e7}  # in a whole study
+MAX_CELLS = {"sections": 5e7, "curves": 2e9, "safety": 4e7}  # in a whole study
 BYTES_PER_CELL = {"sections": 33, "curves": 8, "safety": 8}  # on disk
-MOST_MATERIALS, MOST_CHARTS, MOST_TABLE_ROWS = 100, 500, 50_000
+MAX_MATERIALS, MAX_CHARTS, MAX_TABLE_ROWS = 100, 500, 50_000
 _PRINTED: Axes = {"PN": (0.1, 0.2, 0.3), "Pt": (6, 8, 10), "Pb": (2.4, 2.7, 3), "xi": (2e-4, 25e-4, 5e-3, 75e-4, 0.01)}
 _NAME = re.compile(r"\w([\w .+-]{0,58}[\w+])?")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|index\.html|comparison\.p..")
@@ -55,7 +55,7 @@ class Charts(Keys):
 
 class Study(Keys):
     materials: dict[str, StudyMaterial] = Field(
-        default_factory=lambda: {"C30-B500": StudyMaterial(Ec_MPa=30_000)}, min_length=1, max_length=MOST_MATERIALS
+        default_factory=lambda: {"C30-B500": StudyMaterial(Ec_MPa=30_000)}, min_length=1, max_length=MAX_MATERIALS
     )
     assumptions: Assumptions = Assumptions()
     grid: Grid = Grid()
@@ -99,7 +99,7 @@ class Study(Keys):
             yield f"grid.Pb: at Pb = {Pb:g} the bars lie past the middle of the width"
 
     def _size_faults(self) -> Iterator[str]:
-        for store, most in MOST_CELLS.items():
+        for store, most in MAX_CELLS.items():
             if (cells := self.cells(store)) > most:
                 yield (
                     f"grid: the {store} stores would hold {cells:.3g} cells, about "
@@ -107,10 +107,10 @@ class Study(Keys):
                     "Coarsen the grid, or split the study"
                 )
         for name in self.materials:
-            if (count := math.prod(len(self.chart_axes(name)[axis]) for axis in ("PN", "Pt", "Pb"))) > MOST_CHARTS:
-                yield f"charts: {name} would have {count} charts; the limit is {MOST_CHARTS}"
-            if (count := math.prod(map(len, self.table_axes(name).values()))) > MOST_TABLE_ROWS:
-                yield f"tables: those of {name} would have {count} rows; the limit is {MOST_TABLE_ROWS}"
+            if (count := math.prod(len(self.chart_axes(name)[axis]) for axis in ("PN", "Pt", "Pb"))) > MAX_CHARTS:
+                yield f"charts: {name} would have {count} charts; the limit is {MAX_CHARTS}"
+            if (count := math.prod(map(len, self.table_axes(name).values()))) > MAX_TABLE_ROWS:
+                yield f"tables: those of {name} would have {count} rows; the limit is {MAX_TABLE_ROWS}"
 
     @property
     def stores(self) -> tuple[str, ...]:

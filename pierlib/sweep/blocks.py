@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from pierlib.compiled import fingerprint
-from pierlib.digests import key_of
+from pierlib.digests import fingerprint, key_of
 from pierlib.study.axes import Axes
 from pierlib.study.settings import Settings
 
 # What a point of the grid counts towards `cluster.block_cells`. A point of the design curves has five scenarios.
 _CELLS_PER_POINT = {"sections": 100, "curves": 5, "safety": 400}
-_WORKERS_PER_BLOCK, _MOST_BLOCKS_PER_TASK = 2, 32  # of a task; a killed run loses the tasks in hand
+_WORKERS_PER_BLOCK, _MAX_BLOCKS_PER_TASK = 2, 32  # of a task; a killed run loses the tasks in hand
 _AMPLE_TASKS, _USUAL_BLOCKS_PER_TASK = 15, 4  # with so many tasks each, workers still finish together
 
 
@@ -62,7 +61,7 @@ class Sweep:
 def blocks_per_task(blocks: int, workers: int) -> int:
     """A task costs the run milliseconds. So it holds several blocks if there are many workers, or many blocks."""
     blocks_each = blocks // workers
-    for_many_workers = min(math.ceil(workers / _WORKERS_PER_BLOCK), _MOST_BLOCKS_PER_TASK, blocks_each)
+    for_many_workers = min(math.ceil(workers / _WORKERS_PER_BLOCK), _MAX_BLOCKS_PER_TASK, blocks_each)
     for_many_blocks = min(blocks_each // _AMPLE_TASKS, _USUAL_BLOCKS_PER_TASK)
     return max(for_many_workers, for_many_blocks, 1)
 

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from pierlib._version import __version__
-from pierlib.compiled import fingerprint
+from pierlib.digests import fingerprint
 from pierlib.errors import InputError
 
 _SOLVERS = ("pierlib.sweep.sections", "pierlib.sweep.curves", "pierlib.sweep.safety")

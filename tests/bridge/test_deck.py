@@ -8,7 +8,7 @@ from pierlib.bridge.deck import Deck, strain_notes, strains_of
 from pierlib.bridge.friction import Scatter
 from pierlib.pier.ageing import ageing
 
-SLOW = {"eps_shrinkage": 0, "eps_creep": 0}
+LONG_TERM = {"eps_shrinkage": 0, "eps_creep": 0}
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ SLOW = {"eps_shrinkage": 0, "eps_creep": 0}
     ],
 )
 def test_braking(given, length, force, factor):
-    braking = braking_on(Deck(eps_temperature=0, **SLOW, **given), length)
+    braking = braking_on(Deck(eps_temperature=0, **LONG_TERM, **given), length)
     assert (braking.force, braking.factor) == pytest.approx((force, factor))
 
 
@@ -40,7 +40,9 @@ def test_the_scatter_of_friction(bearings, adverse):
 
 
 def test_the_change_of_temperature_counts_from_closing():
-    deck = Deck(min_temperature_C=-15, max_temperature_C=40, closing_temperature_C=10, deck_material="steel", **SLOW)
+    deck = Deck(
+        min_temperature_C=-15, max_temperature_C=40, closing_temperature_C=10, deck_material="steel", **LONG_TERM
+    )
     strains = strains_of(deck)
     assert (strains.cooling, strains.warming, strains.temperature) == pytest.approx((3e-4, 3.6e-4, 3.6e-4))
     assert not strain_notes(deck)
@@ -48,7 +50,7 @@ def test_the_change_of_temperature_counts_from_closing():
 
 @pytest.mark.parametrize("given", [{"temperature_range_C": 55}, {"min_temperature_C": -15, "max_temperature_C": 40}])
 def test_a_lone_range_is_taken_whole_and_said_to_be(given):
-    deck = Deck(**given, **SLOW)
+    deck = Deck(**given, **LONG_TERM)
     assert strains_of(deck).temperature == pytest.approx(5.5e-4)
     assert "whole range of 55 °C" in strain_notes(deck)[0]
 
@@ -74,4 +76,4 @@ def test_strains_from_ages_are_a_lone_piers(make_pier):
 )
 def test_a_deck_that_does_not_fit_together_is_refused(given, cause):
     with pytest.raises(ValidationError, match=cause):
-        Deck(**SLOW | given)
+        Deck(**LONG_TERM | given)

@@ -13,7 +13,7 @@ from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.iteration import provided_steel
 from pierlib.bridge.solution import solve
-from pierlib.bridge.stiffness import Built
+from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.checks import longitudinal_force
 from pierlib.checks.reinforced import Reinforced
 from pierlib.pier.actions import actions
@@ -41,7 +41,9 @@ def by_name(result):
 
 def balance_with(solution, steel_of):
     built = [
-        Built(each, Reinforced(solution.piers[each.name], steel_of(each.name)) if each.is_pier else None)
+        ProvidedReinforcement(
+            each, Reinforced(solution.piers[each.name], steel_of(each.name)) if each.is_pier else None
+        )
         for each in solution.viaduct.supports
     ]
     return Balance(solution.viaduct, strains_of(solution.viaduct.deck), built)
@@ -94,7 +96,7 @@ def test_the_bars_given_pass_what_the_deck_asks_with_those_very_bars(layout, sol
         if pier.longitudinal_force_kN:
             assert pier.longitudinal_force_kN >= balance.sharing.forces[balance.holders.index(built)] - 1e-6
         else:
-            assert actions(pier).u_sudden >= 1.5 * 3e-4 * pier.distance_m + balance.sway
+            assert actions(pier).u_short_term >= 1.5 * 3e-4 * pier.distance_m + balance.sway
         given = {"reinforcement_cm2_m": steel.base, "top_reinforcement_cm2_m": steel.top}
         assert check(pier.model_copy(update=given)).safe
     assert sum(each.longitudinal_force_kN for each in solution.result.supports) >= balance.force
@@ -144,7 +146,7 @@ def test_two_equal_piers_stand_together_as_each_does_with_half(make_viaduct):
     pier = by_name(result)["P1"]
     assert pier.longitudinal_force_kN == pytest.approx(result.longitudinal_force_kN / 2, rel=0.01)
     steel = provided_steel(solution.designs["P1"])
-    in_plane = longitudinal_force.rate(Reinforced(solution.piers["P1"], steel))
+    in_plane = longitudinal_force.verify(Reinforced(solution.piers["P1"], steel))
     alone = max(in_plane, key=lambda found: found.utilisation)
     together = result.checks[0]
     assert together.resistance - together.demand == pytest.approx(2 * (alone.resistance - alone.demand), abs=25)
@@ -160,7 +162,7 @@ def test_piers_that_cannot_hold_the_deck_are_no_answer(make_viaduct):
 
 
 def test_a_state_that_does_not_settle_is_not_safe(make_viaduct, monkeypatch):
-    monkeypatch.setattr(iteration, "MOST_ROUNDS", 2)
+    monkeypatch.setattr(iteration, "MAX_ROUNDS", 2)
     growing = iter(range(1, 1000))
     share = holding.share
     monkeypatch.setattr(holding, "share", lambda *given: share(*given)._replace(sway=0.002 * next(growing)))

@@ -64,7 +64,7 @@ def test_a_whole_pier_agrees_with_structuralcodes(make_pier, seed):
     given = {"distance_m": random.uniform(350, 500), "height_m": random.uniform(26, 30), "bar_axis_m": 0.075}
     pier, omega = make_pier(**shape, **FIXED, **given, cover_mm=45), random.uniform(25, 60)
     omega = Reinforced(pier, Steel(omega, omega)).bars.reinforcement_cm2_m
-    found = rated(pier, omega, is_written=True)["cracking"]
+    found = rated(pier, omega, keeps_working=True)["cracking"]
     steps, bars, h = steps_of(found), Reinforced(pier, Steel(omega, omega)).bars, pier.depth_m
     y = (np.arange(4800) + 0.5) * h / 4800 - h / 2
     width = np.where(abs(y) < h / 2 - pier.wall_m, 2 * pier.wall_m, pier.width_m) if pier.wall_m else pier.width_m
@@ -104,7 +104,7 @@ def test_the_stress_of_a_whole_pier_by_hand(make_pier):
 
 
 def test_friction_caps_the_force_without_its_factor(make_pier):
-    steps = steps_of(rated(make_pier(height_m=15), is_written=True)["cracking"])
+    steps = steps_of(rated(make_pier(height_m=15), keeps_working=True)["cracking"])
     assert steps["H"] == pytest.approx(0.05 / 1.4 * 19000, rel=1e-3)
     assert steps["u"] == pytest.approx(900 * (2.5e-4 + 3e-4 + 1.5e-4))
 
@@ -145,18 +145,18 @@ def test_non_linear_creep_never_helps_and_is_told(make_pier):
 
 def test_the_worst_crack_may_lie_up_a_tapered_pier(make_pier):
     pier = make_pier(**FIXED, distance_m=500, top_depth_m=1.2, top_width_m=3, **LIGHT)
-    assert " 0.0 m" not in rated(pier, 120, 8, is_written=True)["cracking"].working[0].title
+    assert " 0.0 m" not in rated(pier, 120, 8, keeps_working=True)["cracking"].working[0].title
 
 
 def test_a_face_without_bars_cracks_widely(make_pier):
-    bare = rated(make_pier(outer_share=0), is_written=True)["cracking"]
+    bare = rated(make_pier(outer_share=0), keeps_working=True)["cracking"]
     assert 2 < bare.demand / rated(make_pier())["cracking"].demand < 10
     assert_repeatable([bare], 3)
 
 
 def test_a_pier_that_fails_in_service_passes_nothing(make_pier):
     assert not any(
-        each.passes for each in rated(make_pier(**FIXED, height_m=8, exposure="XD1"), is_written=True).values()
+        each.passes for each in rated(make_pier(**FIXED, height_m=8, exposure="XD1"), keeps_working=True).values()
     )
 
 
@@ -169,7 +169,7 @@ def test_a_pier_that_fails_in_service_passes_nothing(make_pier):
     ],
 )
 def test_every_step_can_be_repeated_on_a_calculator(make_pier, shape, more):
-    found = rated(make_pier(**shape, **more, height_m=30, distance_m=380, exposure="XD3"), 60, 30, is_written=True)
+    found = rated(make_pier(**shape, **more, height_m=30, distance_m=380, exposure="XD3"), 60, 30, keeps_working=True)
     assert found["cracking"].demand > 0
     assert_repeatable(found.values(), 15)
 

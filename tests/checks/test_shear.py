@@ -99,7 +99,7 @@ def test_the_shear_has_its_second_order_part(make_pier):
     """An elastic cantilever's slope at the top is 1.5 to 2 times u/L."""
     pier = make_pier(reinforcement_cm2_m=41, horizontal_cm2_m=12, height_m=22)
     reinforced = Reinforced(pier, Steel(41, 41))
-    (state,) = reinforced.design_states(reinforced.general.load(1.0))["B"]
+    (state,) = reinforced.design_states(reinforced.model.load(1.0))["B"]
     assert state.largest_force == pytest.approx(0.05 * 38_000, rel=1e-4)
     slope = (found(pier)["shear_longitudinal"].demand - 1900) / 38_000 - pier.lean
     assert 1.2 < slope / (state.u / 22) < 2
@@ -151,7 +151,7 @@ def test_a_search_passes_and_fails_as_the_full_check_does(seed):
         assert quick == full
     reinforced = Reinforced(pier, Steel(omega, omega))
     for case in forces.along_the_deck(reinforced):
-        assert (case.first_order + case.second_order).max() < forces.most_along_the_deck(reinforced)
+        assert (case.first_order + case.second_order).max() < forces.max_along_the_deck(reinforced)
 
 
 class TestAashto:
@@ -195,7 +195,7 @@ class TestAashto:
 )
 def test_every_line_can_be_repeated_on_a_calculator(squat, changes):
     pier = squat(**changes)
-    reinforced = Reinforced(pier, Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m), is_written=True)
+    reinforced = Reinforced(pier, Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m), keeps_working=True)
     findings = [*verdict.rate(reinforced), *detailing.rate(reinforced)]
     steps = [step for finding in findings for block in finding.working for step in block.steps if step.numbers]
     assert len(steps) > 10

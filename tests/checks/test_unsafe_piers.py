@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pierlib import Pier, check, design
-from pierlib.section.moment_curvature import two_line
+from pierlib.section.moment_curvature import bilinear
 from pierlib.sizing.search import Search
 from tests.piers import changed, rating, with_steel
 
@@ -130,7 +130,7 @@ class TestAForceAlongTheDeck:
     def test_a_squat_pier_carries_its_sections_moment(self, box):
         given = {"height_m": 2, "lean": 0, "self_weight": False, "bar_axis_m": 0.07, "reinforcement_cm2_m": 40}
         pier = self.pier(box, **given)
-        Mu = two_line(pier.shape_at().geometry, pier.material.packed(), 40e-4 * 16.56, 19_000).failure_moment
+        Mu = bilinear(pier.shape_at().geometry, pier.material.packed(), 40e-4 * 16.56, 19_000).failure_moment
         found = rating(check(pier), "longitudinal_force")
         assert (found.demand, found.resistance) == pytest.approx((1.272 * 2500, Mu / 2), rel=0.01)
 

@@ -148,6 +148,6 @@ def test_a_windows_code_page_does_not_stop_the_output(monkeypatch):
 
 def test_one_lookup_loads_no_workflow_and_no_plotting():
     words = ["lookup", *POINT.split(), "--results", str(ROOT / "tests/store/format-1")]
-    slow = {"distributed", "snakemake", "matplotlib"}
-    code = f"import sys, pierlib.cli as c; c.main({words}); print({slow} & set(sys.modules))"
+    long_term = {"distributed", "snakemake", "matplotlib"}
+    code = f"import sys, pierlib.cli as c; c.main({words}); print({long_term} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.endswith("set()\n")

@@ -11,7 +11,7 @@ from tests.piers import random_pier
 @pytest.mark.parametrize("seed", [seed for seed in range(100, 140) if seed % 8 not in (3, 7)])
 def test_the_required_Pw_is_that_of_a_fine_scan(seed):
     case, Pw = Case(random_pier(seed)), np.linspace(0.04, 1, 481)
-    unsafe = Pw[~is_safe(*ClosedForm(case).rate(ClosedForm(case).response(Pw)))[:4].all(axis=0)]
+    unsafe = Pw[~is_safe(*ClosedForm(case).utilisations(ClosedForm(case).response(Pw)))[:4].all(axis=0)]
     expected = 0.04 if len(unsafe) == 0 else None if unsafe[-1] == 1 else unsafe[-1] + 0.001
     assert ClosedForm(case).required().Pw == (expected and pytest.approx(expected, abs=0.0015))
 

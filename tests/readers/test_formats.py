@@ -81,11 +81,11 @@ def test_what_an_xlsx_cell_may_hide(as_xlsx):
 
 
 @pytest.mark.parametrize("write", [write_xlsx, write_ods])
-@pytest.mark.parametrize("column", [grid.MOST_COLUMNS, grid.MOST_COLUMNS + 1, 250])
+@pytest.mark.parametrize("column", [grid.MAX_COLUMNS, grid.MAX_COLUMNS + 1, 250])
 def test_nothing_past_the_last_column_is_dropped(tmp_path, write, column):
     rows = [[*row[:-1], *[None] * (column - len(row)), row[-1]] for row in table(friction=0.08)]
     path = write(tmp_path / "piers", Page(rows))
-    if column <= grid.MOST_COLUMNS:
+    if column <= grid.MAX_COLUMNS:
         assert read(path)[0] == expected(friction=0.08)
     else:
         assert f"column {column} holds a value, and the limit is 200 columns" in refusal(path)
@@ -93,19 +93,19 @@ def test_nothing_past_the_last_column_is_dropped(tmp_path, write, column):
 
 def test_a_long_sheet_is_refused_before_its_rows_are_read(as_xlsx, monkeypatch):
     read_rows, tidy_row = [], grid.tidy_row
-    monkeypatch.setattr(grid, "MOST_ROWS", 300)
+    monkeypatch.setattr(grid, "MAX_ROWS", 300)
     monkeypatch.setattr(xlsx.grid, "tidy_row", lambda *row: read_rows.append(row) or tidy_row(*row))
     piers = [P4 | {"name": f"P{number}"} for number in range(301)]
     assert "over 300 rows" in refusal(as_xlsx(table(*piers)))
-    assert len(read_rows) <= grid.MOST_ROWS_ABOVE
+    assert len(read_rows) <= grid.MAX_ROWS_ABOVE
     assert len(read(as_xlsx(table(*piers[:300])))[0]) == 300
 
 
 def test_limits_on_a_workbook(as_xlsx, monkeypatch):
     path = as_xlsx(table(), Page([["a"]], "A"), Page([["b"]], "B"))
-    monkeypatch.setattr(formats, "MOST_SHEETS", 2)
+    monkeypatch.setattr(formats, "MAX_SHEETS", 2)
     assert "over 2 sheets" in refusal(path)
-    monkeypatch.setattr(formats, "MOST_UNPACKED", 1000)
+    monkeypatch.setattr(formats, "MAX_UNPACKED", 1000)
     assert "unpacked, the workbook is over the limit" in refusal(path)
 
 

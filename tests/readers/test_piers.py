@@ -145,9 +145,9 @@ def test_files_that_cannot_be_read(read, content, cause):
 
 
 def test_limits(read, monkeypatch):
-    monkeypatch.setattr(grid, "MOST_ROWS", 2)
+    monkeypatch.setattr(grid, "MAX_ROWS", 2)
     assert "over 2 rows" in faults_of(read, CLEAN)[0]
-    assert "limit of 20 MB" in faults_of(read, b" " * (text.MOST_BYTES + 1))[0]
+    assert "limit of 20 MB" in faults_of(read, b" " * (text.MAX_BYTES + 1))[0]
 
 
 def test_a_check_needs_the_reinforcement():

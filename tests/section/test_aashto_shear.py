@@ -24,7 +24,7 @@ def test_the_concretes_share_is_that_of_the_formula_in_psi(psi, in_hinge, factor
 def test_the_steels_share():
     assert shear.tie_shear(0.4 * INCH**2, FYH, 40 * INCH, 6 * INCH) == pytest.approx(160 * KIP)
     assert shear.spiral_shear(0.31 * INCH**2, FYH, 43.4 * INCH, 4 * INCH) == pytest.approx(317.0 * KIP, rel=1e-3)
-    assert shear.most_steel_shear(FC, 1000 * INCH**2) == pytest.approx(8 * np.sqrt(4000) * KIP, rel=0.01)
+    assert shear.max_steel_shear(FC, 1000 * INCH**2) == pytest.approx(8 * np.sqrt(4000) * KIP, rel=0.01)
 
 
 def test_steel_beyond_the_limit_adds_nothing():
@@ -38,17 +38,17 @@ def test_the_hinge_is_one_and_a_half_depths_long():
 
 
 def test_the_spiral_of_the_handbooks_column():
-    assert confinement.least_spiral_ratio(GROSS, CORE, FC, FYH) == pytest.approx(0.0057, abs=5e-5)
+    assert confinement.min_spiral_ratio(GROSS, CORE, FC, FYH) == pytest.approx(0.0057, abs=5e-5)
     assert confinement.spiral_ratio(0.31 * INCH**2, 44 * INCH, 4 * INCH) == pytest.approx(0.31 / 44)
 
 
 def test_a_hinges_spiral_grows_with_a_heavy_load_and_with_steel_over_one_per_cent():
     loads = np.array([-0.1, 0.4, 0.6, 0.2]) * 1000 * FC * GROSS
-    found = confinement.least_hinge_spiral_ratio(GROSS, CORE, FC, FYH, loads, [0.005, 0.01, 0.01, 0.03])
+    found = confinement.min_hinge_spiral_ratio(GROSS, CORE, FC, FYH, loads, [0.005, 0.01, 0.01, 0.03])
     assert found == pytest.approx([0.16 / 15, 0.16 / 15, 0.2 / 15, 0.16 / 15 + 0.0026])
-    assert confinement.least_hinge_spiral_ratio(2, 1, FC, FYH, 0, 0.01) == pytest.approx(0.45 / 15)
+    assert confinement.min_hinge_spiral_ratio(2, 1, FC, FYH, 0, 0.01) == pytest.approx(0.45 / 15)
 
 
 def test_a_hinges_ties():
-    found = confinement.least_hinge_tie_area(0.1, 0.9, 1.0, [0.81, 0.81, 0.5], 28, 420, [0, 16_800, 0])
+    found = confinement.min_hinge_tie_area(0.1, 0.9, 1.0, [0.81, 0.81, 0.5], 28, 420, [0, 16_800, 0])
     assert found == pytest.approx([720e-6, 900e-6, 1800e-6])

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pierlib.materials.material import Material
-from pierlib.section.bar_layouts import MOST_PLACED, bar_layouts
+from pierlib.section.bar_layouts import MAX_PLACED, bar_layouts
 from pierlib.section.polygon import Polygon
 from pierlib.section.resistance import Resistance, section_laws
 from pierlib.section.shapes import Box, Circle, Rectangle, Tube
@@ -44,6 +44,6 @@ def test_many_bars_resist_as_smeared_steel_does(shape):
     laws, area = section_laws(Material(), shape, "design"), 0.02 * shape.geometry.area
     smeared, placed = (
         Resistance(geometry, laws, area).boundary(0, [0, 0.7, np.pi / 2])
-        for geometry in (shape.geometry, bar_layouts(shape.geometry, MOST_PLACED)[0])
+        for geometry in (shape.geometry, bar_layouts(shape.geometry, MAX_PLACED)[0])
     )
     assert placed == pytest.approx(smeared, rel=0.005)

@@ -8,7 +8,7 @@ from pierlib.pier.parameters import load_at_unit_PN, section_table, steel_at_uni
 from pierlib.section.failure import MOMENT_PEAK
 from pierlib.section.geometry import ROLE
 from pierlib.section.kernel import Section, balance
-from pierlib.section.moment_curvature import TOLERANCE, moment_curvature, two_line
+from pierlib.section.moment_curvature import TOLERANCE, bilinear, moment_curvature
 from pierlib.section.shapes import Box, Circle, Rectangle, Tube
 from pierlib.status import OK, OVERLOADED
 
@@ -72,7 +72,7 @@ def test_the_neutral_axis_may_lie_on_a_flanges_inner_face():
     material = Material(tension_stiffening=0)
     area, curvature = 0.1, 0.01 / (0.9 + 1.15)
     load, moment = Fibres(material, area).resultants(-0.9 * curvature, curvature)
-    diagram = two_line(BOX.geometry, material.packed(), area, load * np.array([1 - 1e-9, 1, 1 + 1e-9]))
+    diagram = bilinear(BOX.geometry, material.packed(), area, load * np.array([1 - 1e-9, 1, 1 + 1e-9]))
     assert diagram.failure_curvature == pytest.approx(curvature, rel=1e-5)
     assert diagram.failure_moment == pytest.approx(moment, rel=1e-5)
 
@@ -118,7 +118,7 @@ def test_loads_up_to_and_past_the_squash_load_give_numbers_or_a_status(material,
 
 def test_the_curve_never_falls_and_cracking_adds_no_strength():
     curve = moment_curvature(BOX.geometry, DEFAULT.packed(), 0.009, [5e3, 1e4, 4e4])
-    bare = two_line(BOX.geometry, Material(Ec_MPa=30_000, tension_stiffening=0).packed(), 0.009, [5e3, 1e4, 4e4])
+    bare = bilinear(BOX.geometry, Material(Ec_MPa=30_000, tension_stiffening=0).packed(), 0.009, [5e3, 1e4, 4e4])
     assert (np.diff(curve.moment) >= 0).all()
     assert curve.moment[:, -1] == pytest.approx(bare.failure_moment, rel=1e-12)
 
@@ -159,7 +159,7 @@ def test_on_the_long_plateau_of_the_codes_steel_no_earlier_peak_is_passed(materi
         area, load = Pw * steel_at_unit_Pw(BOX.geometry, material), PN * load_at_unit_PN(BOX.geometry, material)
         rows = laws.bounds[BOX.geometry.strips[:, ROLE].astype(int), START].astype(np.uint64).repeat(2).reshape(-1, 2)
         section, strain = Section(*laws, BOX.geometry.strips, rows, area, 1.2, 2.4), 0.0
-        end = two_line(BOX.geometry, laws, area, load)
+        end = bilinear(BOX.geometry, laws, area, load)
         for curvature in np.linspace(0, 1 - 1e-7, 200) * end.failure_curvature:
             state = balance(section, load, curvature, strain, 1e-10)
             assert state.found

@@ -55,4 +55,4 @@ def test_a_rectangular_tube():
     assert box.bending_resistance(along_deck=True) == pytest.approx(345_000 * (0.016 * 0.48 + 0.02 * 0.46**2 / 2))
     assert box.bending_resistance(along_deck=False) == pytest.approx(345_000 * (0.01 * 0.78 + 0.02 * 0.76**2 / 2))
     assert box.radius_of_gyration == pytest.approx(np.sqrt((0.8 * 0.5**3 - 0.76 * 0.46**3) / 12 / 0.0504))
-    assert box.most_wall_ratio == pytest.approx(40.93, rel=1e-3)
+    assert box.max_wall_ratio == pytest.approx(40.93, rel=1e-3)

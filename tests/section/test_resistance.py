@@ -5,7 +5,7 @@ from pydantic import ValidationError
 from pierlib.materials.material import Material
 from pierlib.section import biaxial, interaction
 from pierlib.section.codes.aashto import AashtoResistance, block_depth_factor, concrete_modulus
-from pierlib.section.moment_curvature import two_line
+from pierlib.section.moment_curvature import bilinear
 from pierlib.section.polygon import Polygon
 from pierlib.section.resistance import (
     LONGITUDINAL,
@@ -56,7 +56,7 @@ def test_both_directions_are_the_uniaxial_failure_point(shape):
     section, loads = resistance(shape), [-3000, 0, 8000, 25000]
     for direction in (TRANSVERSE, LONGITUDINAL):
         turned = shape.geometry.turned(LONGITUDINAL - direction)
-        expected = two_line(turned, section.laws, 0.02, loads).failure_moment
+        expected = bilinear(turned, section.laws, 0.02, loads).failure_moment
         assert section.moment(loads, direction) == pytest.approx(expected, rel=1e-6)
 
 

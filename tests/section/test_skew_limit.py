@@ -19,7 +19,7 @@ def test_the_limit_on_a_ray_is_the_sections_resistance(seed):
     shape = reinforced.pier.shape_at()
     laws = section_laws(reinforced.case.material, shape, reinforced.pier.laws)
     section = Resistance(shape.geometry, laws, reinforced.steel.area(shape, 0.0))
-    cantilever = reinforced.general.shaft.cantilever(reinforced.steel, laws, laws, Orientation())
+    cantilever = reinforced.model.shaft.cantilever(reinforced.steel, laws, laws, Orientation())
     for share, direction in zip(random.uniform(0, 0.7, 6), random.uniform(0, 2 * np.pi, 6), strict=True):
         load, base = share * section.axial_limits()[1], np.zeros((1, 5))
         base[0, [AXIAL, MOMENT_ACROSS, MOMENT_ALONG]] = load, np.cos(direction), np.sin(direction)

@@ -101,7 +101,7 @@ def test_the_permissible_tilt_is_safe_and_little_more_is(make_pier, seed):
 def test_a_tilt_never_saves_a_pier(make_pier, height, distance, omega):
     """With the push it would spare the pier displacement, and against it make the bearing slide. It may never come."""
     piers = [make_pier(height_m=height, distance_m=distance, foundation_tilt=tilt) for tilt in (0, 0.002, 0.008, 0.016)]
-    used = [displacement.rate(Reinforced(pier, Steel(omega, omega)))[0].utilisation for pier in piers]
+    used = [displacement.verify(Reinforced(pier, Steel(omega, omega)))[0].utilisation for pier in piers]
     assert used == sorted(used)
     assert used[0] > 1
 
@@ -109,7 +109,9 @@ def test_a_tilt_never_saves_a_pier(make_pier, height, distance, omega):
 def test_a_check_that_is_passed_over_does_not_heed_the_tilt(make_pier):
     level, tilted = (Reinforced(make_pier(foundation_tilt=tilt), Steel(40, 20)) for tilt in (0, 0.02))
     passed_over = [each for each in CHECKS if not each.heeds_tilt]
-    assert [list(each.rate(level)) for each in passed_over] == [list(each.rate(tilted)) for each in passed_over] != []
+    assert (
+        [list(each.verify(level)) for each in passed_over] == [list(each.verify(tilted)) for each in passed_over] != []
+    )
 
 
 def test_the_permissible_tilt_is_that_of_the_horizontal_bars_provided(make_pier):
@@ -161,7 +163,7 @@ def test_the_biaxial_method_takes_a_footing_at_its_softest(make_pier):
 def across_the_deck(make_pier, **changes):
     loads = {"transverse_force_kN": 1500, "concurrent_load_kN": 38000, "longitudinal_moment_kNm": 20000}
     reinforced = Reinforced(make_pier(height_m=20, self_weight=False, **loads, **changes), Steel(60, 60))
-    return transverse.check_transverse(reinforced).ratings[0][1], transverse.rate(reinforced)
+    return transverse.check_transverse(reinforced).ratings[0][1], transverse.verify(reinforced)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -46,7 +46,7 @@ def test_every_larger_amount_passes_in_bending_and_stability(seed):
     along = [each for each in CHECKS if each.stage != Stage.PROVIDED]
     for omega in amounts:
         trial = Reinforced(pier, Steel(omega, omega), is_quick=True)
-        assert all(finding.passes for each in along for finding in each.rate(trial)) == bool(steel), omega
+        assert all(finding.passes for each in along for finding in each.verify(trial)) == bool(steel), omega
 
 
 @pytest.mark.parametrize("column", ["distance_m", "eps_temperature", "eps_shrinkage"])

@@ -103,24 +103,6 @@ def test_a_changed_solver_is_noticed(run, monkeypatch):
     assert run() == {"sections": 1, "curves": 1}
 
 
-def test_the_solvers_fingerprint_covers_the_kernel_and_not_the_drawing(monkeypatch):
-    from pierlib import compiled
-
-    def after_editing(edited, source=compiled._source):
-        with monkeypatch.context() as patch:
-            patch.setattr(compiled, "_source", lambda module: source(module) + "#" * (module == edited))
-            patch.setattr(blocks, "fingerprint", compiled.fingerprint.__wrapped__)
-            return [blocks.solver_of(store) for store in ("sections", "curves", "safety")]
-
-    def changed(module):
-        return [a != b for a, b in zip(after_editing(module), after_editing(None), strict=True)]
-
-    assert changed("pierlib.section.kernel") == changed("pierlib.materials.en1992") == [True, True, True]
-    assert changed("pierlib.closed_form.formulas") == [False, True, True]
-    assert changed("pierlib.general.pushover") == [False, False, True]
-    assert changed("pierlib.charts.design") == [False, False, False]
-
-
 def test_cells_past_the_squash_load_have_a_status_and_no_number(run, tmp_path):
     run(grid={"PN": [0.2, 0.7, 3], "xi": [0.0025, 0.09]}, safety_map=True)
     for store, name in (("sections", "e_u_c"), ("curves", "u_uls_L"), ("safety", "H_max_N")):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from pierlib.general.analysis import General
+from pierlib.general.analysis import PierModel
 from pierlib.general.biaxial.cantilever import Orientation, Shaft
 from pierlib.general.biaxial.collapse import collapses
 from pierlib.general.biaxial.continuation import FINE_STRIDE
@@ -104,7 +104,7 @@ def test_a_tilt_of_either_sign_counts_as_lean_times_its_factor(make_pier):
 def test_a_footing_on_soil_counts_with_half_its_springs(make_pier):
     """Gazetas's formulas give this footing 218.0 and 422.2 MN·m/rad."""
     pier = make_pier(footing_length_m=2, footing_width_m=3, soil_shear_modulus_MPa=30)
-    member = General(Case(pier)).shaft.cantilever(Steel(60, 60), pier.material.packed(), None, Orientation())
+    member = PierModel(Case(pier)).shaft.cantilever(Steel(60, 60), pier.material.packed(), None, Orientation())
     assert (1 / member.flexibility_across, 1 / member.flexibility_along) == pytest.approx([211.1e3, 109.0e3], rel=1e-3)
 
 
@@ -162,9 +162,9 @@ def test_a_tendon_bends_the_pier_but_cannot_buckle_it(elastic):
 def test_one_direction_gives_the_uniaxial_methods_largest_force(make_pier, changes):
     live = [{"longitudinal_force_kN": 1000}]
     pier = make_pier(tension_stiffening=0, creep_coefficient=0, live_loads=live, **changes)
-    steel, general = Steel(70, 40), General(Case(pier), refinement=2)
+    steel, model = Steel(70, 40), PierModel(Case(pier), refinement=2)
     to_failure = Demand(0.0, 0.0, np.inf, 0.0, 0.0, np.inf, LONG_STRIDE / 4)
-    expected = scenarios(general.columns(steel)[0], general.loads(0.0), to_failure, 0)[0][0, 0, H_MAX]
+    expected = scenarios(model.columns(steel)[0], model.loads(0.0), to_failure, 0)[0][0, 0, H_MAX]
     light = collapses(pier, steel)[1]
     assert 1000 * light.load_factor == pytest.approx(expected, rel=0.004)
 

@@ -10,7 +10,7 @@ from pierlib.materials.material import Material
 from pierlib.pier.actions import actions
 from pierlib.pier.parameters import height_of, section_table
 from pierlib.pier.safety_criterion import utilisations
-from pierlib.section.moment_curvature import two_line
+from pierlib.section.moment_curvature import bilinear
 from pierlib.section.shapes import Box
 
 DEFAULT = Material(Ec_MPa=30_000)
@@ -114,7 +114,7 @@ def test_the_thesis_examples(make_pier, L, omega, top, with_weight, u, H, Fagus)
 
     fagus = Material(gamma_c=1.1 * 1.15 * 1.18, fyk_MPa=500 / 0.82 / 1.1, hardening=1, Es_MPa=210_000)
     midline = Box(6.48, 2.4, 0.3, 0.15)
-    diagram = two_line(midline.geometry, fagus.packed(), omega * 1e-4 * midline.midline, top)
+    diagram = bilinear(midline.geometry, fagus.packed(), omega * 1e-4 * midline.midline, top)
     assert diagram.failure_moment == pytest.approx(Fagus, rel=0.006)
 
 

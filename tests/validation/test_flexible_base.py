@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import brentq
 
 from pierlib.general import free_cantilever, unbraced
-from pierlib.general.analysis import PERMANENT, General, Load
-from pierlib.general.combinations import Movement, leaning_along, leaning_back
+from pierlib.general.analysis import PERMANENT, Load, PierModel
+from pierlib.general.combinations import Movement, imperfections_against_push, imperfections_along
 from pierlib.general.imposed_displacement import scenario_results
 from pierlib.general.states import Analysis
 from pierlib.pier.case import Case
@@ -29,12 +29,12 @@ def elastic(make_pier):
     modulus = EI / make_pier().shape_at().geometry.inertia / 1000
     given = UPRIGHT | {"height_m": L, "permanent_load_kN": N, "self_weight": False, "Ec_MPa": None}
     given["concrete_table"] = ((0.008, 0.008 * modulus),)
-    return lambda **changes: General(Case(make_pier(**given | changes)))
+    return lambda **changes: PierModel(Case(make_pier(**given | changes)))
 
 
-def moved(general, sudden, steel=TRACE, tilt=0.0, slow=0.0, g=0.0, leaning=leaning_along):
-    movement = Movement(slow, sudden, g, np.inf)
-    return Analysis(general, steel, True).displaced(general.load(PERMANENT), movement, leaning(general.pier, tilt))
+def moved(model, short_term, steel=TRACE, tilt=0.0, long_term=0.0, g=0.0, leaning=imperfections_along):
+    movement = Movement(long_term, short_term, g, np.inf)
+    return Analysis(model, steel, True).displaced(model.load(PERMANENT), movement, leaning(model.pier, tilt))
 
 
 def shear(state):
@@ -52,18 +52,18 @@ def test_the_elastic_cantilever(elastic, spring, tilt, force):
 
 
 def test_a_tilt_against_the_push_adds_to_the_displacement(elastic):
-    general = elastic(foundation_stiffness_kNm_rad=2e7, held_by_deck=True)
-    against = moved(general, 0.01, tilt=0.0002, leaning=leaning_back)[1]
+    model = elastic(foundation_stiffness_kNm_rad=2e7, held_by_deck=True)
+    against = moved(model, 0.01, tilt=0.0002, leaning=imperfections_against_push)[1]
     assert against.force == pytest.approx(elastic_force(0.01, 2e7, -0.0002), rel=2e-3)
 
 
 def test_an_elastomeric_bearing_is_a_spring_in_series(elastic):
-    general = elastic(bearing="elastomeric", bearing_stiffness_kN_m=7000, foundation_stiffness_kNm_rad=5e7)
-    assert moved(general, 0.03)[0].force == pytest.approx(0.03 / (1 / 7000 + 1 / elastic_force(1, 5e7)), rel=1e-3)
+    model = elastic(bearing="elastomeric", bearing_stiffness_kN_m=7000, foundation_stiffness_kNm_rad=5e7)
+    assert moved(model, 0.03)[0].force == pytest.approx(0.03 / (1 / 7000 + 1 / elastic_force(1, 5e7)), rel=1e-3)
 
 
 def test_the_concrete_creeps_and_the_spring_does_not(elastic):
-    state = moved(elastic(foundation_stiffness_kNm_rad=2e7), 0.005, slow=0.012, g=0.85)[0]
+    state = moved(elastic(foundation_stiffness_kNm_rad=2e7), 0.005, long_term=0.012, g=0.85)[0]
     expected = elastic_force(0.012, 2e7, stiffness=EI / 1.85) + elastic_force(0.005, 2e7)
     assert state.force == pytest.approx(expected, rel=2e-3)
 
@@ -80,14 +80,14 @@ def test_buckling_on_a_spring(elastic, spring):
 def test_a_soft_bearing_holds_a_pier_only_so_far(elastic, stiffness):
     """Held through a spring K, a pier buckles where its own stiffness has fallen to −K."""
     support = {"bearing": "elastomeric", "bearing_stiffness_kN_m": stiffness, "foundation_stiffness_kNm_rad": 1e6}
-    general = elastic(**support, held_by_deck=True, creep_coefficient=0)
+    model = elastic(**support, held_by_deck=True, creep_coefficient=0)
 
     def total_stiffness(load):
         alpha = np.sqrt(load / EI)
         c = alpha / np.tan(alpha * L) - load / 1e6
         return load * c / (1 - c * L) + stiffness
 
-    analysis, buckling = Analysis(general, TRACE, sways_across=False), brentq(total_stiffness, 1e3, 5e5)
+    analysis, buckling = Analysis(model, TRACE, sways_across=False), brentq(total_stiffness, 1e3, 5e5)
     under, over = (unbraced.standing(analysis, Load(share * buckling, 1.0), False, 1.0) for share in (0.95, 1.05))
     assert under.utilisation <= 1 < over.utilisation
 
@@ -108,12 +108,12 @@ OPENSEES = [
 @pytest.mark.parametrize(("support", "u", "force", "moments", "shears", "failure"), OPENSEES)
 def test_against_opensees_fibre_elements(make_pier, support, u, force, moments, shears, failure):
     plain = {"height_m": 30, "Ec_MPa": None, "tension_stiffening": 0, "steel_curve": "thesis"}
-    general, tilt = General(Case(make_pier(**UPRIGHT | plain | support))), support.get("foundation_tilt", 0.0)
-    state, levels = moved(general, u, Steel(50, 25), tilt)[0], [0, 0.25, 0.5, 0.75]
+    model, tilt = PierModel(Case(make_pier(**UPRIGHT | plain | support))), support.get("foundation_tilt", 0.0)
+    state, levels = moved(model, u, Steel(50, 25), tilt)[0], [0, 0.25, 0.5, 0.75]
     assert state.force == pytest.approx(force, rel=3e-3)
     assert np.interp(levels, state.levels, state.moment) == pytest.approx(moments, rel=3e-3)
     assert np.interp(levels, state.levels, shear(state)) == pytest.approx(shears, rel=3e-3)
-    assert moved(general, 10.0, Steel(50, 25), tilt)[0].u == pytest.approx(failure, rel=0.01)
+    assert moved(model, 10.0, Steel(50, 25), tilt)[0].u == pytest.approx(failure, rel=0.01)
 
 
 def test_the_scenarios_fail_where_opensees_does(make_pier):
@@ -121,8 +121,8 @@ def test_the_scenarios_fail_where_opensees_does(make_pier):
     support, *_, failure = OPENSEES[0]
     plain = UPRIGHT | support | {"height_m": 30, "Ec_MPa": None, "tension_stiffening": 0, "steel_curve": "thesis"}
     for tilt in (0, 0.004):
-        general = General(Case(make_pier(**plain | {"distance_m": 500}, foundation_tilt=tilt)))
-        found = scenario_results(general, Steel(50, 25))["A_permanent"]
+        model = PierModel(Case(make_pier(**plain | {"distance_m": 500}, foundation_tilt=tilt)))
+        found = scenario_results(model, Steel(50, 25))["A_permanent"]
         assert found.u_uls == pytest.approx(failure - 1.35 * tilt * 30, rel=0.01)
 
 
@@ -131,8 +131,10 @@ def test_section_forces_obey_statics(make_pier, seed):
     random = np.random.default_rng(seed)
     support = {"foundation_stiffness_kNm_rad": 10 ** random.uniform(7, 9), "height_m": random.uniform(15, 40)}
     pier = make_pier(**support, **(PADS if seed % 2 else {}), self_weight=False, foundation_tilt=0.002)
-    general, movement = General(Case(pier)), Movement(0.1, 0.08, 0.85, np.inf if seed % 2 else 0.03)
-    states = Analysis(general, Steel(60, 30), True).displaced(general.load(1.0), movement, leaning_along(pier, 0.0027))
+    model, movement = PierModel(Case(pier)), Movement(0.1, 0.08, 0.85, np.inf if seed % 2 else 0.03)
+    states = Analysis(model, Steel(60, 30), True).displaced(
+        model.load(1.0), movement, imperfections_along(pier, 0.0027)
+    )
     for state, tilt in zip(states, (0.0027, 0), strict=True):
         top = state.u - state.force / (pier.bearing_stiffness_kN_m or np.inf) + (pier.lean + tilt) * pier.height_m
         assert state.moment[0] == pytest.approx(state.force * pier.height_m + 38000 * top, rel=1e-4)

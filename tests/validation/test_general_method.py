@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import cumulative_trapezoid, solve_ivp
 
 from pierlib import check
-from pierlib.general.analysis import General
+from pierlib.general.analysis import PierModel
 from pierlib.general.design_curves import general_curves
 from pierlib.general.imposed_displacement import demand_of, history, scenario_results
 from pierlib.general.member import loaded, shoot
@@ -20,7 +20,7 @@ from pierlib.pier.case import Case
 from pierlib.pier.reinforcement import Steel
 from pierlib.pier.taper import equivalent_level
 from pierlib.section.geometry import A0
-from pierlib.section.moment_curvature import moment_curvature, two_line
+from pierlib.section.moment_curvature import bilinear, moment_curvature
 from pierlib.section.shapes import Box
 
 THESIS = {"steel_curve": "thesis", "bar_axis_m": 0.05}
@@ -34,7 +34,7 @@ ELASTIC = BARE | {
 
 
 def analyse(pier):
-    return General(Case(pier)), Steel(
+    return PierModel(Case(pier)), Steel(
         pier.reinforcement_cm2_m, pier.top_reinforcement_cm2_m or pier.reinforcement_cm2_m
     )
 
@@ -46,8 +46,8 @@ def stiffness(pier, level=0.0):
 
 def small_push(pier, u=1e-3):
     """The equilibrium at about that top displacement."""
-    general, steel = analyse(pier)
-    return rest(loaded(general.columns(steel)[0], pier.permanent_load_kN, 1.0)[2], 1.0, u, 0.0)
+    model, steel = analyse(pier)
+    return rest(loaded(model.columns(steel)[0], pier.permanent_load_kN, 1.0)[2], 1.0, u, 0.0)
 
 
 @pytest.mark.parametrize("alpha_L", [0.3, 1.0, 1.5, 1.65, 3.0, 4.2])
@@ -89,7 +89,7 @@ def test_the_opensees_pier(make_pier):
     laws |= {"fyk_MPa": 609.8 / 1.1, "hardening": 1}
     loads = {"permanent_load_kN": 19_870, "design_load_kN": 19_870}
     pier = make_pier(**laws, **loads, **BARE | {"bar_axis_m": 0.15}, height_m=26.5, reinforcement_cm2_m=69)
-    section = two_line(pier.shape_at().geometry, pier.material.packed(), 69e-4 * 16.56, 19_870)
+    section = bilinear(pier.shape_at().geometry, pier.material.packed(), 69e-4 * 16.56, 19_870)
     found = check(pier).general["A"]
     ours = (section.failure_moment, section.failure_curvature, found.u_uls_m, found.H_uls_kN)
     assert ours == pytest.approx((92_934, 0.005477, 0.5054, 3127), rel=0.003)
@@ -111,14 +111,14 @@ def test_the_pyrus_piers(make_pier, L, omega, N, u, H):
 def test_a_cracking_pier_against_plain_iteration(make_pier, L, omega):
     """Tension stiffening puts a level run in the curve, which fibre programs cannot follow."""
     N, x = 19_000, L * np.linspace(0, 1, 4001) ** 2
-    general, steel = analyse(pier := make_pier(**BARE, height_m=L, design_load_kN=N, reinforcement_cm2_m=omega))
+    model, steel = analyse(pier := make_pier(**BARE, height_m=L, design_load_kN=N, reinforcement_cm2_m=omega))
     curve = moment_curvature(pier.shape_at().geometry, pier.material.packed(), omega * 16.56e-4, N, 20_001, 1e-5)
     Mu, shape = curve.moment[-1], np.zeros(len(x))
     for _ in range(200):
         H = (Mu - N * shape[-1]) / L
         curvature = np.interp(H * (L - x) + N * (shape[-1] - shape), curve.moment, curve.curvature)
         shape = cumulative_trapezoid(cumulative_trapezoid(curvature, x, initial=0), x, initial=0)
-    found = scenario_results(general, steel)["A"]
+    found = scenario_results(model, steel)["A"]
     assert (found.u_uls, found.H_uls) == pytest.approx((shape[-1], H), rel=0.005)
 
 
@@ -135,8 +135,8 @@ def test_P9_fails_with_the_published_steel_and_stands_with_ours(make_pier, Pw, l
     """It must take 0.54 m of sudden displacement, and its bearing does not slide."""
     a = actions(make_pier())
     pier = make_pier(**BARE, permanent_load_kN=a.Np, design_load_kN=a.Nd, reinforcement_cm2_m=138 * Pw)
-    general, steel = analyse(pier)
-    result = scenario_results(general, steel)["B"]
+    model, steel = analyse(pier)
+    result = scenario_results(model, steel)["B"]
     assert low < result.path[-1, 0] - result.path[0, 0] < high
     assert result.H_max < 0.05 * a.Nd
     assert check(make_pier(**THESIS, lean=0.005, reinforcement_cm2_m=138 * (Pw + 0.002))).general["B"].safe == (
@@ -163,8 +163,8 @@ def test_the_ageing_coefficient(make_pier, t0, Ce):
 def test_the_stepwise_history_agrees_with_the_age_adjusted_modulus_and_converges(make_pier):
     ages = {"humidity_percent": 70, "pier_age_days": 60, "deck_age_days": 60, "deck_notional_size_m": 0.4}
     pier = make_pier(**ELASTIC, **ages, bearing="fixed", distance_m=60, creep_restraint=1)
-    general, steel = analyse(pier)
-    coarse, fine, finest = (history(general, steel, demand_of(general), steps, 1.0) for steps in (16, 64, 256))
+    model, steel = analyse(pier)
+    coarse, fine, finest = (history(model, steel, demand_of(model), steps, 1.0) for steps in (16, 64, 256))
     assert abs(fine.force[-1] - finest.force[-1]) < min(
         abs(coarse.force[-1] - finest.force[-1]) / 3, 1e-3 * finest.force[-1]
     )
@@ -172,21 +172,21 @@ def test_the_stepwise_history_agrees_with_the_age_adjusted_modulus_and_converges
     # The ageing coefficient belongs to the history of stress, which relaxation sets apart from that of the deck.
     member, age = ageing.pier_exposure(pier)
     Ce = creep.ageing_coefficient(member, age + finest.days, finest.force * 34 + 19_000 * finest.top)
-    for coefficient, tolerance in ((Ce, 0.005), (general.case.actions.ageing.ageing_coefficient, 0.12)):
-        alpha = np.sqrt(19_000 * (1 + coefficient * general.case.actions.ageing.creep_coefficient) / stiffness(pier))
+    for coefficient, tolerance in ((Ce, 0.005), (model.case.actions.ageing.ageing_coefficient, 0.12)):
+        alpha = np.sqrt(19_000 * (1 + coefficient * model.case.actions.ageing.creep_coefficient) / stiffness(pier))
         exact = 19_000 * alpha * finest.top[-1] / (np.tan(34 * alpha) - 34 * alpha)
         assert finest.force[-1] == pytest.approx(exact, rel=tolerance)
 
 
 def test_the_bearing_sticks_and_slips(make_pier):
-    general, steel = analyse(make_pier(reinforcement_cm2_m=60, dynamic_friction_ratio=0.7))
-    found = history(general, steel, demand_of(general), 64, 0.7)
+    model, steel = analyse(make_pier(reinforcement_cm2_m=60, dynamic_friction_ratio=0.7))
+    found = history(model, steel, demand_of(model), 64, 0.7)
     slips = np.flatnonzero(np.diff(found.force) < -100)
     assert len(slips) > 3
     assert found.force[slips] == pytest.approx(0.05 * 19_000, rel=1e-3)
     assert found.force[slips + 1] == pytest.approx(0.7 * 0.05 * 19_000, rel=1e-3)
     assert found.force.max() <= 0.05 * 19_000 * (1 + 1e-9)
-    assert found.deck[-1] == pytest.approx(demand_of(general).slow, rel=1e-4)
+    assert found.deck[-1] == pytest.approx(demand_of(model).long_term, rel=1e-4)
 
 
 def parabola(P4, middle):
@@ -196,7 +196,7 @@ def parabola(P4, middle):
 @pytest.mark.parametrize(("P4", "middle"), [(2, 1.45), (6, 2.85), (16, 5.55)])
 def test_the_taper_fits(make_pier, P4, middle):
     pier = make_pier(**ELASTIC | {"reinforcement_cm2_m": 1}, height_m=120)
-    column = General(Case(pier), refinement=2).columns(Steel(1, 1), lean=1e6)[0]
+    column = PierModel(Case(pier), refinement=2).columns(Steel(1, 1), lean=1e6)[0]
     strips = np.repeat(column.strips, len(column.stations), axis=0)
     strips[..., A0] *= parabola(P4, middle)(column.stations)[:, None, None]  # widen the section to that inertia
     column, base = column._replace(strips=strips), P4 * 30e6 * pier.shape_at().geometry.inertia
@@ -214,7 +214,7 @@ def test_the_taper_fits(make_pier, P4, middle):
 
 def test_the_mesh_is_converged(make_pier):
     case = Case(make_pier(height_m=60, depth_m=3.6, top_depth_m=2.4))
-    coarse, fine = (General(case, refinement) for refinement in (1, 4))
+    coarse, fine = (PierModel(case, refinement) for refinement in (1, 4))
     rows = [
         scenarios(g.columns(Steel(50, 15))[0], g.loads(0, 1), demand_of(g), 0)[0][..., [U_ULS, H_MAX]]
         for g in (coarse, fine)

@@ -9,7 +9,7 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service.stresses import LEVELS, Service, Stressed, remedy_for, service_of, title_of, write_state
 from pierlib.checks.service.tension_zone import tension_zone
-from pierlib.checks.working import Block, Unwritten, Working
+from pierlib.checks.working import Block, DiscardedWorking, Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
 from pierlib.section.codes import crack_width
 
@@ -52,7 +52,7 @@ def width_at(reinforced: Reinforced, stressed: Stressed, level: int, w: Working)
 
 
 def _widths(reinforced: Reinforced, service: Service) -> Iterator[tuple[float, Stressed, int]]:
-    quiet = Unwritten()
+    quiet = DiscardedWorking()
     for stressed in service.every:
         if stressed.combination.is_quasi_permanent:
             is_closed = stressed.cracking * stressed.cracked.steel <= 0
@@ -74,12 +74,12 @@ def _notes(reinforced: Reinforced, service: Service) -> Iterator[str]:
         yield "the crack width takes no part of transverse_moment_kNm as lasting: give that as permanent_moment_kNm"
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     service, limit = service_of(reinforced), reinforced.pier.crack_width_mm
     found = list(_widths(reinforced, service))
     width, stressed, level = max(found, key=lambda each: math.inf if math.isnan(each[0]) else each[0])
     working = []
-    if reinforced.is_written:
+    if reinforced.keeps_working:
         w = write_state(reinforced, stressed, level)
         width_at(reinforced, stressed, level, w)
         working.append(Block(title_of(reinforced, stressed, level), w.take()))

@@ -14,7 +14,7 @@ _STEEL, _CONCRETE = "EN 1992-1-1 7.2(5)", "EN 1992-2 7.2(102)"
 _HARSH = ("XD", "XF", "XS")  # the exposures in which the concrete's stress is limited
 
 
-def rate(reinforced: Reinforced) -> Iterator[Finding]:
+def verify(reinforced: Reinforced) -> Iterator[Finding]:
     yield from _steel_findings(reinforced)
     if any(kind in reinforced.pier.exposure for kind in _HARSH):
         every = service_of(reinforced).every
@@ -54,13 +54,13 @@ def _share_of_forces(reinforced: Reinforced, stressed: Stressed) -> float:
 def _has_just_slid(stressed: Stressed) -> bool:
     """Once the deck has gone twice as far as the pier, a seized bearing is by far the worse, and is not tried."""
     movement = stressed.service.movement(stressed.combination)
-    return stressed.state.slides and movement.slow + movement.sudden < 2 * stressed.state.u
+    return stressed.state.slides and movement.long_term + movement.short_term < 2 * stressed.state.u
 
 
 def _steel(reinforced: Reinforced, stressed: Stressed, ratio: float, remark: str = "") -> Finding:
     stresses, limit = stressed.steel, ratio * reinforced.case.material.fyk
     level, working = worst_level(stresses), []
-    if reinforced.is_written:
+    if reinforced.keeps_working:
         w = write_state(reinforced, stressed, level)
         w.add("σs,I", "the largest tension in a bar of the whole section", stressed.whole.steel[level], "MPa")
         w.add("σs,II", "the same in the cracked section", stressed.cracked.steel[level], "MPa", "plane sections")
@@ -85,7 +85,7 @@ def _steel(reinforced: Reinforced, stressed: Stressed, ratio: float, remark: str
 def _concrete(reinforced: Reinforced, stressed: Stressed) -> Finding:
     stresses, ratio = stressed.concrete, reinforced.pier.concrete_stress_ratio
     level, limit, working = worst_level(stresses), ratio * reinforced.case.material.fck, []
-    if reinforced.is_written:
+    if reinforced.keeps_working:
         w = write_state(reinforced, stressed, level)
         w.add("σc,I", "the largest compression in the whole section", stressed.whole.concrete[level], "MPa")
         w.add("σc,II", "the same in the cracked section", stressed.cracked.concrete[level], "MPa", "plane sections")

@@ -1,15 +1,15 @@
 """The stresses up a pier in each combination in service. Units are m, kN and MPa."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.checks.combination_working import LOAD_WORDS
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Working
-from pierlib.general.analysis import General
+from pierlib.general.analysis import PierModel
 from pierlib.general.service import Combination, InService, combinations
 from pierlib.general.states import State
 from pierlib.materials.laws import KPA_PER_MPA
@@ -52,11 +52,11 @@ def worst_level(values: np.ndarray) -> int:
     return int(values.argmax())
 
 
-@lru_cache(maxsize=64)
-def _sections(general: General) -> tuple[Sections, np.ndarray]:
+@cached_on_object
+def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
     """The sections at LEVELS, and the steel's area in each for a unit Ω."""
-    pier = general.pier
-    shapes = [pier.shape_at(level) for level in LEVELS.tolist()] if pier.is_tapered else [general.case.base]
+    pier = model.pier
+    shapes = [pier.shape_at(level) for level in LEVELS.tolist()] if pier.is_tapered else [model.case.base]
     stacked = Sections(*(np.array([getattr(shape.geometry, part) for shape in shapes]) for part in Sections._fields))
     return stacked, M2_PER_CM2 * np.array([shape.midline for shape in shapes])
 
@@ -71,7 +71,7 @@ def _actions(state: State) -> np.ndarray:
     return actions
 
 
-def _lasting_share(quasi_permanent: State, state: State) -> float:
+def _permanent_share(quasi_permanent: State, state: State) -> float:
     """Mqp/Mchar; but no more than the permanent share of the load, which decides where the moments are small."""
     by_load = min(quasi_permanent.top_load / max(state.top_load, 1.0), 1.0)
     lasting, whole = (math.hypot(each.moment[0], each.moment_across[0]) for each in (quasi_permanent, state))
@@ -85,17 +85,17 @@ def _cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
 
 def _analyse(reinforced: Reinforced, creep_gain: float, is_seized: bool) -> list[Stressed]:
     pier, material = reinforced.pier, reinforced.case.material
-    service = InService(reinforced.general, reinforced.steel, creep_gain)
-    sections, area_per_omega = _sections(reinforced.general)
+    service = InService(reinforced.model, reinforced.steel, creep_gain)
+    sections, area_per_omega = _sections(reinforced.model)
     areas = reinforced.steel.at(LEVELS) * area_per_omega
     Ep = pier.section.prestressing_steel.Ep_MPa if pier.section else 0.0
-    states = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.general)}
+    states = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.model)}
     quasi_permanent = next(iter(states.values()))
 
     solved = []
     for combination, ways in states.items():
         for way, state in enumerate(ways):
-            actions, lasting = _actions(state), _lasting_share(quasi_permanent[way], state)
+            actions, lasting = _actions(state), _permanent_share(quasi_permanent[way], state)
             modulus = material.Ec / (1 + service.creep * lasting)
             stresses = elastic_stresses(sections, areas, actions / KPA_PER_MPA, modulus, material.Es, Ep)
             solved.append((combination, service, state, sections, areas, actions, lasting, *stresses))
@@ -128,7 +128,10 @@ class Service:
         return _analyse(self._reinforced, 1.0, is_seized=True)
 
 
-service_of = lru_cache(maxsize=16)(Service)
+@cached_on_object
+def service_of(reinforced: Reinforced) -> Service:
+    """Return the pier's stresses in every combination of the serviceability limit state."""
+    return Service(reinforced)
 
 
 def write_state(reinforced: Reinforced, stressed: Stressed, level: int) -> Working:
@@ -150,7 +153,7 @@ def write_state(reinforced: Reinforced, stressed: Stressed, level: int) -> Worki
     if combination.extra:
         w.add("ue", "the further displacement, unfactored", combination.extra, "m")
     formula = "({εcs} + {εcc} + {ψ}·{εT})·{D}" + (" + {ue}" if combination.extra else "")
-    w.add("u", formula, movement.slow + movement.sudden, "m", "the deck's displacement")
+    w.add("u", formula, movement.long_term + movement.short_term, "m", "the deck's displacement")
     w.add("N,top", "the load at the top", state.top_load, "kN")
     for (symbol, words, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
         if load:

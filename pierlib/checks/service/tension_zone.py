@@ -9,12 +9,12 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service.stresses import LEVELS, Stressed
 from pierlib.checks.working import Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
-from pierlib.pier.detailing.bars import bars_or_likely, on_the_way_to_thicker_bars, room_of, size_of
+from pierlib.pier.detailing.bars import bar_space_of, bars_or_likely, on_the_way_to_thicker_bars, size_of
 from pierlib.section.cracked import area_within
 
 CLAUSE = "EN 1992-1-1 7.3.2(3)"
 _MM2_PER_MM = 0.1  # in a cm²/m
-_SMEARED_SPACING, _LEAST_DIAMETER = 150.0, 12.0  # of the bars that a polygon's smeared steel stands for
+_SMEARED_SPACING, _MIN_DIAMETER = 150.0, 12.0  # of the bars that a polygon's smeared steel stands for
 
 
 class Zone(NamedTuple):
@@ -46,7 +46,7 @@ def _of_face(reinforced: Reinforced, level: int, depth: float, w: Working) -> Zo
     wall = MM_PER_M * getattr(shape, "wall", math.inf)
     axis, size = MM_PER_M * (pier.bar_axis_m or 0.0), min(wall, MM_PER_M * shape.geometry.depth)
     on_axis = bars if reinforced.given.bar_axis_m else reinforced.bars or bars  # unless given, it is that of the base's
-    room, diameter, spacing = room_of(reinforced.given), bars.diameter_mm, float(bars.spacing_mm)
+    room, diameter, spacing = bar_space_of(reinforced.given), bars.diameter_mm, float(bars.spacing_mm)
     cover = max(axis - room.half_band(size_of(on_axis)), 0.0)
     way, thicker = (0.0, None) if reinforced.has_whole_bars else on_the_way_to_thicker_bars(reinforced.given, omega)
     if way and thicker:  # otherwise the steel that cracks need would jump where the bars get thicker
@@ -87,7 +87,7 @@ def _of_polygon(reinforced: Reinforced, stressed: Stressed, level: int, w: Worki
     is_single = (bars[:, :2] == bars[:, 2:4]).all(axis=1) & (inside > 0)
     area = MM_PER_M**2 * areas[is_single].max() if is_single.any() else per_length * _SMEARED_SPACING
     diameter = math.sqrt(4 * area / math.pi)
-    diameter = diameter if is_single.any() else max(diameter, _LEAST_DIAMETER)
+    diameter = diameter if is_single.any() else max(diameter, _MIN_DIAMETER)
     wall = MM_PER_M * shape.geometry.area / shape.midline if shape.faces == 2 else math.inf
     if shape.faces == 2:
         w.add("t", "the walls' mean thickness", wall, "mm")

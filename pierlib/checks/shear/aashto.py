@@ -39,7 +39,7 @@ class AashtoShear:
     def needed(self, shear: np.ndarray) -> np.ndarray:
         """The horizontal steel for a shear force; none where the concrete carries it alone."""
         by_steel = rules.needed_steel_shear(shear, self.concrete)
-        return np.minimum(by_steel, rules.most_steel_shear(self.fc, self.area)) / self._shear_a_cm2
+        return np.minimum(by_steel, rules.max_steel_shear(self.fc, self.area)) / self._shear_a_cm2
 
     def resistance(self, horizontal: Values) -> np.ndarray:
         return rules.shear_resistance(self.concrete, horizontal * self._shear_a_cm2, self.fc, self.area)
@@ -55,6 +55,6 @@ class AashtoShear:
         w.add("Vc", f"165·max({{a}} + {stress}, 0)·√({{f'c}})·{{Ae}}", self.concrete[at], "kN", CLAUSE)
         formula = "{n}·{Ah}·{fy}·" + ("{Dr}" if self.is_round else "{d}") + "/20"
         w.add("Vs", formula, horizontal[level] * self._shear_a_cm2[level], "kN", CLAUSE)
-        most = rules.most_steel_shear(self.fc, self.area)[level]
+        most = rules.max_steel_shear(self.fc, self.area)[level]
         w.add("Vs,max", "660·√({f'c})·{Ae}", most, "kN", CLAUSE)
         w.add("VRd", f"{PHI_SHEAR}·({{Vc}} + min({{Vs}}, {{Vs,max}}))", self.resistance(horizontal)[at], "kN", CLAUSE)

@@ -4,7 +4,7 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Working
 from pierlib.pier.actions import design_axial_load
 from pierlib.pier.detailing.bar_rules import MM_PER_M
-from pierlib.pier.detailing.bars import bars_or_likely, room_of, size_of
+from pierlib.pier.detailing.bars import bar_space_of, bars_or_likely, size_of
 from pierlib.pier.detailing.horizontal_bars import core_area
 from pierlib.pier.detailing.shaft import shaft_of
 from pierlib.pier.reinforcement import M2_PER_CM2
@@ -16,7 +16,7 @@ CLAUSE = f"{EDITION} and ATC-32"
 
 def _cover(reinforced: Reinforced) -> float:
     """In m. Bars that are given less cover than is asked for get no credit for their larger core."""
-    room = room_of(reinforced.given)
+    room = bar_space_of(reinforced.given)
     return max(room.cover, room.cover_left(size_of(reinforced.bars)) if reinforced.bars else 0.0) / MM_PER_M
 
 
@@ -32,7 +32,7 @@ def above_the_hinge(reinforced: Reinforced) -> float:
         return 0.0
     strengths = pier.material.fck, pier.material.fyk
     return max(
-        float(rules.least_spiral_ratio(end.area, core_area(shaft, end, cover), *strengths)) * (end.width - 2 * cover)
+        float(rules.min_spiral_ratio(end.area, core_area(shaft, end, cover), *strengths)) * (end.width - 2 * cover)
         for end in (shaft.base, shaft.top)
     ) / (2 * M2_PER_CM2)
 
@@ -59,7 +59,7 @@ def in_the_hinge(reinforced: Reinforced, w: Working) -> float:
     )
     if is_hooped(reinforced):
         steel_ratio = reinforced.steel.area(reinforced.case.base, 0.0) / base.area
-        ratio = float(rules.least_hinge_spiral_ratio(base.area, core, fc, fy, load, steel_ratio))
+        ratio = float(rules.min_hinge_spiral_ratio(base.area, core, fc, fy, load, steel_ratio))
         amount = ratio * (base.width - 2 * cover) / (2 * M2_PER_CM2)
         w.add("D", "the section's diameter", base.width, "m")
         w.add("ρl", "the vertical steel's ratio", steel_ratio)
@@ -70,7 +70,7 @@ def in_the_hinge(reinforced: Reinforced, w: Working) -> float:
 
     spacing = bars_or_likely(reinforced.given, reinforced.steel.base).spacing_mm / MM_PER_M
     width_a_leg = max(spacing, base.wall / 2 - cover)
-    ratio = float(rules.least_hinge_tie_area(1.0, 1.0, base.area, core, fc, fy, load))
+    ratio = float(rules.min_hinge_tie_area(1.0, 1.0, base.area, core, fc, fy, load))
     amount = 2 * ratio * width_a_leg / M2_PER_CM2
     w.add("ρsh", "{f'c}/{fy}·max(0.3·({Ag}/{Ac} − 1), 0.12·{p})", ratio, "", CLAUSE)
     w.add("h1", "the core's width for each leg: the bars' spacing, or half a wall's core", width_a_leg, "m")

@@ -1,9 +1,8 @@
 """A pier's shear forces in each direction, set against its code's rules. Units are m and kN."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import forces
 from pierlib.checks.shear.aashto import AashtoShear
@@ -40,7 +39,7 @@ class Direction:
         return np.asarray(self.rules.needed(np.nan_to_num(margin * self.shear)).max(axis=0))
 
 
-@lru_cache(maxsize=16)
+@cached_on_object
 def directions(reinforced: Reinforced) -> list[Direction]:
     """Along the deck, and across it if there are transverse loads."""
     found = []

@@ -35,7 +35,7 @@ class En1992Shear:
         limit = rules.unreinforced_limit(web.width, web.depth, self.strut_strength)
         self.concrete = np.minimum(KPA_PER_MPA * self.concrete_stress * web.width * web.depth, limit)
         self._links_a_cm2 = M2_PER_CM2 * web.legs / 2
-        self.least = 2 * rules.least_link_ratio(self.fck, self.material.fyk) * web.width_a_leg / M2_PER_CM2
+        self.least = 2 * rules.min_link_ratio(self.fck, self.material.fyk) * web.width_a_leg / M2_PER_CM2
 
     def _alpha_cw(self, axial: np.ndarray) -> np.ndarray:
         """1 without tendons."""

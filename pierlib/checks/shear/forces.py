@@ -9,7 +9,7 @@ import numpy as np
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.combination import rules_for
 from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, actions_of, spread
-from pierlib.checks.working import Unwritten
+from pierlib.checks.working import DiscardedWorking
 from pierlib.general.biaxial.collapse import design_deflections
 from pierlib.general.biaxial.listed_loads import Loading, first_order
 from pierlib.general.combinations import LoadCombination
@@ -112,7 +112,7 @@ def across_the_deck(reinforced: Reinforced) -> Iterator[Shear]:
         force = np.abs((action.combination.transverse_force_kN or 0.0) + wind)
         added = np.zeros_like(LEVELS)
         with suppress(Beyond):  # the check of bending across the deck then fails
-            added = rules.added_moments(action, Unwritten())
+            added = rules.added_moments(action, DiscardedWorking())
         is_free = spread(pier, BOW) is BOW
         slope = np.abs(np.gradient(added, heights)) if is_free else np.pi * added / rules.length
         yield Shear(name, words, action.load, force, slope, np.abs(action.moment) + added)
@@ -133,7 +133,7 @@ def _under_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[Shear
             parts += [force * (above >= 0), wind * np.maximum(above, 0.0)]
         force_in_each_sense = [np.maximum(sense * np.array(parts), 0.0).sum(axis=0) for sense in (1, -1)]
         axial, *moments = first_order(pier, LEVELS, loading).T
-        lean = pier.lean + reinforced.general.tilt
+        lean = pier.lean + reinforced.model.tilt
         sway = lean * pier.height_m + abs(deflections[way])
         slope = lean + _TOP_SLOPE * abs(deflections[way]) / pier.height_m
         pressing = np.maximum(axial, 0.0)
@@ -143,12 +143,12 @@ def _under_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[Shear
         )
 
 
-def most_along_the_deck(reinforced: Reinforced) -> float:
+def max_along_the_deck(reinforced: Reinforced) -> float:
     """A generous bound that needs no analysis; infinite unless a sliding bearing limits the force."""
     pier, actions = reinforced.pier, reinforced.case.actions
     is_plain = not (pier.longitudinal_force_kN or pier.has_transverse_loads or pier.is_tapered or pier.section)
     if pier.bearing != "sliding" or not is_plain:
         return np.inf
-    tilted = pier.lean + 5 * reinforced.general.tilt
-    slope = tilted + 2 * _TOP_SLOPE * (actions.u_slow + actions.u_sudden) / pier.height_m
+    tilted = pier.lean + 5 * reinforced.model.tilt
+    slope = tilted + 2 * _TOP_SLOPE * (actions.u_long_term + actions.u_short_term) / pier.height_m
     return actions.friction * pier.design_load_kN + (pier.design_load_kN + pier.gamma_g * actions.weight) * slope

@@ -3,33 +3,33 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import confinement
 from pierlib.checks.shear.direction import Direction, directions
 from pierlib.checks.transverse.first_order import LEVELS
-from pierlib.checks.working import Unwritten
+from pierlib.checks.working import DiscardedWorking
 from pierlib.pier.columns.reinforcement import THICKEST_HORIZONTAL
 from pierlib.pier.detailing import bar_rules
 from pierlib.pier.detailing.bar_rules import MM_PER_M, area_per_metre
 from pierlib.pier.detailing.bar_schedule import Links, hinge_height
-from pierlib.pier.detailing.bars import Bars, bars_or_likely, room_of, size_of
+from pierlib.pier.detailing.bars import Bars, bar_space_of, bars_or_likely, size_of
 from pierlib.pier.detailing.cage import Lift, lifts_of, scheduled_steel
 from pierlib.pier.detailing.horizontal_bars import Horizontal, lightest
 from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import number
-from pierlib.section.codes.aashto_confinement import MOST_TIE_SPACING
+from pierlib.section.codes.aashto_confinement import MAX_TIE_SPACING
 
 _MARGIN = 1.05  # on what the bars are sized for
 _NEAR = 1.2  # bars that would not do for this much more shear are tried with less and with more vertical steel
 _SPIRAL_PITCH = 150  # mm, at most
 
 
-@lru_cache(maxsize=16)
+@cached_on_object
 def lifts(reinforced: Reinforced) -> list[Lift]:
     return lifts_of(reinforced.given, reinforced.steel)
 
@@ -40,25 +40,25 @@ def _base_bars(reinforced: Reinforced) -> Bars:
 
 def widest_spacing(reinforced: Reinforced) -> float:
     """In mm, by EN 1992-1-1 9.5.3(3), and within the 0.75·d of 9.2.2(6)."""
-    shaft = room_of(reinforced.given).shaft
-    least_size = MM_PER_M * min(shaft.base.width, shaft.base.depth, shaft.top.width, shaft.top.depth)
-    return 5 * math.floor(bar_rules.widest_link_spacing(_base_bars(reinforced).diameter_mm, least_size / 2) / 5)
+    shaft = bar_space_of(reinforced.given).shaft
+    min_size = MM_PER_M * min(shaft.base.width, shaft.base.depth, shaft.top.width, shaft.top.depth)
+    return 5 * math.floor(bar_rules.widest_link_spacing(_base_bars(reinforced).diameter_mm, min_size / 2) / 5)
 
 
-def least_by_detailing(reinforced: Reinforced, omega: float) -> float:
+def min_horizontal_reinforcement(reinforced: Reinforced, omega: float) -> float:
     """By EN 1992-1-1 9.5.3, and in walls by 9.6.3, with Ω of vertical steel."""
-    pier, shaft = reinforced.given, room_of(reinforced.given).shaft
-    thinnest = bar_rules.least_link_diameter(_base_bars(reinforced).diameter_mm)
+    pier, shaft = reinforced.given, bar_space_of(reinforced.given).shaft
+    thinnest = bar_rules.min_link_diameter(_base_bars(reinforced).diameter_mm)
     as_column = 2 * area_per_metre(thinnest, widest_spacing(reinforced))
     if not shaft.has_walls:
         return as_column
     both_faces = omega if shaft.is_hollow else 2 * omega
     thickness = MM_PER_M * max(shaft.base.thickness, shaft.top.thickness)
-    return max(as_column, bar_rules.least_horizontal_steel(both_faces, thickness, pier.min_horizontal_share))
+    return max(as_column, bar_rules.min_horizontal_steel(both_faces, thickness, pier.min_horizontal_share))
 
 
 def _bars(reinforced: Reinforced, amount: float, widest: float = math.inf) -> Horizontal:
-    room = room_of(reinforced.given)
+    room = bar_space_of(reinforced.given)
     diameter = room.horizontal_diameter(size_of(_base_bars(reinforced)))
     return lightest(diameter, amount, min(widest, widest_spacing(reinforced)), room.aggregate)
 
@@ -78,16 +78,16 @@ def _links_for(reinforced: Reinforced, by_shear: np.ndarray, least: float) -> Li
         return Links(_bars(reinforced, max(by_shear.max(), least)))
     least = max(least, confinement.above_the_hinge(reinforced))
     above = max(by_shear[~_in_hinge(reinforced)].max(initial=0.0), least)
-    in_hinge = max(by_shear.max(), least, _MARGIN * confinement.in_the_hinge(reinforced, Unwritten()))
+    in_hinge = max(by_shear.max(), least, _MARGIN * confinement.in_the_hinge(reinforced, DiscardedWorking()))
     pitch = _SPIRAL_PITCH if pier.confinement == "spiral" else math.inf
-    return Links(_bars(reinforced, above, pitch), _bars(reinforced, in_hinge, MM_PER_M * MOST_TIE_SPACING))
+    return Links(_bars(reinforced, above, pitch), _bars(reinforced, in_hinge, MM_PER_M * MAX_TIE_SPACING))
 
 
 def _over_levels(reinforced: Reinforced, links: Links) -> np.ndarray:
     return np.where(_in_hinge(reinforced), links.at_base.cm2_m, links.shaft.cm2_m)
 
 
-@lru_cache(maxsize=16)
+@cached_on_object
 def designed_links(reinforced: Reinforced) -> Links:
     """The lightest that will do, or the heaviest that can be built.
 
@@ -95,7 +95,7 @@ def designed_links(reinforced: Reinforced) -> Links:
     """
     steel, found = reinforced.steel, directions(reinforced)
     scheduled = max(scheduled_steel(reinforced.pier, lifts(reinforced)).base, steel.base)
-    least = _MARGIN * least_by_detailing(reinforced, scheduled)
+    least = _MARGIN * min_horizontal_reinforcement(reinforced, scheduled)
     by_shear = _for_shear(found, _MARGIN)
     links = _links_for(reinforced, by_shear, least)
     if (_for_shear(found, _NEAR) <= _over_levels(reinforced, links)).all():

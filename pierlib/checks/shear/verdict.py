@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import confinement, forces, provided
@@ -18,29 +18,29 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     horizontal = provided.horizontal_steel(reinforced)
     found = []
     if not (reinforced.is_quick and _is_ample(reinforced, float(horizontal[0]))):
-        found += [_rate_direction(reinforced, direction, horizontal) for direction in directions(reinforced)]
+        found += [_verify_direction(reinforced, direction, horizontal) for direction in directions(reinforced)]
     if reinforced.pier.transverse_code == "aashto_1994":
-        found.append(_rate_confinement(reinforced, float(horizontal[0])))
+        found.append(_verify_confinement(reinforced, float(horizontal[0])))
     return [provided.with_remedy(finding) for finding in found]
 
 
 def _is_ample(reinforced: Reinforced, horizontal: float) -> bool:
     """Whether the pier carries a bound on its shear."""
-    most = forces.most_along_the_deck(reinforced)
-    return most < math.inf and most <= _least_resistance(reinforced.pier, horizontal)
+    most = forces.max_along_the_deck(reinforced)
+    return most < math.inf and most <= _min_resistance(reinforced.pier, horizontal)
 
 
-@lru_cache(maxsize=64)
-def _least_resistance(pier: Pier, horizontal: float) -> float:
+@cached
+def _min_resistance(pier: Pier, horizontal: float) -> float:
     """Along the deck, with no help from the axial load or the vertical steel."""
     return float(rules_of(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
 
 
-def _rate_direction(reinforced: Reinforced, direction: Direction, horizontal: np.ndarray) -> Finding:
+def _verify_direction(reinforced: Reinforced, direction: Direction, horizontal: np.ndarray) -> Finding:
     resistance = direction.rules.resistance(horizontal)
     case, level = divmod(int(np.argmax(direction.shear / np.maximum(resistance, 1e-9))), len(LEVELS))
     demand, height = float(direction.shear[case, level]), LEVELS[level] * reinforced.pier.height_m
@@ -56,7 +56,7 @@ def _rate_direction(reinforced: Reinforced, direction: Direction, horizontal: np
         remedy = _thicken(reinforced, direction, crushed) if crushed > 1 else provided.remedy(reinforced, amount)
 
     w = reinforced.working()
-    if reinforced.is_written:
+    if reinforced.keeps_working:
         _write_shear(w, direction, case, level)
         _write_web(w, reinforced, direction, level)
         w.add("Ah", "the horizontal bars of both faces", horizontal[level], "cm²/m")
@@ -116,7 +116,7 @@ def _write_web(w: Working, reinforced: Reinforced, direction: Direction, level: 
     w.add("n", legs, web.legs[level], "", "ATC-32" if shaft.is_round else "")
 
 
-def _rate_confinement(reinforced: Reinforced, at_base: float) -> Finding:
+def _verify_confinement(reinforced: Reinforced, at_base: float) -> Finding:
     w = reinforced.working()
     needed = confinement.in_the_hinge(reinforced, w)
     w.add("Ah", "the horizontal bars of both faces, at the base", at_base, "cm²/m")

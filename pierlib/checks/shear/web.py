@@ -1,11 +1,11 @@
 """The part of a section that carries shear in one direction, up the pier's height. Lengths are in m."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.pier.detailing.shaft import Sizes, shaft_of
 from pierlib.pier.model import Pier
@@ -87,7 +87,7 @@ def _polygon(pier: Pier, level: float, is_across: bool) -> tuple[float, ...]:
     return geometry.depth, width, depth, share * shape.midline, legs, width_a_leg, 0
 
 
-@lru_cache(maxsize=256)
+@cached
 def web_of(pier: Pier, is_across: bool) -> Web:
     """The pier has its bars' axis."""
     shaft = shaft_of(pier)

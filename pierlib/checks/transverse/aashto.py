@@ -11,7 +11,7 @@ from pierlib.section.codes.aashto import EDITION, PHI_COMPRESSION, AashtoResista
 from pierlib.section.codes.hollow_walls import wall_factor, wall_slenderness
 from pierlib.section.resistance import LONGITUDINAL, TRANSVERSE, Resistance
 
-_MOST_SLENDER = 100  # KL/r
+_MAX_SLENDER = 100  # KL/r
 
 
 class Aashto:
@@ -69,8 +69,8 @@ class Aashto:
         w.add("r", "the mean radius of gyration" if pier.is_tapered else "√({I}/{Ac})", radius, "m")
         slenderness, limit, Cm = self.length / radius, 22.0, 1.0
         w.add("KL/r", "{l0}/{r}", slenderness, "", EDITION)
-        if slenderness > _MOST_SLENDER:
-            reason = f"KL/r is {slenderness:.0f}, over the {_MOST_SLENDER} of {EDITION}; give the loads as live_loads"
+        if slenderness > _MAX_SLENDER:
+            reason = f"KL/r is {slenderness:.0f}, over the {_MAX_SLENDER} of {EDITION}; give the loads as live_loads"
             raise Beyond("out_of_range", reason)
         if pier.braced:
             lesser, greater = sorted(action.moment[[0, -1]], key=abs)

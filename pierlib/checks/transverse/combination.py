@@ -1,19 +1,19 @@
 """One combination of transverse loads, checked at every level by a simplified method. Units are m and kN."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.aashto import Aashto
 from pierlib.checks.transverse.en1992 import En1992
 from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, actions_of, profile_of
 from pierlib.checks.transverse.flexible_base import write_length
-from pierlib.checks.working import Step, Unwritten, Working
+from pierlib.checks.working import DiscardedWorking, Step, Working
 from pierlib.general.analysis import Load
 from pierlib.general.combinations import LoadCombination, along_the_deck_alone, first_order_moments, load_combination
-from pierlib.general.states import LEAST_LOAD
+from pierlib.general.states import MIN_LOAD
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
@@ -42,7 +42,7 @@ def rules_for(pier: Pier, steel: Steel) -> Rules:
     return (Aashto if pier.transverse_code == "aashto_1994" else En1992)(pier, profile_of(pier).steel_area(steel))
 
 
-@lru_cache(maxsize=256)
+@cached
 def _longitudinal_resistances(pier: Pier, longitudinal: Steel, loads: tuple[float, ...]) -> np.ndarray:
     """In the stronger sense; and, for that steel may not carry the load, not under the load times depth/30."""
     rules, found = rules_for(pier, longitudinal), []
@@ -64,10 +64,10 @@ def longitudinal_moments(reinforced: Reinforced, action: Action) -> np.ndarray:
     if given is not None:
         return abs(given) * BOW
     pier = reinforced.pier
-    load = Load(max(action.top_load, LEAST_LOAD * pier.permanent_load_kN), action.weight_factor)
+    load = Load(max(action.top_load, MIN_LOAD * pier.permanent_load_kN), action.weight_factor)
     resistances = _longitudinal_resistances(pier, reinforced.longitudinal, tuple(action.load.tolist()))
     bound = np.minimum(resistances, resistances[0] * BOW)
-    along = along_the_deck_alone(load_combination(reinforced.general, action.combination, 0))
+    along = along_the_deck_alone(load_combination(reinforced.model, action.combination, 0))
     caused, by_forces, is_reached = caused_moments(reinforced, along, load)
     return np.maximum(
         np.minimum(np.where(BOW > 0, caused if is_reached else np.inf, 0.0) * BOW, bound), by_forces * BOW
@@ -110,7 +110,7 @@ def _write_action(rules: Rules, action: Action, w: Working) -> None:
     w.add("M,perm", "as given" if is_given else "|{M,top}|", action.lasting, "kNm", "taken as lasting")
 
 
-def _rate_level(rules: Rules, action: Action, level: int, added: float, along: float, w: Working) -> Rating:
+def _verify_level(rules: Rules, action: Action, level: int, added: float, along: float, w: Working) -> Rating:
     pier, load, height = rules.pier, float(action.load[level]), float(LEVELS[level] * rules.pier.height_m)
     is_given = action.combination.longitudinal_moment_kNm is not None
     section = rules.resistance(level, rules.steel_area[level])
@@ -151,27 +151,27 @@ def _rate_level(rules: Rules, action: Action, level: int, added: float, along: f
     return Rating(float(utilisation), "transverse", reason, height, load, across, along, found[0], found[1], total)
 
 
-def _rate_action(rules: Rules, action: Action, reinforced: Reinforced, w: Working) -> Rating:
+def _verify_action(rules: Rules, action: Action, reinforced: Reinforced, w: Working) -> Rating:
     _write_action(rules, action, w)
     try:
         added = rules.added_moments(action, w)
     except Beyond as beyond:
         return Rating(np.inf, beyond.governs, str(beyond), 0.0, float(action.load[0]))
-    along, quiet = longitudinal_moments(reinforced, action).tolist(), Unwritten()
-    ratings = [_rate_level(rules, action, level, added[level], along[level], quiet) for level in range(len(LEVELS))]
+    along, quiet = longitudinal_moments(reinforced, action).tolist(), DiscardedWorking()
+    ratings = [_verify_level(rules, action, level, added[level], along[level], quiet) for level in range(len(LEVELS))]
     level = int(np.argmax([rating.utilisation for rating in ratings]))
-    return _rate_level(rules, action, level, added[level], along[level], w)
+    return _verify_level(rules, action, level, added[level], along[level], w)
 
 
 def utilisation_under(rules: Rules, combination: Combination, reinforced: Reinforced) -> float:
     actions = actions_of(rules.pier, combination)
-    return max(_rate_action(rules, action, reinforced, Unwritten()).utilisation for action in actions)
+    return max(_verify_action(rules, action, reinforced, DiscardedWorking()).utilisation for action in actions)
 
 
-def rate_combination(rules: Rules, combination: Combination, reinforced: Reinforced) -> tuple[Rating, list[Step]]:
+def verify_combination(rules: Rules, combination: Combination, reinforced: Reinforced) -> tuple[Rating, list[Step]]:
     """Under the worse axial load, with the steps that lead there."""
     found = []
     for action in actions_of(rules.pier, combination):
         w = Working()
-        found.append((_rate_action(rules, action, reinforced, w), w.take()))
+        found.append((_verify_action(rules, action, reinforced, w), w.take()))
     return max(found, key=lambda pair: pair[0].utilisation)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pierlib.checks.axial import least_eccentricity
+from pierlib.checks.axial import min_eccentricity
 from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, profile_of, spread, stiffness_share
 from pierlib.checks.transverse.flexible_base import factored_tilt, length_gain, rocking_moment, softest_spring
 from pierlib.checks.working import Working
@@ -77,7 +77,7 @@ class En1992:
         return second
 
     def design_moment(self, action: Action, level: int, added: float, w: Working) -> float:
-        least = least_eccentricity(self.profile.width[level])
+        least = min_eccentricity(self.profile.width[level])
         w.add("b(x)", "the section's size across the deck there", self.profile.width[level], "m")
         w.add("e0", "max({b(x)}/30, 0.02)", least, "m", _EC2 + "6.1(4)")
         is_free = spread(self.pier, BOW) is BOW

@@ -1,11 +1,11 @@
 """A pier at the levels where it is checked across the deck, and the first-order actions there. Units are m and kN."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.pier.actions import weight_above
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
@@ -33,7 +33,7 @@ class Profile(NamedTuple):
         return M2_PER_CM2 * steel.at(LEVELS) * self.midline
 
 
-@lru_cache(maxsize=64)
+@cached
 def profile_of(pier: Pier) -> Profile:
     shapes = [pier.shape_at(level) for level in LEVELS.tolist()]
     along = tuple(shape.geometry for shape in shapes)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.checks.axial import law_set_for_sections
 from pierlib.checks.combinations import Verified, verified
 from pierlib.checks.finding import Finding
@@ -15,9 +15,9 @@ from pierlib.checks.transverse.combination import (
     BOTH_DIRECTIONS,
     Rating,
     caused_moments,
-    rate_combination,
     rules_for,
     utilisation_under,
+    verify_combination,
 )
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Step, Working
@@ -190,7 +190,7 @@ def _lower_moments(reinforced: Reinforced) -> Iterator[str]:
             )
 
 
-@lru_cache(maxsize=8)
+@cached_on_object
 def check_transverse(reinforced: Reinforced) -> TransverseCheck:
     """Every combination and every set of listed loads. The pier must have some, or use a simplified method."""
     pier, steel = reinforced.pier, reinforced.steel
@@ -200,7 +200,7 @@ def check_transverse(reinforced: Reinforced) -> TransverseCheck:
         method = rules.method
         for number, combination in enumerate(pier.simplified_combinations, 1):
             name = combination.name or f"combination {number}"
-            rating, lines = rate_combination(rules, combination, reinforced)
+            rating, lines = verify_combination(rules, combination, reinforced)
             ratings.append((name, rating))
             steps.append((f"{combination.name or name.capitalize()}: {_TITLES[method]}", lines))
     own = [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in ratings]
@@ -228,7 +228,7 @@ def notes_on_combinations(reinforced: Reinforced) -> list[str]:
     return [*_lower_moments(reinforced), *assumptions(reinforced.pier)]
 
 
-def rate(reinforced: Reinforced) -> list[Finding]:
+def verify(reinforced: Reinforced) -> list[Finding]:
     """Check the simplified method and the listed loads. Several formulas may govern, so the demand is a utilisation."""
     pier = reinforced.pier
     if not (pier.simplified_combinations or pier.live_loads):

@@ -53,7 +53,7 @@ def has_tension(pier: Cantilever) -> bool:
 
 
 @inlined
-def _least_strain(pier: Cantilever, state: np.ndarray, node: int) -> float:
+def _min_strain(pier: Cantilever, state: np.ndarray, node: int) -> float:
     """A bound on the concrete's largest tensile strain, which is negative."""
     return state[node, STRAIN] - pier.reach_across * abs(state[node, KX]) - pier.reach_along * abs(state[node, KY])
 
@@ -145,13 +145,13 @@ def worst_section(pier: Cantilever, loads: np.ndarray, work: Workspace, state: n
     A section without tension, or without laws for its resistance, is judged by its strains.
     `loads` has the axial load at each node in its first column.
     """
-    least_limit = min(pier.bounds[CONCRETE, UPPER], pier.bounds[CONCRETE, UNIFORM], pier.bounds[STEEL, UPPER])
+    min_limit = min(pier.bounds[CONCRETE, UPPER], pier.bounds[CONCRETE, UNIFORM], pier.bounds[STEEL, UPPER])
     worst, where = 0.0, 0
     for i in range(len(pier.levels)):
         used = 0.0
-        if len(pier.resistance_table) and _least_strain(pier, state, i) < 0:
+        if len(pier.resistance_table) and _min_strain(pier, state, i) < 0:
             used = section_utilisation(pier, work, i, loads[i, 0], state[i, MX], state[i, MY])
-        if not len(pier.resistance_table) or i == 0 or strain_at(pier, state, i) > least_limit / 2:
+        if not len(pier.resistance_table) or i == 0 or strain_at(pier, state, i) > min_limit / 2:
             used = max(used, strain_utilisation(pier, i, state[i, STRAIN], state[i, KX], state[i, KY])[0])
         if used > worst * (1 + 1e-9):
             worst, where = used, i
@@ -207,7 +207,7 @@ def _once_cracked(pier: Cantilever, work: Workspace, node: int, load: float, ben
         near = _last_limit(pier, work, CRACKING_PEAK, node, mx, my)
         _seek_limit(pier, work, variable(CRACKING_PEAK), node, load, mx, my, near, pier.table[0, HI])
     raised = _with_plateau(peak, rise, kx, ky, bending)
-    if not _is_rising(raised) and 2 * strain - _least_strain(pier, work.trial, node) < pier.bounds[CONCRETE, PEAK]:
+    if not _is_rising(raised) and 2 * strain - _min_strain(pier, work.trial, node) < pier.bounds[CONCRETE, PEAK]:
         # The moment falls, though the concrete is not crushing. So the curve has a second peak, just before this state.
         here = SkewState(True, 0.0, 0.0, strain, kx, ky, 0.0, 0.0, 0.0)
         _seek_limit(pier, work, variable(CRACKING_PEAK), node, load, mx, my, here, -np.inf)
@@ -232,7 +232,7 @@ def linearise_section(pier: Cantilever, work: Workspace, node: int, load: float,
     k_x, k_y = k_x / k, k_y / k
     kxy -= k * k_x * k_y
     bending = mx + k_x * (load - n), my + k_y * (load - n), kxx - k * k_x * k_x, kxy, kxy, kyy - k * k_y * k_y
-    if _least_strain(pier, trial, node) < _cracking_strain(pier):
+    if _min_strain(pier, trial, node) < _cracking_strain(pier):
         bending = _once_cracked(pier, work, node, load, bending)
     if not _is_rising(bending):
         return False

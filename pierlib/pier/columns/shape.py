@@ -1,11 +1,11 @@
 """The columns that give a pier's section, and the section that they make at any height."""
 
-from functools import lru_cache
 from operator import attrgetter
 from typing import Any, Literal
 
 from pydantic import Field
 
+from pierlib.caching import cached
 from pierlib.pier.columns.group import Conflicts, Group, Row
 from pierlib.section.polygon import Polygon
 from pierlib.section.shapes import BAR_AXIS_RATIO, SOLID_BAR_AXIS, Box, Circle, Rectangle, Shape, Tube
@@ -62,7 +62,7 @@ def shape_at(columns: ShapeColumns, level: float, bar_axis: float | None, outer_
     return columns.section.scaled(1 + level * ((columns.top_scale or 1) - 1))
 
 
-@lru_cache(maxsize=4096)
+@cached
 def _standard_shape(kind: str, sizes: tuple[float, ...], bar_axis: float | None, outer_share: float) -> Shape:
     if "wall_m" in _DIMENSIONS[kind]:
         wall = sizes[-1]

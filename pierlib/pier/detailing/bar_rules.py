@@ -31,7 +31,7 @@ def clear_spacing(diameter: float, aggregate: float) -> float:
     return max(diameter, aggregate + 5, 20)
 
 
-def least_pitch(diameter: float, aggregate: float) -> float:
+def min_pitch(diameter: float, aggregate: float) -> float:
     """From centre to centre, so that there is room where the bars are joined.
 
     Lapped bars lie side by side, with the gap of 8.2(2) and of 8.7.2(3) to the next pair.
@@ -66,14 +66,14 @@ def link_spacing_at_lap(diameter: float, link_diameter: float, lap: float) -> fl
     return 2 / 3 * lap * (link_diameter / diameter) ** 2 if diameter >= 20 else math.inf
 
 
-def least_link_diameter(diameter: float) -> float:
+def min_link_diameter(diameter: float) -> float:
     """9.5.3(1), round vertical bars of this diameter."""
     return max(6, diameter / 4)
 
 
-def widest_link_spacing(diameter: float, least_size: float) -> float:
+def widest_link_spacing(diameter: float, min_size: float) -> float:
     """9.5.3(3), round vertical bars of this diameter in a column of this least size."""
-    return min(20 * diameter, least_size, WIDEST_SPACING)
+    return min(20 * diameter, min_size, WIDEST_SPACING)
 
 
 def tie_pitch(spacing: float) -> float:
@@ -81,7 +81,7 @@ def tie_pitch(spacing: float) -> float:
     return (2 * math.floor(150 / spacing) + 1) * spacing
 
 
-def least_horizontal_steel(vertical: float, thickness: float, share: float) -> float:
+def min_horizontal_steel(vertical: float, thickness: float, share: float) -> float:
     """9.6.3(1), in cm²/m on both faces of a wall, whose vertical steel is in the same unit."""
     return max(share * vertical, 0.001 * 10 * thickness)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pierlib.pier.detailing import bar_rules
 from pierlib.pier.detailing.bar_rules import MM_PER_M
-from pierlib.pier.detailing.bars import room_of, size_of
+from pierlib.pier.detailing.bars import bar_space_of, size_of
 from pierlib.pier.detailing.cage import Lift, Splice, bond
 from pierlib.pier.detailing.horizontal_bars import Horizontal
 from pierlib.pier.detailing.shaft import Sizes
@@ -66,7 +66,7 @@ class _Zone(NamedTuple):
 
 def hinge_height(pier: Pier) -> float:
     """The higher of the plastic hinges along and across the deck."""
-    base = room_of(pier).shaft.base
+    base = bar_space_of(pier).shaft.base
     return HINGE_DEPTHS * max(base.width, base.depth)
 
 
@@ -105,7 +105,7 @@ def _vertical_rows(pier: Pier, lifts: list[Lift]) -> Iterator[_Row]:
 
 def _zones(pier: Pier, lift: Lift, below: Lift, links: Links) -> list[_Zone]:
     """Horizontal bars are closer at laps, at the pier's ends (9.5.3(4)) and in a plastic hinge."""
-    room = room_of(pier)
+    room = bar_space_of(pier)
     sizes = room.shaft.at(lift.bottom / pier.height_m)
     end = max(sizes.width, sizes.depth)
     lapped, hinge = lift.bottom + lift.splice.reach, hinge_height(pier) if links.hinge else 0.0
@@ -140,7 +140,7 @@ def _hoop_pieces(pier: Pier, sizes: Sizes, diameter: float, cover: float) -> Ite
 
     A bar turns an outer corner and laps with the next. At an inner corner both run on, and are anchored.
     """
-    shaft, depth = room_of(pier).shaft, (cover + diameter / 2) / MM_PER_M
+    shaft, depth = bar_space_of(pier).shaft, (cover + diameter / 2) / MM_PER_M
     strengths = bond(pier, diameter, is_vertical=False)
     lap = bar_rules.lap_length(diameter, *strengths) / MM_PER_M
     anchorage = bar_rules.anchorage_length(diameter, *strengths) / MM_PER_M
@@ -155,12 +155,12 @@ def _hoop_pieces(pier: Pier, sizes: Sizes, diameter: float, cover: float) -> Ite
 
 def _ties(pier: Pier, lift: Lift, zone: _Zone, sizes: Sizes, cover: float, is_hinge: bool) -> Iterator[_Row]:
     """Through a wall, or both ways through a solid section. A round hoop holds its bars without any."""
-    shaft, levels = room_of(pier).shaft, zone.levels * (zone.bars.bundled if is_hinge else 1)
+    shaft, levels = bar_space_of(pier).shaft, zone.levels * (zone.bars.bundled if is_hinge else 1)
     if shaft.is_round and not shaft.is_hollow:
         return
     diameter = zone.bars.diameter_mm
     if shaft.is_hollow and not is_hinge:
-        diameter = max(_THINNEST_TIE, 2 * math.ceil(bar_rules.least_link_diameter(lift.bars.diameter_mm) / 2))
+        diameter = max(_THINNEST_TIE, 2 * math.ceil(bar_rules.min_link_diameter(lift.bars.diameter_mm) / 2))
     added = 2 * (_HOOK * diameter - cover) / MM_PER_M
     midline = sum(sizes.perimeters) / 2
     if zone.tie_pitch is None:
@@ -179,7 +179,7 @@ def _ties(pier: Pier, lift: Lift, zone: _Zone, sizes: Sizes, cover: float, is_hi
 
 def _horizontal_rows(pier: Pier, lifts: list[Lift], links: Links) -> tuple[list[_Row], list[_Row]]:
     """The horizontal bars and the cross-ties. In a taper, their lengths are those at the middle of their stretch."""
-    room, hoops, ties = room_of(pier), list[_Row](), list[_Row]()
+    room, hoops, ties = bar_space_of(pier), list[_Row](), list[_Row]()
     cover = pier.cover_mm if pier.section else room.cover_left(size_of(lifts[0].bars))
     pieces: dict[Sizes, list[tuple[str, int, float]]] = {}
     for below, lift in zip([lifts[0], *lifts], lifts, strict=False):

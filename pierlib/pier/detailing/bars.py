@@ -6,11 +6,11 @@ Diameters, spacings and depths are in mm unless a name or a docstring says other
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple, Self
 
+from pierlib.caching import cached
 from pierlib.pier.detailing import bar_rules, horizontal_bars
 from pierlib.pier.detailing.bar_rules import MM_PER_M, WIDEST_SPACING, area_per_metre
 from pierlib.pier.detailing.shaft import Shaft, shaft_of
@@ -18,10 +18,10 @@ from pierlib.pier.model import Pier
 
 DIAMETERS = (12, 16, 20, 25, 32, 40)
 USUAL_WIDEST = 300
-LEAST_IN_A_RING = 6
+MIN_IN_A_RING = 6
 _USUAL_CLOSEST = 100  # bars lie closer only where no thicker ones fit
 _STEP = 5
-_MOST_LAYERS = 8
+_MAX_LAYERS = 8
 _START_OF_THE_WAY = 2 / 3
 _ROUNDING = 1e-6
 
@@ -49,7 +49,7 @@ class Size(NamedTuple):
     layers: int
 
 
-class Room(NamedTuple):
+class BarSpace(NamedTuple):
     """All that decides which bars a pier can hold."""
 
     shaft: Shaft
@@ -92,7 +92,7 @@ class Room(NamedTuple):
     def closest_spacing(self, size: Size) -> float:
         """The least that leaves room at laps in every layer, once each side has its whole number of bars."""
         shaft, axis = self.shaft, self.axis_of(size) / MM_PER_M
-        pitch = bar_rules.least_pitch(size.diameter, self.aggregate) / MM_PER_M
+        pitch = bar_rules.min_pitch(size.diameter, self.aggregate) / MM_PER_M
         inward = (self.half_band(size) - size.diameter / 2) / MM_PER_M
         at_base, at_top = (
             shaft.sides(sizes, axis) + (shaft.sides(sizes, sizes.wall - axis) if sizes.wall else ())
@@ -108,7 +108,7 @@ class Room(NamedTuple):
             most = math.pi / math.asin(pitch / diameter) if diameter > pitch else 0.0
         else:
             most = (short - 2 * inward) / pitch
-        if most < (LEAST_IN_A_RING if self.shaft.is_round else 1):
+        if most < (MIN_IN_A_RING if self.shaft.is_round else 1):
             return math.inf
         if long == short:
             return short / math.floor(most)
@@ -121,7 +121,7 @@ class Room(NamedTuple):
         return (
             self.thickness_needed(size) <= MM_PER_M * self.shaft.thinnest + _ROUNDING
             and self.cover_left(size) > 0
-            and self.horizontal_diameter(size) >= bar_rules.least_link_diameter(size.diameter)
+            and self.horizontal_diameter(size) >= bar_rules.min_link_diameter(size.diameter)
         )
 
     def covers(self, size: Size) -> bool:
@@ -131,13 +131,13 @@ class Room(NamedTuple):
         """From the thinnest up. A second layer comes before bars that are too thick to lap, if there is room for it."""
         if self.diameter:
             thinner = [Size(diameter, 1) for diameter in DIAMETERS if diameter < self.diameter]
-            wanted = thinner + [Size(self.diameter, layers) for layers in range(1, _MOST_LAYERS + 1)]
+            wanted = thinner + [Size(self.diameter, layers) for layers in range(1, _MAX_LAYERS + 1)]
         else:
             *lapped, thickest = DIAMETERS
             doubled = Size(lapped[-1], 2)
             is_doubled = self.covers(doubled) and self.closest_spacing(doubled) <= 2 * _USUAL_CLOSEST
             wanted = [Size(diameter, 1) for diameter in lapped] + [doubled if is_doubled else Size(thickest, 1)]
-            wanted += [Size(thickest, layers) for layers in range(2, _MOST_LAYERS + 1)]
+            wanted += [Size(thickest, layers) for layers in range(2, _MAX_LAYERS + 1)]
         return [size for size in wanted if self.holds(size)]
 
     @property
@@ -157,17 +157,17 @@ class Room(NamedTuple):
         return self._replace(shaft=self.shaft._replace(base=sizes, middle=sizes, top=sizes), axis=None)
 
 
-@lru_cache(maxsize=256)
-def room_of(pier: Pier) -> Room:
+@cached
+def bar_space_of(pier: Pier) -> BarSpace:
     shaft = shaft_of(pier)
     share = 0.5 if pier.section else pier.outer_share
     axis = pier.bar_axis_m and MM_PER_M * pier.bar_axis_m
     given = axis, pier.vertical_bar_mm, pier.horizontal_bar_mm
     by_forces = horizontal_bars.diameter_for_forces(pier, shaft)
-    return Room(shaft, pier.cover_mm, pier.aggregate_mm, pier.lift_m, share, *given, by_forces)
+    return BarSpace(shaft, pier.cover_mm, pier.aggregate_mm, pier.lift_m, share, *given, by_forces)
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _every_spacing(size: Size, faces: float, widest: int) -> list[Bars]:
     diameter = int(size.diameter) if size.diameter == int(size.diameter) else size.diameter
     return [
@@ -179,8 +179,8 @@ def _every_spacing(size: Size, faces: float, widest: int) -> list[Bars]:
 _omega = attrgetter("reinforcement_cm2_m")
 
 
-@lru_cache(maxsize=256)
-def choices_in(room: Room) -> tuple[Bars, ...]:
+@cached
+def choices_in(room: BarSpace) -> tuple[Bars, ...]:
     sizes, faces = room.sizes(), room.faces
     crowded = sizes[-1:]
     if room.axis:  # so that a design's own axis leads to the same bars
@@ -200,13 +200,13 @@ def choices_in(room: Room) -> tuple[Bars, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=256)
+@cached
 def choices(pier: Pier) -> tuple[Bars, ...]:
     """The bars that the pier can hold, by rising area. The thinnest that will do are used, as they crack least.
 
     A polygon places its own, and has none.
     """
-    return () if pier.section else choices_in(room_of(pier))
+    return () if pier.section else choices_in(bar_space_of(pier))
 
 
 def lightest_of(possible: tuple[Bars, ...], omega: float) -> Bars | None:
@@ -224,7 +224,7 @@ def bars_or_likely(pier: Pier, omega: float) -> Bars:
     """`bars_for`; or for a polygon, or steel that does not fit, those that would give Ω if there were room."""
     if bars := bars_for(pier, omega):
         return bars
-    possible = choices_in(room_of(pier).unbounded())
+    possible = choices_in(bar_space_of(pier).unbounded())
     return lightest_of(possible, omega) or possible[-1]
 
 
@@ -232,7 +232,7 @@ def size_of(bars: Bars) -> Size:
     return Size(bars.diameter_mm, bars.layers)
 
 
-@lru_cache(maxsize=256)
+@cached
 def size_changes(pier: Pier) -> list[float]:
     """Each Ω just above which the bars get thicker or take another layer, and so lie deeper and crack more."""
     return [
@@ -263,7 +263,7 @@ def bar_axis(pier: Pier, bars: Bars | None) -> float | None:
     """
     if pier.bar_axis_m or pier.section:
         return pier.bar_axis_m
-    room = room_of(pier)
+    room = bar_space_of(pier)
     bars = bars or next(reversed(choices_in(room)), None)
     axis = room.covered_axis(size_of(bars) if bars else Size(DIAMETERS[0], 1)) / MM_PER_M
     return axis if bars else min(axis, 0.45 * room.shaft.thinnest)

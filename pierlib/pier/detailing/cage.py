@@ -4,21 +4,21 @@ Levels and lengths are in m; diameters and spacings are in mm.
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.pier.detailing import bar_rules
 from pierlib.pier.detailing.bar_rules import MM_PER_M
 from pierlib.pier.detailing.bars import (
     DIAMETERS,
-    LEAST_IN_A_RING,
+    MIN_IN_A_RING,
     USUAL_WIDEST,
     Bars,
-    Room,
+    BarSpace,
+    bar_space_of,
     bars_or_likely,
-    room_of,
     size_of,
 )
 from pierlib.pier.detailing.shaft import Sizes
@@ -76,7 +76,7 @@ class Lift(NamedTuple):
         return sum(count * bar_area(face.diameter) for face, count in zip(self.faces, self.counts, strict=True))
 
 
-def faces_of(room: Room, bars: Bars) -> tuple[Face, ...]:
+def faces_of(room: BarSpace, bars: Bars) -> tuple[Face, ...]:
     """The outer one first. The face with less of the steel has its bars farther apart, or thinner."""
     share = room.outer_share
     heavier = Face(room.shaft.is_hollow and share < 0.5, bars.diameter_mm, bars.spacing_mm, bars.layers)
@@ -95,7 +95,7 @@ def faces_of(room: Room, bars: Bars) -> tuple[Face, ...]:
     return (lighter, heavier) if heavier.is_inner else (heavier, lighter)
 
 
-@lru_cache(maxsize=256)
+@cached
 def bond(pier: Pier, diameter: float, is_vertical: bool = True) -> tuple[float, float]:
     """fyd and fbd in MPa, as the rules for anchorages and laps take them."""
     material = pier.material
@@ -109,7 +109,7 @@ def splice(pier: Pier, below: Bars, above: Bars) -> Splice:
     """
     if above.diameter_mm > bar_rules.LARGEST_LAPPED:
         return Splice(0.0)
-    shaft = room_of(pier).shaft
+    shaft = bar_space_of(pier).shaft
     diameter = max(min(below.diameter_mm, bar_rules.LARGEST_LAPPED), above.diameter_mm)
     lap = bar_rules.lap_length(diameter, *bond(pier, diameter), lapped_share=1.0 if above.layers == 1 else 0.5)
     if below.spacing_mm != above.spacing_mm or shaft.base != shaft.top:
@@ -122,25 +122,25 @@ def splice(pier: Pier, below: Bars, above: Bars) -> Splice:
 
 def shift_of(pier: Pier) -> float:
     """How far the bars run past where bending needs them, with d as the whole of the section's size."""
-    shaft = room_of(pier).shaft
+    shaft = bar_space_of(pier).shaft
     sizes = [shaft.base.depth, shaft.top.depth] + [shaft.base.width, shaft.top.width] * pier.has_transverse_loads
     return bar_rules.shift(0.9 * max(sizes), pier.max_cot_theta)
 
 
-def _room_with(pier: Pier, base: Bars) -> Room:
+def _room_with(pier: Pier, base: Bars) -> BarSpace:
     """The horizontal bars keep the diameter that they have at the base."""
-    room = room_of(pier)
+    room = bar_space_of(pier)
     return room._replace(horizontal=room.horizontal_diameter(size_of(base)))
 
 
-def _gaps(pier: Pier, room: Room, bars: Bars, face: Face, ends: tuple[float, float]) -> tuple[int, ...]:
+def _gaps(pier: Pier, room: BarSpace, bars: Bars, face: Face, ends: tuple[float, float]) -> tuple[int, ...]:
     """Enough for the wider of two levels, which are shares of the height. A polygon's are round all of its midline."""
     shaft, spacing = room.shaft, face.spacing / MM_PER_M
     if pier.section:
         return (math.ceil(max(pier.shape_at(level).midline for level in ends) / spacing),)
     axis = room.axis_of(size_of(bars)) / MM_PER_M
     sides = [shaft.sides(sizes, face.inset(sizes, axis)) for sizes in set(map(shaft.at, ends))]
-    least = LEAST_IN_A_RING if shaft.is_round else 1
+    least = MIN_IN_A_RING if shaft.is_round else 1
     return tuple(max(math.ceil(max(side) / spacing - 1e-9), least) for side in zip(*sides, strict=True))
 
 
@@ -181,7 +181,7 @@ def _ring(is_round: bool, sides: tuple[float, ...], gaps: tuple[int, ...]) -> np
     return np.concatenate([np.linspace(corners[i], corners[i + 1], gaps[i % 2], endpoint=False) for i in range(4)])
 
 
-def _lift_at(pier: Pier, steel: Steel, level: float) -> tuple[Room, Lift]:
+def _lift_at(pier: Pier, steel: Steel, level: float) -> tuple[BarSpace, Lift]:
     lifts = lifts_of(pier, steel)
     started = [lift for lift in lifts if lift.bottom <= level * pier.height_m + 1e-9]
     return _room_with(pier, lifts[0].bars), started[-1]

@@ -4,9 +4,9 @@ An amount is in cm² on a metre of the height, for both faces of a wall, or both
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
+from pierlib.caching import cached
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import bearing
 from pierlib.pier.detailing import bar_rules
@@ -37,7 +37,7 @@ class Horizontal(NamedTuple):
         return f"{'pairs of ' if self.bundled > 1 else ''}Ø{self.diameter_mm:g}/{self.spacing_mm:.0f}"
 
 
-@lru_cache(maxsize=256)
+@cached
 def _choices(diameter: float, widest: float, aggregate: float) -> dict[float, Horizontal]:
     """By their rising amount."""
     gap = bar_rules.clear_spacing(diameter, aggregate)
@@ -78,9 +78,9 @@ def _for_confinement(pier: Pier, shaft: Shaft) -> float:
     areas = base.area, core_area(shaft, base, pier.cover_mm / MM_PER_M)
     rest = material.fck, material.fyk, pier.design_load_kN
     if shaft.is_round and not shaft.is_hollow:
-        ratio = aashto_confinement.least_hinge_spiral_ratio(*areas, *rest, 0.01)
+        ratio = aashto_confinement.min_hinge_spiral_ratio(*areas, *rest, 0.01)
         return float(ratio) * (base.width - 2 * pier.cover_mm / MM_PER_M) / 2 / M2_PER_CM2
-    return 2 * float(aashto_confinement.least_hinge_tie_area(1.0, _USUAL_TIE_PITCH, *areas, *rest)) / M2_PER_CM2
+    return 2 * float(aashto_confinement.min_hinge_tie_area(1.0, _USUAL_TIE_PITCH, *areas, *rest)) / M2_PER_CM2
 
 
 def diameter_for_forces(pier: Pier, shaft: Shaft) -> float:

@@ -1,11 +1,11 @@
 """A pier's concrete, as bars and formwork meet it. Lengths are in m."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached
 from pierlib.pier.detailing.bar_rules import WALL_PROPORTION
 from pierlib.pier.model import Pier
 from pierlib.section.edge_loops import rings_of
@@ -98,6 +98,6 @@ def _polygon_sizes(pier: Pier, level: float) -> Sizes:
     return Sizes(float(np.ptp(geometry.edges[:, 0])), geometry.depth, wall, geometry.area, perimeters)
 
 
-@lru_cache(maxsize=256)
+@cached
 def shaft_of(pier: Pier) -> Shaft:
     return Shaft(bool(pier.diameter_m), pier.height_m, _sizes(pier, 0.0), _sizes(pier, 0.5), _sizes(pier, 1.0))

@@ -14,8 +14,8 @@ from typing import Any
 from pierlib.errors import InputError
 from pierlib.readers.formats.text import decode, read_bytes
 
-MOST_VALUES = 1_000_000  # with every alias counted as all that it stands for
-MOST_DEPTH = 30
+MAX_VALUES = 1_000_000  # with every alias counted as all that it stands for
+MAX_DEPTH = 30
 
 _NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 _PASTED = re.compile(r"(?m)(?:^ *|(?<=[:-]))\xa0[ \xa0]*")  # no-break spaces, as copied from a page
@@ -97,8 +97,8 @@ class _Builder:
                 self._scalar(event, line)
             elif kind in ("MappingStartEvent", "SequenceStartEvent"):
                 self._check_tag(event, line)
-                if len(self.open) > MOST_DEPTH:
-                    raise self._refusal(line, f"the data is nested deeper than the limit of {MOST_DEPTH} levels")
+                if len(self.open) > MAX_DEPTH:
+                    raise self._refusal(line, f"the data is nested deeper than the limit of {MAX_DEPTH} levels")
                 self.open.append(_Open({} if kind == "MappingStartEvent" else [], line, event.anchor, self.count))
             elif kind in ("MappingEndEvent", "SequenceEndEvent"):
                 self._close(self.open.pop())
@@ -147,8 +147,8 @@ class _Builder:
 
     def _count(self, count: int, line: int) -> None:
         self.count += count
-        if self.count > MOST_VALUES:
-            raise self._refusal(line, f"the file holds over {MOST_VALUES} values, counting what its aliases repeat")
+        if self.count > MAX_VALUES:
+            raise self._refusal(line, f"the file holds over {MAX_VALUES} values, counting what its aliases repeat")
 
     def _close(self, part: _Open) -> None:
         """Finish a list or a mapping. A mapping takes from those after its << the keys that it lacks."""

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from pierlib.errors import InputError
 from pierlib.readers.faults import label
 
-MOST_ROWS, MOST_COLUMNS, MOST_SHEETS = 100_000, 200, 500
-MOST_ROWS_ABOVE = 250  # a header is sought in so many rows that are not empty
+MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 100_000, 200, 500
+MAX_ROWS_ABOVE = 250  # a header is sought in so many rows that are not empty
 STRUCK_BY_RULE = "Cells that conditional formatting strikes out cannot be told from others, and are read as any other."
 CELL_COMMENTS = "The comments attached to cells are not read."
 
@@ -70,18 +70,18 @@ def tidy_row(
     kept = [cell.replace("\u200b", "").strip() or None if isinstance(cell, str) else cell for cell in cells]
     while kept and kept[-1] is None:
         kept.pop()
-    if len(kept) > MOST_COLUMNS:
+    if len(kept) > MAX_COLUMNS:
         raise too_wide(place, number, len(kept))
     struck_and_filled = frozenset(at for at in struck if at < len(kept) and kept[at] is not None)
     return Row(number, kept, is_hidden, struck_and_filled) if kept else None
 
 
 def too_wide(place: str, number: int, column: int) -> InputError:
-    return InputError(f"{place}, row {number}: column {column} holds a value, and the limit is {MOST_COLUMNS} columns")
+    return InputError(f"{place}, row {number}: column {column} holds a value, and the limit is {MAX_COLUMNS} columns")
 
 
 def too_long(place: str) -> InputError:
-    return InputError(f"{place}: the table has over {MOST_ROWS} rows, which is the limit")
+    return InputError(f"{place}: the table has over {MAX_ROWS} rows, which is the limit")
 
 
 def is_percent_format(number_format: str) -> bool:

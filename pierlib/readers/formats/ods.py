@@ -13,13 +13,13 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from python_calamine import CalamineWorkbook
 
 from pierlib.readers.formats import grid
-from pierlib.readers.formats.grid import MOST_COLUMNS, Row, Sheet, Span
+from pierlib.readers.formats.grid import MAX_COLUMNS, Row, Sheet, Span
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 _SHOWN_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_LAST_ROW = 2 * grid.MOST_ROWS  # calamine holds every cell down to the last one that is filled
+_LAST_ROW = 2 * grid.MAX_ROWS  # calamine holds every cell down to the last one that is filled
 
 
 class _Styles:
@@ -64,7 +64,7 @@ class _Layout:
         self.next_row = 1
 
     def add_column(self, column: Element) -> None:
-        first, count = len(self.column_styles), min(_repeats(column, "columns"), MOST_COLUMNS)
+        first, count = len(self.column_styles), min(_repeats(column, "columns"), MAX_COLUMNS)
         self.column_styles += [column.get(f"{_TABLE}default-cell-style-name")] * count
         if _is_hidden(column):
             self.hidden_columns.update(range(first, first + count))
@@ -75,7 +75,7 @@ class _Layout:
             columns = range(first, first + _repeats(cell, "columns"))
             first = columns.stop
             if len(cell) or f"{_OFFICE}value-type" in cell.attrib or f"{_TABLE}formula" in cell.attrib:
-                if columns.stop > MOST_COLUMNS:
+                if columns.stop > MAX_COLUMNS:
                     raise grid.too_wide(self.place, self.next_row, columns.stop)
                 self._add_cell(cell, columns, marks)
                 is_filled = True
@@ -120,7 +120,7 @@ def ods_sheets(data: bytes, archive: zipfile.ZipFile, path: Path) -> Iterator[Sh
     xml, styles = archive.read("content.xml"), _Styles()
     for table in xml.split(b"</table:table>"):
         filled_rows = sum(b"value-type" in row for row in table.split(b"</table:table-row>"))
-        if filled_rows > 1 + grid.MOST_ROWS:  # refused at once, since no row can be read before all are
+        if filled_rows > 1 + grid.MAX_ROWS:  # refused at once, since no row can be read before all are
             raise grid.too_long(str(path))
     if "styles.xml" in archive.namelist():
         for style in fromstring(archive.read("styles.xml")).iter(f"{_STYLE}style"):

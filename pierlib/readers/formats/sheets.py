@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pierlib.errors import InputError
-from pierlib.readers.formats.grid import MOST_SHEETS, Row, Sheet, tidy_row
+from pierlib.readers.formats.grid import MAX_SHEETS, Row, Sheet, tidy_row
 from pierlib.readers.formats.text import decode, read_bytes
 
-MOST_UNPACKED = 200_000_000  # bytes
+MAX_UNPACKED = 200_000_000  # bytes
 _DELIMITERS = ",;\t|"
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -45,8 +45,8 @@ def _workbook(data: bytes, path: Path) -> list[Sheet]:
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not read
             for sheet in _sheets_of(data, path):
-                if len(sheets) == MOST_SHEETS:
-                    raise InputError(f"{path}: the workbook has over {MOST_SHEETS} sheets, which is the limit")
+                if len(sheets) == MAX_SHEETS:
+                    raise InputError(f"{path}: the workbook has over {MAX_SHEETS} sheets, which is the limit")
                 sheet.rows = _guarded(sheet.rows, path)
                 sheets.append(sheet)
     except InputError:
@@ -64,8 +64,8 @@ def _sheets_of(data: bytes, path: Path) -> Iterator[Sheet]:
 
         return xls_sheets(data, path)
     archive = zipfile.ZipFile(io.BytesIO(data))
-    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
-        raise InputError(f"{path}: unpacked, the workbook is over the limit of {MOST_UNPACKED // 10**6} MB")
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+        raise InputError(f"{path}: unpacked, the workbook is over the limit of {MAX_UNPACKED // 10**6} MB")
     if "content.xml" in archive.namelist():
         from pierlib.readers.formats.ods import ods_sheets
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pierlib.errors import InputError
 
-MOST_BYTES = 20_000_000
+MAX_BYTES = 20_000_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -33,13 +33,13 @@ def read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not a file")
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(MAX_BYTES + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}. Is it open in another program?") from None
-    if len(data) > MOST_BYTES:
-        raise InputError(f"{path}: the file is over the limit of {MOST_BYTES // 10**6} MB")
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path}: the file is over the limit of {MAX_BYTES // 10**6} MB")
     return data
 
 

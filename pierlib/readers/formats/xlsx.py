@@ -19,7 +19,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, WorkSheetParser
 from openpyxl.xml.functions import iterparse
 
 from pierlib.readers.formats import grid
-from pierlib.readers.formats.grid import MOST_COLUMNS, Row, Sheet, Span
+from pierlib.readers.formats.grid import MAX_COLUMNS, Row, Sheet, Span
 
 _ROW_END = re.compile(rb"[/:]row>")
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -43,7 +43,7 @@ def xlsx_sheets(data: bytes, path: Path) -> Iterator[Sheet]:
             sheet.unseen.append(grid.STRUCK_BY_RULE)
         if b"legacyDrawing " in xml:
             sheet.unseen.append(grid.CELL_COMMENTS)
-        if not sheet.is_hidden and row_count > grid.MOST_ROWS + grid.MOST_ROWS_ABOVE:  # wherever its header may be
+        if not sheet.is_hidden and row_count > grid.MAX_ROWS + grid.MAX_ROWS_ABOVE:  # wherever its header may be
             raise grid.too_long(place)
         yield sheet
 
@@ -58,7 +58,7 @@ def _hidden_columns(xml: bytes) -> set[int]:
     for text in _COLUMN.findall(xml, 0, xml.find(b"sheetData")):
         column = dict(_ATTRIBUTE.findall(text.decode()))
         if _is_hidden(column, "width"):
-            hidden.update(range(int(column["min"]) - 1, min(int(column["max"]), MOST_COLUMNS)))
+            hidden.update(range(int(column["min"]) - 1, min(int(column["max"]), MAX_COLUMNS)))
     return hidden
 
 

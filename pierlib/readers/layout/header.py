@@ -12,7 +12,7 @@ from pierlib.readers.words.headings import Headings
 from pierlib.readers.words.units import UNITS, size_of, squeezed
 from pierlib.readers.words.values import is_number
 
-_MOST_ROWS = 3  # on either side of the names
+_MAX_ROWS = 3  # on either side of the names
 LONGEST_SYMBOL = 5
 _UNIT_WITH_DIGITS = re.compile(r"1/\D|10\^?[-−⁻]")  # 1/m, 10⁻⁶
 
@@ -90,11 +90,11 @@ def _introduces(row: Row, names: Row, headings: Headings) -> bool:
 def header_rows(rows: Sequence[Row], at: int, headings: Headings) -> range:
     """The indices of the header's rows, around the one that holds its names."""
     first, last = at, at
-    while first > max(at - _MOST_ROWS, 0) and rows[first - 1].number == rows[first].number - 1:
+    while first > max(at - _MAX_ROWS, 0) and rows[first - 1].number == rows[first].number - 1:
         if not _introduces(rows[first - 1], rows[at], headings):
             break
         first -= 1
-    while last < min(at + _MOST_ROWS, len(rows) - 1) and _continues(rows[last + 1], rows[at], headings):
+    while last < min(at + _MAX_ROWS, len(rows) - 1) and _continues(rows[last + 1], rows[at], headings):
         last += 1
     return range(first, last + 1)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from pierlib.readers.faults import label
-from pierlib.readers.formats.grid import MOST_ROWS_ABOVE, Row, text_of
+from pierlib.readers.formats.grid import MAX_ROWS_ABOVE, Row, text_of
 from pierlib.readers.layout.columns import Columns
 from pierlib.readers.layout.header import is_figure
 from pierlib.readers.layout.left_out import is_commented
@@ -16,7 +16,7 @@ from pierlib.readers.words.fields import Key
 from pierlib.readers.words.headings import Headings
 from pierlib.readers.words.values import Marks, decimal_marks, is_blank
 
-_MOST_CELLS = 4  # in a setting under a table: label, symbol, value and unit
+_MAX_CELLS = 4  # in a setting under a table: label, symbol, value and unit
 
 
 class Setting(NamedTuple):
@@ -56,7 +56,7 @@ class Settings:
         """Move the keys and values that follow a table's last record from its rows to those outside it."""
         moved = []
         for row in reversed([] if table.is_turned else table.rows):
-            if len(row.filled) <= _MOST_CELLS and any(map(self._pairs.is_label, self._pairs.cells(row)[:1])):
+            if len(row.filled) <= _MAX_CELLS and any(map(self._pairs.is_label, self._pairs.cells(row)[:1])):
                 moved.append(row)
             elif len(row.filled) > 1:
                 break
@@ -117,7 +117,7 @@ class Settings:
             return True
         pairs = [cells for cells in rows if len(cells) > 1]
         known = sum(any(map(self._pairs.is_label, cells[:2])) for cells in pairs)
-        return 2 * known >= len(pairs) > 0 and len(rows) < MOST_ROWS_ABOVE
+        return 2 * known >= len(pairs) > 0 and len(rows) < MAX_ROWS_ABOVE
 
     def _without(self, row: Row, hidden: Collection[int], sheet: str) -> Row:
         """A row without its cells in hidden columns."""

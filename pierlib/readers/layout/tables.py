@@ -103,7 +103,7 @@ def _down(sheet: Sheet, top: list[Row], headings: Headings) -> Iterator[Survey]:
 
 def survey(sheet: Sheet, headings: Headings) -> Survey:
     """A table is taken as turned only if no row is a header with a column of names."""
-    top = list(islice(sheet.rows, grid.MOST_ROWS_ABOVE))
+    top = list(islice(sheet.rows, grid.MAX_ROWS_ABOVE))
     best = max(_across(sheet, top, headings), key=lambda found: found.rank, default=Survey(sheet, top))
     if "name" in best.fields or "name" not in headings.specs:
         return best
@@ -163,13 +163,13 @@ def _table(found: Survey, headings: Headings) -> Table:
     if found.label_column is not None:
         return _turned_table(found, found.label_column, headings)
     block = header_rows(found.top, found.at, headings)
-    if sheet.row_count - block.stop > grid.MOST_ROWS:
+    if sheet.row_count - block.stop > grid.MAX_ROWS:
         raise grid.too_long(sheet.place)
     header, names = found.top[block.start : block.stop], found.top[found.at]
     repeats = [row.cells for row in header]  # as at the top of each printed page
     below = (row for row in chain(found.top[block.stop :], sheet.rows) if row.cells not in repeats)
-    rows = list(islice(below, grid.MOST_ROWS + 1))
-    if len(rows) > grid.MOST_ROWS:
+    rows = list(islice(below, grid.MAX_ROWS + 1))
+    if len(rows) > grid.MAX_ROWS:
         raise grid.too_long(sheet.place)
     columns = titles(header, names, sheet.merged, headings)
     above = found.top[: block.start]
@@ -205,9 +205,9 @@ def _turned_table(found: Survey, label_column: int, headings: Headings) -> Table
     """A table with a record a column, as one with a record a row."""
     sheet, outside, names = found.sheet, found.top[: found.at], found.top[found.at]
     names.cells[label_column] = "name"
-    headed = list(islice(_headed_rows(chain(found.top[found.at :], sheet.rows), outside), grid.MOST_COLUMNS + 1))
-    if len(headed) > grid.MOST_COLUMNS:
-        raise InputError(f"{sheet.place}: the table has over {grid.MOST_COLUMNS} headings, which is the limit")
+    headed = list(islice(_headed_rows(chain(found.top[found.at :], sheet.rows), outside), grid.MAX_COLUMNS + 1))
+    if len(headed) > grid.MAX_COLUMNS:
+        raise InputError(f"{sheet.place}: the table has over {grid.MAX_COLUMNS} headings, which is the limit")
     lines = [row for row, _ in headed]
     groups = [None if row.at(label_column) is None else group for row, group in headed]
     index_of = {row.number: at for at, row in enumerate(lines)}
@@ -242,7 +242,7 @@ def _unmerged(rows: list[Row], merged: Sequence[Span]) -> list[Row]:
         origin = by_number.get(span.top)
         if origin is None or (value := origin.at(span.left)) is None:
             continue
-        columns = range(span.left, min(span.right + 1, grid.MOST_COLUMNS) if is_number(value) else span.left + 1)
+        columns = range(span.left, min(span.right + 1, grid.MAX_COLUMNS) if is_number(value) else span.left + 1)
         for number in range(span.top, min(span.bottom, rows[-1].number) + 1):
             if row := by_number.get(number):
                 row.cells.extend([None] * (columns.stop - len(row.cells)))

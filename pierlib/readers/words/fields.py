@@ -3,12 +3,12 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel, PlainValidator
 from pydantic.fields import FieldInfo
 
+from pierlib.caching import cached
 from pierlib.readers.faults import models_in, unknown
 from pierlib.readers.words.units import IMPLIED, choices, size_of, split_name, squeezed
 
@@ -68,7 +68,7 @@ def _spec(name: str, field: FieldInfo) -> Spec:
     return Spec(name, "other")
 
 
-@cache
+@cached
 def specs_of(model: type[BaseModel]) -> list[Spec]:
     return [_spec(field.alias or name, field) for name, field in model.model_fields.items()]
 
@@ -84,7 +84,7 @@ def key_in(spec: Spec, unit: str) -> Key | None:
     return Key(spec, size) if size else None
 
 
-@cache
+@cached
 def _stems(model: type[BaseModel]) -> list[tuple[str, Spec]]:
     """The fields' names without their units, the longest first."""
     specs = specs_of(model)

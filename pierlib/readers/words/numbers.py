@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 from typing import NamedTuple
+
+from pierlib.caching import cached
 
 _NUMBER = re.compile(r"([-+]?) ?([0-9.,]?[0-9][0-9.,]*(?:[ '_][0-9][0-9.,]*)*)(?:[eE]([-+]?[0-9]{1,3}))? *(\D.*)?")
 _FRACTION = re.compile(r"1 ?[/:] ?([1-9][0-9]{0,5})")
@@ -31,7 +32,7 @@ def _plain(text: str) -> str:
     return re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text)).replace("’", "'").strip().removeprefix("'")
 
 
-@lru_cache(maxsize=4096)
+@cached
 def parse(text: str) -> Typed | None:
     """None for what is no number."""
     if len(text) > _LONGEST:

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+
+from pierlib.caching import cached
 
 FOOT, INCH, KIP = 0.3048, 0.0254, 4.4482216152605  # in m and kN
 KSI = KIP / INCH**2 / 1000  # in MPa
@@ -44,7 +45,7 @@ _SPELLINGS = {
 _ENDING = re.compile(f"_({'|'.join(filter(None, UNITS))})$")
 
 
-@lru_cache(maxsize=4096)
+@cached
 def squeezed(text: str) -> str:
     """A name or a unit without its letter case, spaces, brackets and other punctuation."""
     folded = unicodedata.normalize("NFKC", text).casefold().replace("ε", "eps")

@@ -3,15 +3,16 @@
 import re
 import tomllib
 import unicodedata
-from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
+
+from pierlib.caching import cached
 
 Words = tuple[str, ...]
 WORD = re.compile(r"[^\W_]+|[#%‰°]")
 
 
-@cache
+@cached
 def _data() -> dict[str, Any]:
     return tomllib.loads(files("pierlib.readers.words").joinpath("vocabulary.toml").read_text("utf-8"))
 
@@ -25,13 +26,13 @@ def listed(name: str) -> list[str]:
     return _phrases(_data()[name])
 
 
-@cache
+@cached
 def section(name: str) -> dict[str, list[str]]:
     """One of the vocabulary's sections: our names, each with what it may be called."""
     return {ours: _phrases(theirs) for ours, theirs in _data()[name].items()}
 
 
-@lru_cache(maxsize=4096)
+@cached
 def words_of(text: str) -> Words:
     """Without letter case, accents and punctuation. Höhe and Hoehe come out alike."""
     plain = unicodedata.normalize("NFKD", text.replace("∆", "Δ").replace("⌀", "Ø").replace("º", "°"))
@@ -41,13 +42,13 @@ def words_of(text: str) -> Words:
     return tuple(re.sub(r"(?<=[aou])e", "", word.casefold()).replace("ε", "eps") for word in words)
 
 
-@cache
+@cached
 def word_set(name: str) -> frozenset[str]:
     """A list of single words, as `words_of` writes them."""
     return frozenset(word for phrase in listed(name) for word in words_of(phrase))
 
 
-@lru_cache(maxsize=4096)
+@cached
 def forms(text: str) -> tuple[str, str]:
     """A phrase without its fillers: run together, and with its words sorted."""
     words = words_of(text)
@@ -55,7 +56,7 @@ def forms(text: str) -> tuple[str, str]:
     return "".join(kept), " ".join(sorted(kept))
 
 
-@cache
+@cached
 def _form_set(name: str) -> frozenset[str]:
     return frozenset(form for phrase in listed(name) for form in forms(phrase))
 
@@ -72,7 +73,7 @@ def holds_listed(text: str, name: str) -> bool:
     return not _form_set(name).isdisjoint(runs)
 
 
-@cache
+@cached
 def _meanings(name: str) -> dict[str, str]:
     return {form: ours for ours, theirs in section(name).items() for phrase in theirs for form in forms(phrase)}
 

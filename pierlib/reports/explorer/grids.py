@@ -9,7 +9,7 @@ import xarray as xr
 from pierlib.lookup.grid import AXES, scales
 from pierlib.lookup.notes import WIDEST
 from pierlib.lookup.safety_map import SafetyMap
-from pierlib.pier.scenarios import LEAST_PW, MOST_PW, SCENARIOS
+from pierlib.pier.scenarios import MAX_PW, MIN_PW, SCENARIOS
 from pierlib.reports.explorer.packing import deflated, packed
 from pierlib.status import OK, UNCONVERGED
 
@@ -26,15 +26,15 @@ def _widest_step(axis: str, nodes: np.ndarray) -> float:
 def _nodes_read(curves: xr.Dataset) -> dict[str, np.ndarray]:
     """Those that the lookup reads: all, but for any Pw beyond the range of a design."""
     nodes = {axis: curves[axis].values for axis in (*AXES, "Pw")}
-    first = max(int(np.searchsorted(nodes["Pw"], LEAST_PW, "right")) - 1, 0)
-    nodes["Pw"] = nodes["Pw"][first : np.searchsorted(nodes["Pw"], MOST_PW) + 1]
+    first = max(int(np.searchsorted(nodes["Pw"], MIN_PW, "right")) - 1, 0)
+    nodes["Pw"] = nodes["Pw"][first : np.searchsorted(nodes["Pw"], MAX_PW) + 1]
     return nodes
 
 
-def _thinned(nodes: dict[str, np.ndarray], most_cells: float) -> dict[str, np.ndarray]:
+def _thinned(nodes: dict[str, np.ndarray], max_cells: float) -> dict[str, np.ndarray]:
     """The finest axis loses every other node, but not its ends, until the grid fits."""
     nodes = dict(nodes)
-    while len(SCENARIOS) * math.prod(map(len, nodes.values())) > most_cells:
+    while len(SCENARIOS) * math.prod(map(len, nodes.values())) > max_cells:
         steps = {axis: _widest_step(axis, values) for axis, values in nodes.items() if len(values) > _FEWEST_NODES}
         if not steps:
             break
@@ -67,13 +67,13 @@ def _safety_map(safety: xr.Dataset, curves: xr.Dataset, Pw: np.ndarray) -> dict[
     }
 
 
-def grids_of(curves: xr.Dataset, safety: xr.Dataset | None, most_cells: float) -> dict[str, Any]:
+def grids_of(curves: xr.Dataset, safety: xr.Dataset | None, max_cells: float) -> dict[str, Any]:
     """For scripts/curves.js. A grid of more cells is thinned, and names the axes that were."""
     stored = _nodes_read(curves)
-    nodes = _thinned(stored, most_cells)
+    nodes = _thinned(stored, max_cells)
     thinned = [axis for axis in nodes if len(nodes[axis]) < len(stored[axis])]
     curves = curves[["u_uls_L", "H_max_N", "status"]]
-    if curves.status.size <= most_cells:
+    if curves.status.size <= max_cells:
         curves.load()
     Pw = nodes["Pw"].repeat(2) if len(nodes["Pw"]) == 1 else nodes["Pw"]  # a curve needs an interval
     kept = {"PN": nodes["PN"], "xi": nodes["xi"], "Pw": Pw, "scenario": list(SCENARIOS)}

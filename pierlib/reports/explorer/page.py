@@ -17,7 +17,7 @@ from pierlib.store.layout import settings_of
 from pierlib.study.settings import FIXED_AXES
 
 # A cell takes about a byte of the page. The default study has 9 million.
-MOST_CELLS, MOST_CELLS_OF_A_MATERIAL = 50e6, 20e6
+MAX_CELLS, MAX_CELLS_OF_A_MATERIAL = 50e6, 20e6
 
 _HERE = Path(__file__).parent
 _LIBRARIES = ("d3.min.js", "plot.min.js", "fflate.min.js")
@@ -58,8 +58,8 @@ def _method() -> dict[str, Any]:
         "scenarios": scenarios.SCENARIOS,
         "ours": scenarios.OURS,
         "published": scenarios.PUBLISHED,
-        "leastPw": scenarios.LEAST_PW,
-        "mostPw": scenarios.MOST_PW,
+        "leastPw": scenarios.MIN_PW,
+        "mostPw": scenarios.MAX_PW,
         "ok": OK,
         "statusNames": NAMES,
         "reasons": {NAMES[code]: reason for code, reason in REASONS.items()},
@@ -72,7 +72,7 @@ def _method() -> dict[str, Any]:
     }
 
 
-def _material(shown: Shown, most_cells: float) -> dict[str, Any]:
+def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
     curves, settings = shown.curves, settings_of(shown.curves.attrs)
     material = settings.material
     return {
@@ -92,13 +92,13 @@ def _material(shown: Shown, most_cells: float) -> dict[str, Any]:
         "loadRatio": curves.load_ratio,
         "friction": curves.friction,
         "R": curves.R,
-        **grids_of(curves, shown.safety, most_cells),
+        **grids_of(curves, shown.safety, max_cells),
     }
 
 
 def explorer_page(materials: list[Shown], files: dict[str, str]) -> str:
     """`files` are those of the whole study."""
-    most_cells = min(MOST_CELLS / len(materials), MOST_CELLS_OF_A_MATERIAL)
+    max_cells = min(MAX_CELLS / len(materials), MAX_CELLS_OF_A_MATERIAL)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
@@ -107,7 +107,7 @@ def explorer_page(materials: list[Shown], files: dict[str, str]) -> str:
         materials=materials,
         files=files,
         columns=_PIER_COLUMNS,
-        study={"method": _method(), "materials": [_material(shown, most_cells) for shown in materials]},
+        study={"method": _method(), "materials": [_material(shown, max_cells) for shown in materials]},
         libraries=[(_HERE / "vendor" / name).read_text("utf-8") for name in _LIBRARIES],
         scripts=[(_HERE / "scripts" / f"{name}.js").read_text("utf-8") for name in _SCRIPTS],
         licences=(_HERE / "vendor" / "LICENSES.txt").read_text("utf-8"),

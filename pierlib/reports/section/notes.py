@@ -8,7 +8,7 @@ from pierlib.readers.section_keys import SectionFile
 from pierlib.readers.sections import GivenSection, GivenTube
 from pierlib.reports.section.tables import UNITS
 from pierlib.rounding import significant
-from pierlib.section.bar_layouts import MOST_PLACED
+from pierlib.section.bar_layouts import MAX_PLACED
 from pierlib.section.codes import filled_tube
 from pierlib.section.codes.aashto import EDITION, STRONGEST_UNTESTED
 from pierlib.section.codes.hollow_walls import wall_factor, wall_slenderness
@@ -32,8 +32,8 @@ def tube_notes(given: GivenTube, resistances: Rows) -> list[str]:
     notes.append("under moments in both directions, their shares of the two resistances must add up to 1 or less")
     if tube.counted_strengths != (tube.fy, tube.bar_fy, tube.fc):
         notes.append(
-            f"Pr counts steel up to {filled_tube.MOST_STEEL_STRENGTH:g} MPa (60 ksi) and concrete up to "
-            f"{filled_tube.MOST_CONCRETE_STRENGTH:.0f} MPa (8 ksi), and yours is stronger"
+            f"Pr counts steel up to {filled_tube.MAX_STEEL_STRENGTH:g} MPa (60 ksi) and concrete up to "
+            f"{filled_tube.MAX_CONCRETE_STRENGTH:.0f} MPa (8 ksi), and yours is stronger"
         )
     if not tube.is_compact:
         notes.append("D/t is 2·√(E/Fy) or more, so Mr is the yield moment of the composite section")
@@ -91,8 +91,8 @@ def _en1992_notes(file: SectionFile) -> Iterator[str]:
 
 def _layout_notes(given: GivenSection) -> Iterator[str]:
     count, section = given.file.reinforcement.bar_count, given.resistance
-    if count and count > MOST_PLACED:
-        yield f"over {MOST_PLACED} bars resist as smeared steel does, and are taken so"
+    if count and count > MAX_PLACED:
+        yield f"over {MAX_PLACED} bars resist as smeared steel does, and are taken so"
     elif count and len(section.layouts) > 1:
         yield f"the {count} bars may lie in more than one way, and each figure is for the worst; list bars to fix them"
     elif count:

@@ -15,7 +15,7 @@ def tube_working(tube: FilledTube) -> list[Step]:
     w.add("Ac", core + " − {Ar}", tube.concrete_area, "m²")
     limit = "2.8·√({E}/{Fy})" if tube.is_round else "1.7·√({E}/{Fy})"
     w.add("D/t" if tube.is_round else "b/t", "{D}/{t}" if tube.is_round else "max({b}, {h})/{t}", tube.wall_ratio)
-    w.add("its limit", limit, tube.most_wall_ratio, "", EDITION)
+    w.add("its limit", limit, tube.max_wall_ratio, "", EDITION)
 
     w.add("Fy,c", "min({Fy}, 420)", fy, "MPa", "in compression")
     w.add("Fe", "{Fy,c} + {Fyr}·{Ar}/{As} + 0.85·{f'c}·{Ac}/{As}", tube.equivalent_strength, "MPa", EDITION)

@@ -16,14 +16,14 @@ if TYPE_CHECKING:
 
 Watch = Callable[[Iterable[Any], int], Iterable[Any]]  # passes on so many items, and may show their progress
 
-MOST_PIERS = 200  # in a sheet, which takes about three pages a pier
+MAX_PIERS = 200  # in a sheet, which takes about three pages a pier
 
 
 def check_target(path: Path, source: Path, piers: int) -> None:
     """Refuse a report on so many piers that could not be written."""
     check_report(path, source)
-    if path.suffix.lower() in PAGES and piers > MOST_PIERS:
-        raise InputError(f"--report {path}: a sheet holds {MOST_PIERS} piers, not {piers}; split them, or write .xlsx")
+    if path.suffix.lower() in PAGES and piers > MAX_PIERS:
+        raise InputError(f"--report {path}: a sheet holds {MAX_PIERS} piers, not {piers}; split them, or write .xlsx")
 
 
 def _parts(piers: Sequence[Pier], results: Sequence[Any], watch: Watch | None) -> list[Any]:

@@ -49,8 +49,8 @@ def plots(curves: Curves) -> Iterator[tuple[Markup, str]]:
     if curves.pushovers:
         titles = "displacement of the top, m", "H / N"
         drawing = sheet_plots.curves(curves.pushovers, titles, curves.friction, "μ")
-        slow = "B follows the longest slow stage there can be, so its × is not uRd."
-        yield Markup(drawing), f"The sudden push to failure (×), with no sliding. {slow}"
+        long_term = "B follows the longest slow stage there can be, so its × is not uRd."
+        yield Markup(drawing), f"The sudden push to failure (×), with no sliding. {long_term}"
     if curves.history is not None:
         titles = "displacement of the deck, m", "H, kN"
         drawing = sheet_plots.curves({"": curves.history}, titles, curves.static_force, "μ·N,perm")

@@ -6,7 +6,7 @@ from pierlib.checks.finding import Finding
 from pierlib.rounding import number, significant
 from pierlib.sizing.calculation import Calculation
 
-_DIGITS, _MOST_DIGITS = 5, 12
+_DIGITS, _MAX_DIGITS = 5, 12
 
 
 def share(utilisation: float | None) -> str:
@@ -25,7 +25,7 @@ def used(finding: Finding) -> str:
 def sides(finding: Finding) -> tuple[str, str]:
     """Its demand and its resistance, with the digits that it takes to show that one fails."""
     demand = min(finding.demand, finding.resistance) if finding.passes else finding.demand
-    for digits in range(_DIGITS, _MOST_DIGITS):
+    for digits in range(_DIGITS, _MAX_DIGITS):
         texts = significant(demand, digits), significant(finding.resistance, digits)
         if finding.passes or texts[0] != texts[1]:
             break

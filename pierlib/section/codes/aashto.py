@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pierlib.caching import cached
 from pierlib.materials.laws import KPA_PER_MPA, Law, Laws, pack, parabola_rectangle, straight, symmetric
 from pierlib.materials.material import Material
 from pierlib.section.codes.hollow_walls import wall_factor, wall_slenderness
@@ -48,7 +48,7 @@ def concrete_modulus(material: Material | Strengths) -> float:
     return material.Ec_MPa or 57 * math.sqrt(1000 * material.fck * _MPA_PER_KSI)
 
 
-@lru_cache(maxsize=64)
+@cached
 def block_laws(material: Material | Strengths) -> Laws:
     """The stress block as a law. Bars within it displace concrete, so their law is lowered by the block's stress."""
     block, fy, Es = BLOCK_STRESS * material.fck, material.fyk, material.Es

@@ -54,16 +54,16 @@ def spiral_shear(bar_area: ArrayLike, fyh: ArrayLike, spiral_diameter: ArrayLike
     return KPA_PER_MPA * np.pi / 2 * np.multiply(bar_area, fyh) * np.divide(spiral_diameter, pitch)
 
 
-def most_steel_shear(fc: ArrayLike, shear_area: ArrayLike) -> np.ndarray:
+def max_steel_shear(fc: ArrayLike, shear_area: ArrayLike) -> np.ndarray:
     """The limit on Vs, 0.66·√f'c·Ae, in kN. Beyond it the concrete's struts crush, and more steel is no help."""
     return KPA_PER_MPA * 0.66 * np.multiply(np.sqrt(fc), shear_area)
 
 
 def shear_resistance(concrete: ArrayLike, steel: ArrayLike, fc: ArrayLike, shear_area: ArrayLike) -> np.ndarray:
     """φ·(Vc + Vs), in kN, with Vs held to its limit."""
-    return PHI_SHEAR * (concrete + np.minimum(steel, most_steel_shear(fc, shear_area)))
+    return PHI_SHEAR * (concrete + np.minimum(steel, max_steel_shear(fc, shear_area)))
 
 
 def needed_steel_shear(shear: ArrayLike, concrete: ArrayLike) -> np.ndarray:
-    """The Vs that a factored shear asks for, Vu/φ − Vc ≥ 0, in kN. It may be over `most_steel_shear`."""
+    """The Vs that a factored shear asks for, Vu/φ − Vc ≥ 0, in kN. It may be over `max_steel_shear`."""
     return np.maximum(np.subtract(np.abs(shear) / PHI_SHEAR, concrete), 0.0)

@@ -75,6 +75,6 @@ def needed_links(
     return carried / link_resistance(1.0, lever_arm, fyd, cot_theta)
 
 
-def least_link_ratio(fck: float, fyk: float) -> float:
+def min_link_ratio(fck: float, fyk: float) -> float:
     """ρw,min of (9.5N)."""
     return float(0.08 * np.sqrt(fck) / fyk)

@@ -13,7 +13,7 @@ from pierlib.materials.laws import KPA_PER_MPA
 
 PHI_AXIAL = 0.9
 # The formula has steel and concrete reach their strengths together, which stronger ones do not. Pr counts no more.
-MOST_STEEL_STRENGTH, MOST_CONCRETE_STRENGTH = 420.0, 55.2  # 60 ksi and 8 ksi
+MAX_STEEL_STRENGTH, MAX_CONCRETE_STRENGTH = 420.0, 55.2  # 60 ksi and 8 ksi
 INELASTIC_SLENDERNESS = 2.25  # λ; beyond it the tube buckles elastically
 KNEE = 0.2  # the Pu/Pr at which the interaction line bends
 _LAYERS = 4000
@@ -55,7 +55,7 @@ class FilledTube:
         return max(self.width, self.depth) / self.wall
 
     @property
-    def most_wall_ratio(self) -> float:
+    def max_wall_ratio(self) -> float:
         """2.8·√(E/Fy) for a round tube, and 1.7·√(E/Fy) for a rectangular one."""
         return (2.8 if self.is_round else 1.7) * sqrt(self.E / self.fy)
 
@@ -67,8 +67,8 @@ class FilledTube:
     @property
     def counted_strengths(self) -> tuple[float, float, float]:
         """Fy, Fyr and f'c, as far as they count in compression."""
-        fy, bar_fy = min(self.fy, MOST_STEEL_STRENGTH), min(self.bar_fy, MOST_STEEL_STRENGTH)
-        return fy, bar_fy, min(self.fc, MOST_CONCRETE_STRENGTH)
+        fy, bar_fy = min(self.fy, MAX_STEEL_STRENGTH), min(self.bar_fy, MAX_STEEL_STRENGTH)
+        return fy, bar_fy, min(self.fc, MAX_CONCRETE_STRENGTH)
 
     @property
     def equivalent_strength(self) -> float:

@@ -1,28 +1,27 @@
 """The slenderness of a hollow section's walls, and what AASHTO LRFD 1994 takes off the resistance for it."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.section.edge_loops import directions_of, rings_of
 from pierlib.section.geometry import Geometry
 
-MOST_SLENDER_WALL = 35.0
+MAX_SLENDER_WALL = 35.0
 _STRAIGHT = np.cos(np.radians(5))  # edges that differ in direction by less than 5° can be one wall
 _STATIONS = (0.25, 0.5, 0.75)  # where along an edge the wall's thickness is taken
 
 
 def wall_factor(slenderness: float) -> float:
     """φw: 1 up to λw = 15, falling to 0.75 at 25, and 0.75 up to 35. A ValueError beyond that."""
-    if slenderness > MOST_SLENDER_WALL:
+    if slenderness > MAX_SLENDER_WALL:
         raise ValueError(
             f"a wall's clear width is {slenderness:.1f} times its thickness, and AASHTO LRFD 1994 gives no resistance "
-            f"over {MOST_SLENDER_WALL:g}; thicken the wall or add a web"
+            f"over {MAX_SLENDER_WALL:g}; thicken the wall or add a web"
         )
     return float(np.interp(slenderness, (15, 25), (1.0, 0.75)))
 
 
-@lru_cache(maxsize=1024)
+@cached_on_object
 def wall_slenderness(geometry: Geometry) -> float:
     """λw: the largest clear width of a wall over its thickness; 0 for a solid section.
 
