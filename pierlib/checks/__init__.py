@@ -1,1 +1,1 @@
-"""What a reinforced pier must meet, one file a check."""
+"""The checks that a reinforced pier must pass. Each check has its own file or folder."""

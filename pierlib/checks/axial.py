@@ -1,4 +1,6 @@
-"""Each section carries its axial load at the least eccentricity, about each axis in turn (EN 1992-1-1 6.1(4))."""
+"""Each section carries its axial load at the minimum eccentricity, about each axis in turn (EN 1992-1-1 6.1(4))."""
+
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.optimize import brentq
@@ -16,58 +18,83 @@ CLAUSE = "EN 1992-1-1 6.1(4)"
 _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
 _DIRECTIONS = {"along the deck": LONGITUDINAL, "across the deck": TRANSVERSE}
 
+AxialResistance = Callable[[Resistance, float, float, float], float]  # with the arguments of `axial_resistance`
+
 
 def min_eccentricity(size: float) -> float:
-    """e0 in m, for a section of this size in the direction of bending."""
+    """Return the minimum eccentricity e0 in m, for a section of this size in m in the direction of bending (6.1(4))."""
     return max(size / 30, 0.02)
 
 
 def law_set_for_sections(pier: Pier) -> LawSet:
-    """The design laws, unless the user's stress-strain table belongs to the other set."""
+    """Return the set of stress-strain laws with which the resistance of the pier's sections is computed.
+
+    It is the design set. But a user's own stress-strain table exists for one set only, so that set is then taken.
+    """
     return pier.laws if pier.concrete_table or pier.steel_table else "design"
 
 
 def _worst_levels(reinforced: Reinforced) -> set[float]:
-    """The base, where the lean's eccentricity is largest, and the level that is nearest to its squash load."""
+    """Return the relative heights of the sections that may govern under the axial load, with 0 at the base.
+
+    The base always counts, since the imperfection gives the largest eccentricity there.
+    If the section or the reinforcement changes with the height, so does the section with the highest NEd/NRd,0.
+    """
     pier, material = reinforced.pier, reinforced.case.material
 
-    def squashed(level: float) -> float:
+    def axial_load_ratio(level: float) -> float:
         shape = pier.shape_at(level)
         strength = shape.geometry.area * material.design_strength + reinforced.steel.area(shape, level) * material.fyd
         return design_axial_load(pier, level) / (KPA_PER_MPA * strength)
 
     is_uniform = not pier.is_tapered and reinforced.steel.top >= reinforced.steel.base
-    return {0.0} if is_uniform else {0.0, max(_LEVELS, key=squashed)}
+    return {0.0} if is_uniform else {0.0, max(_LEVELS, key=axial_load_ratio)}
 
 
-def _moment(section: Resistance, load: float, direction: float) -> float:
-    """The resistance in the weaker sense, in kNm; zero where the section cannot carry the load."""
+def moment_resistance(section: Resistance, load: float, direction: float) -> float:
+    """Return MRd in kNm under an axial load in kN, in the weaker of the two senses of bending in `direction`.
+
+    It is zero if the section cannot carry the axial load at all.
+    """
     moment = float(section.either_way(load, direction))
     return moment if moment > 0 else 0.0
 
 
-def _axial_resistance(section: Resistance, eccentricity: float, direction: float, start: float) -> float:
-    """The largest load in kN at an eccentricity, sought from the load `start`."""
+def axial_resistance(section: Resistance, eccentricity: float, direction: float, load: float) -> float:
+    """Return NRd in kN: the largest axial load that the section carries at an eccentricity in m.
 
-    def spare(load: float) -> float:
-        return _moment(section, load, direction) - load * eccentricity
+    It is the load N at which MRd(N) = N·e. The search for it starts from `load`.
+    """
 
-    low = high = start
-    while spare(high) > 0:
+    def spare_moment(trial_load: float) -> float:
+        return moment_resistance(section, trial_load, direction) - trial_load * eccentricity
+
+    low = high = load
+    while spare_moment(high) > 0:
         low, high = high, 2 * high
-    while low == high or spare(low) <= 0:
+    while low == high or spare_moment(low) <= 0:
         low, high = low / 2, low
-        if low < 1e-3 * start:
+        if low < 1e-3 * load:
             return 0.0
-    return float(brentq(spare, low, high, rtol=1e-4))
+    return float(brentq(spare_moment, low, high, rtol=1e-4))
 
 
-def verify(reinforced: Reinforced) -> list[Finding]:
-    return [finding for level in _worst_levels(reinforced) for finding in _verify_section(reinforced, level)]
+def verify(reinforced: Reinforced, resistance_of: AxialResistance = axial_resistance) -> Iterator[Finding]:
+    """Verify the axial load at the minimum eccentricity, in each section that may govern (EN 1992-1-1 6.1(4)).
+
+    `resistance_of` computes NRd.
+    """
+    for level in _worst_levels(reinforced):
+        yield from _verify_section(reinforced, level, resistance_of)
 
 
-def _verify_section(reinforced: Reinforced, level: float) -> list[Finding]:
-    pier, found = reinforced.pier, []
+def _verify_section(reinforced: Reinforced, level: float, resistance_of: AxialResistance) -> Iterator[Finding]:
+    """Yield NEd against NRd in kN for the section at a relative height: once along the deck, and once across it.
+
+    The eccentricity is the larger of the minimum e0 and that from the imperfection of the pier above the section.
+    If the resistance is not on the design stress-strain laws, the load is amplified by γRd·γO instead.
+    """
+    pier = reinforced.pier
     shape, law_set, height = pier.shape_at(level), law_set_for_sections(pier), level * pier.height_m
     section = Resistance(
         shape.geometry, section_laws(reinforced.case.material, shape, law_set), reinforced.steel.area(shape, level)
@@ -76,33 +103,27 @@ def _verify_section(reinforced: Reinforced, level: float) -> list[Finding]:
     load = factor * design_axial_load(pier, level)
     sizes = {LONGITUDINAL: shape.geometry.depth, TRANSVERSE: float(np.ptp(shape.geometry.edges[:, 0]))}
     for words, direction in _DIRECTIONS.items():
-        least = min_eccentricity(sizes[direction])
-        eccentricity = max(least, pier.lean * (pier.height_m - height))
-        if reinforced.is_quick:  # as moments, which need no search
-            resistance = _moment(section, load, direction) / eccentricity
-        else:
-            resistance = _axial_resistance(section, eccentricity, direction, load)
+        e0 = min_eccentricity(sizes[direction])
+        eccentricity = max(e0, pier.lean * (pier.height_m - height))
+        resistance = resistance_of(section, eccentricity, direction, load)
 
         w = reinforced.working(L=pier.height_m, θ=pier.lean, γG=pier.gamma_g)
         w.known |= {"N,max": pier.design_load_kN, "γRd·γO": factor}
         w.add("x", "the height of this section", height, "m")
-        w.add("h", "its size in that direction", sizes[direction], "m")
+        w.add("h", "the section's size in that direction", sizes[direction], "m")
         w.add("W", "the pier's weight above this section", weight_above(pier, level), "kN")
         w.add("NEd", "{N,max} + {γG}·{W}" if factor == 1 else "{γRd·γO}·({N,max} + {γG}·{W})", load, "kN")
-        w.add("e0", "max({h}/30, 0.02)", least, "m", CLAUSE)
+        w.add("e0", "max({h}/30, 0.02)", e0, "m", CLAUSE)
         w.add("e", "max({e0}, {θ}·({L} − {x}))", eccentricity, "m", "EN 1992-1-1 5.2(7)")
-        w.add("NRd", f"the section's resistance at that eccentricity, on the {law_set} laws", resistance, "kN")
-        found.append(
-            Finding(
-                name="axial",
-                title="Axial load",
-                clause=CLAUSE,
-                demand=load,
-                resistance=resistance,
-                unit="kN",
-                failing=f"the section at {height:.1f} m cannot carry its axial load of {load:.0f} kN",
-                remedy="Enlarge the section, or use a stronger concrete",
-                working=[Block(f"{height:.1f} m above the base, eccentric {words}", w.take())],
-            )
+        w.add("NRd", f"the resistance at that eccentricity, on the {law_set} stress-strain laws", resistance, "kN")
+        yield Finding(
+            name="axial",
+            title="Axial load",
+            clause=CLAUSE,
+            demand=load,
+            resistance=resistance,
+            unit="kN",
+            failing=f"the section at {height:.1f} m cannot carry its axial load of {load:.0f} kN",
+            remedy="Enlarge the section, or use a stronger concrete",
+            working=[Block(f"{height:.1f} m above the base, eccentric {words}", w.take())],
         )
-    return found

@@ -1,4 +1,4 @@
-"""The one list of checks. The search for steel, the verdict, the JSON and the sheet all walk it."""
+"""The one list of checks. The search for reinforcement, the verdict, the JSON and the sheet all go through it."""
 
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
@@ -23,47 +23,60 @@ from pierlib.checks.transverse import verdict as transverse
 
 
 class Stage(Enum):
-    """When the search for steel meets a check."""
+    """The stage at which the search for reinforcement takes a check into account."""
 
-    DISPLACEMENT = auto()  # more steel may do harm, so the whole range is scanned first
-    BENDING = auto()  # the rest of bending and stability, by the general method
-    PROVIDED = auto()  # whatever is checked once that steel is known
+    DISPLACEMENT = auto()  # More reinforcement may do harm here, so the whole range of amounts is scanned first.
+    BENDING = auto()  # The other checks of bending and stability come next.
+    PROVIDED = auto()  # The rest are checked once the reinforcement for bending is known.
 
 
-class Check(NamedTuple):
-    """`rate` returns no finding where the check does not apply."""
+class CheckDefinition(NamedTuple):
+    """One entry in the list of checks."""
 
-    verify: Callable[[Reinforced], Iterable[Finding]]
+    verify: Callable[[Reinforced], Iterable[Finding]]  # It returns no finding where the check does not apply.
     stage: Stage
-    heeds_tilt: bool = True  # else the search for the permissible tilt passes it over
+    depends_on_tilt: bool = True  # If it does not, the search for the foundation's permissible tilt skips it.
+    notes: Callable[[Reinforced], Iterable[str]] | None = None  # What to tell the engineer beside the findings.
 
 
-# Where several fail for want of any answer, the first is named.
+# If several checks rule out every amount of reinforcement, the result names the first of them.
 CHECKS = (
-    Check(axial.verify, Stage.BENDING, heeds_tilt=False),
-    Check(stability.verify, Stage.BENDING),
-    Check(longitudinal_force.verify, Stage.BENDING),
-    Check(displacement.verify, Stage.DISPLACEMENT),
-    Check(steel_limits.verify, Stage.BENDING, heeds_tilt=False),
-    Check(combinations.verify, Stage.BENDING),
-    Check(transverse.verify, Stage.PROVIDED),
-    Check(shear.verify, Stage.PROVIDED),
-    Check(detailing.verify, Stage.PROVIDED),
-    Check(cracking.verify, Stage.PROVIDED),
-    Check(stress_limits.verify, Stage.PROVIDED),
-    Check(pads.verify, Stage.PROVIDED),
-    Check(uplift.verify, Stage.PROVIDED, heeds_tilt=False),
+    CheckDefinition(axial.verify, Stage.BENDING, depends_on_tilt=False),
+    CheckDefinition(stability.verify, Stage.BENDING),
+    CheckDefinition(longitudinal_force.verify, Stage.BENDING),
+    CheckDefinition(displacement.verify, Stage.DISPLACEMENT),
+    CheckDefinition(steel_limits.verify, Stage.BENDING, depends_on_tilt=False),
+    CheckDefinition(combinations.verify, Stage.BENDING),
+    CheckDefinition(transverse.verify, Stage.PROVIDED),
+    CheckDefinition(shear.verify, Stage.PROVIDED),
+    CheckDefinition(detailing.verify, Stage.PROVIDED, notes=detailing.notes),
+    CheckDefinition(cracking.verify, Stage.PROVIDED, notes=cracking.notes),
+    CheckDefinition(stress_limits.verify, Stage.PROVIDED),
+    CheckDefinition(pads.verify, Stage.PROVIDED),
+    CheckDefinition(uplift.verify, Stage.PROVIDED, depends_on_tilt=False),
 )
 
 
-def findings(pier: Reinforced) -> list[Finding]:
-    """Of every check, in the list's order. A name may occur more than once."""
-    return [finding for check in CHECKS for finding in check.verify(pier)]
+def verify_all(reinforced: Reinforced) -> tuple[list[Finding], list[str]]:
+    """Run every check on a reinforced pier. Return all the findings in the list's order, and each note once.
+
+    One check may give several findings of the same name, such as one for each height.
+    """
+    findings: list[Finding] = []
+    notes: list[str] = []
+    for check in CHECKS:
+        for finding in check.verify(reinforced):
+            findings.append(finding)
+            notes += finding.notes
+        if check.notes:
+            notes += check.notes(reinforced)
+    return findings, list(dict.fromkeys(notes))
 
 
-def worst_of_each(found: Iterable[Finding]) -> list[Finding]:
+def worst_of_each(findings: Iterable[Finding]) -> list[Finding]:
+    """Return the finding with the highest utilisation for each check's name, since results have one line a check."""
     worst: dict[str, Finding] = {}
-    for finding in found:
+    for finding in findings:
         if finding.name not in worst or finding.utilisation > worst[finding.name].utilisation:
             worst[finding.name] = finding
     return list(worst.values())

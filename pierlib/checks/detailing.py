@@ -26,66 +26,78 @@ from pierlib.section.codes.hollow_walls import wall_slenderness
 
 _EC2 = "EN 1992-1-1 "
 _MIN_COVER = 10.0  # mm, 4.4.1.2
-_SLENDER_WALL = 25  # its clear width over its thickness
+_SLENDER_WALL = 25  # a wall's clear width over its thickness
 _GROWTHS = [1.03**step for step in range(1, 80)]  # by which a section is enlarged, to say which would hold the bars
 
 
-def verify(reinforced: Reinforced) -> list[Finding]:
-    """A rule that the bars meet by the way they are chosen gives a finding only if it is broken."""
-    pier = reinforced.given
-    found = [_verify_room(reinforced), *_too_far_apart(reinforced), *_too_long_a_lap(reinforced)]
-    horizontal = _verify_horizontal(reinforced)
-    if pier.horizontal_cm2_m or not horizontal.passes:
-        found.append(horizontal)
-    return [provided.with_remedy(finding) for finding in found]
+def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list[Finding]:
+    """Verify that the bars can be built: their spacing, their laps, and the minimum of horizontal reinforcement.
+
+    `horizontal` is the horizontal reinforcement in cm²/m up the height. The default is that which is given or designed.
+    A rule that the bars meet by the way they are chosen gives a finding only if it is broken.
+    """
+    findings = [_verify_bar_spacing(reinforced), *_too_far_apart(reinforced), *_too_long_a_lap(reinforced)]
+    if horizontal is None:
+        horizontal = provided.horizontal_steel(reinforced)
+    minimum = _verify_horizontal(reinforced, float(horizontal.min()))
+    if reinforced.given.horizontal_cm2_m or not minimum.passes:
+        findings.append(minimum)
+    return [provided.with_remedy(finding) for finding in findings]
 
 
-def _room(pier: Pier) -> BarSpace:
-    """A polygon places its own bars. It is held only to what a box of its span and mean wall takes with any cover."""
+def _space_for_bars(pier: Pier) -> BarSpace:
+    """Return the space in which the pier's vertical bars must fit.
+
+    A polygon places its own bars. So it is only compared with a box of its span and mean wall, at the minimum cover.
+    """
     return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.section else bar_space_of(pier)
 
 
-def _verify_room(reinforced: Reinforced) -> Finding:
+def _verify_bar_spacing(reinforced: Reinforced) -> Finding:
+    """Return the vertical reinforcement Ω against that of the heaviest bars that fit, in cm²/m.
+
+    Bars fit if they keep their cover and their clear spacing, at the laps too (EN 1992-1-1 8.2 and 8.7.2).
+    """
     pier, omega = reinforced.given, max(reinforced.steel)
-    possible = choices_in(_room(pier))
-    most = possible[-1].reinforcement_cm2_m if possible else 0.0
+    fitting = choices_in(_space_for_bars(pier))
+    max_omega = fitting[-1].reinforcement_cm2_m if fitting else 0.0
     w = reinforced.working()
     if reinforced.keeps_working and reinforced.bars:
         _write_bars(w, pier, reinforced.bars)
-    w.add("Ω", "the vertical steel", omega, "cm²/m")
-    heaviest = f"the heaviest bars that fit: {possible[-1]}" if possible else "no bars fit"
-    w.add("Ω,fit", heaviest, most, "cm²/m", _EC2 + "8.2 and 8.7.2")
-    fit = f"at most {most:.1f} cm²/m ({possible[-1]}) fit" if possible else "no bars fit"
+    w.add("Ω", "the vertical reinforcement", omega, "cm²/m")
+    heaviest = f"the heaviest bars that fit: {fitting[-1]}" if fitting else "no bars fit"
+    w.add("Ω,fit", heaviest, max_omega, "cm²/m", _EC2 + "8.2 and 8.7.2")
+    fit = f"at most {max_omega:.1f} cm²/m ({fitting[-1]}) fit" if fitting else "no bars fit"
     return Finding(
         name="detailing",
-        title="Room for the bars",
+        title="Bar spacing",
         clause=_EC2 + "8.2",
         demand=omega,
-        resistance=most,
+        resistance=max_omega,
         unit="cm²/m",
-        failing=f"it needs room for {omega:.1f} cm²/m, and {fit} with their cover and clear spacing",
-        remedy=_size_that_holds(pier, omega) if omega > most else "",
+        failing=f"the reinforcement is {omega:.1f} cm²/m, and {fit} with their cover and clear spacing",
+        remedy=_size_that_holds(pier, omega) if omega > max_omega else "",
         steel_helps=False,
-        notes=list(_notes(reinforced)),
         working=[Block("The bars at the base", w.take())],
     )
 
 
 def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
-    room, size, diameter = bar_space_of(pier), size_of(bars), bars.diameter_mm
-    w.known["dg"] = room.aggregate
+    """Write to the sheet the position, the minimum spacing, the anchorage and the lap of the vertical bars, in mm."""
+    space, size, diameter = bar_space_of(pier), size_of(bars), bars.diameter_mm
+    w.known["dg"] = space.aggregate
     w.add("Ø", "the vertical bars' diameter", diameter, "mm")
     w.add("n", "their layers on a face", bars.layers)
-    w.add("c", "the cover", room.cover, "mm")
-    w.add("Øh", "the horizontal bars' diameter", room.horizontal_diameter(size), "mm")
-    w.add("sc", "max({Ø}, {dg} + 5, 20)", bar_rules.clear_spacing(diameter, room.aggregate), "mm", _EC2 + "8.2(2)")
-    w.add("hb", "({n}·{Ø} + ({n} − 1)·{sc})/2", room.half_band(size), "mm", "half the depth of a face's bars")
-    w.add("a", "as given" if room.axis else "{c} + {Øh} + {hb}", room.axis_of(size), "mm", "to their centroid")
-    between = f"of {MM_PER_M * room.shaft.thinnest:.0f} mm between the faces"
-    w.add("t,min", "2·({a} + {hb}) + {sc}", room.thickness_needed(size), "mm", between)
+    w.add("c", "the cover", space.cover, "mm")
+    w.add("Øh", "the horizontal bars' diameter", space.horizontal_diameter(size), "mm")
+    w.add("sc", "max({Ø}, {dg} + 5, 20)", bar_rules.clear_spacing(diameter, space.aggregate), "mm", _EC2 + "8.2(2)")
+    w.add("hb", "({n}·{Ø} + ({n} − 1)·{sc})/2", space.half_band(size), "mm", "half the depth of a face's bars")
+    w.add("a", "as given" if space.axis else "{c} + {Øh} + {hb}", space.axis_of(size), "mm", "to their centroid")
+    between = f"of {MM_PER_M * space.shaft.thinnest:.0f} mm between the faces"
+    w.add("t,min", "2·({a} + {hb}) + {sc}", space.thickness_needed(size), "mm", between)
     is_lapped = diameter <= bar_rules.LARGEST_LAPPED
     formula = "2·{Ø} + max(2·{Ø}, {sc})" if is_lapped else "1.5·{Ø} + {sc}"
-    pitch = bar_rules.min_pitch(diameter, room.aggregate)
+    pitch = bar_rules.min_pitch(diameter, space.aggregate)
     w.add("s,min", formula, pitch, "mm", _EC2 + ("8.7.2(3)" if is_lapped else "8.2(2), between couplers"))
     fyd, fbd = cage.bond(pier, diameter)
     w.known["fyd"] = fyd
@@ -97,54 +109,73 @@ def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
     w.add("al", "the shift: how far bars run past where they are needed", cage.shift_of(pier), "m", _EC2 + "9.2.1.3")
 
 
-def _grown(room: BarSpace, growth: float, grows_wall_alone: bool) -> BarSpace:
+def _grown(space: BarSpace, growth: float, grows_wall_alone: bool) -> BarSpace:
+    """Return the space for bars of a pier whose sizes are all multiplied by `growth`, or whose wall alone is.
+
+    It serves to advise which larger section would hold bars that do not fit.
+    """
     outer = 1.0 if grows_wall_alone else growth
     base, middle, top = (
         sizes._replace(width=outer * sizes.width, depth=outer * sizes.depth, wall=growth * sizes.wall)
-        for sizes in room.shaft[2:]
+        for sizes in space.shaft[2:]
     )
-    return room._replace(shaft=room.shaft._replace(base=base, middle=middle, top=top))
+    return space._replace(shaft=space.shaft._replace(base=base, middle=middle, top=top))
 
 
 def _size_that_holds(pier: Pier, omega: float) -> str:
-    """What would make room for Ω."""
-    room = _room(pier)
-    if room.axis and lightest_of(choices_in(room._replace(axis=None)), omega):
-        return "Leave bar_axis_m out: the bars fit where their cover puts them"
-    if room.diameter and lightest_of(choices_in(room._replace(diameter=None)), omega):
-        return "Leave vertical_bar_mm out: other bars fit"
-    for grows_wall_alone in (True, False) if room.shaft.is_hollow else (False,):
+    """Return advice on the smallest change with which a reinforcement of `omega` cm²/m would fit in the pier.
+
+    Giving up a prescribed bar axis or bar size is tried first, then a thicker wall, and then a larger section.
+    """
+    space = _space_for_bars(pier)
+    if space.axis and lightest_of(choices_in(space._replace(axis=None)), omega):
+        return "Leave out the bars' axis distance (bar_axis_m): the bars fit where their cover puts them"
+    if space.diameter and lightest_of(choices_in(space._replace(diameter=None)), omega):
+        return "Leave out the bar size (vertical_bar_mm): other bars fit"
+    for grows_wall_alone in (True, False) if space.shaft.is_hollow else (False,):
         for growth in _GROWTHS:
-            if lightest_of(choices_in(_grown(room, growth, grows_wall_alone)), omega):
+            if lightest_of(choices_in(_grown(space, growth, grows_wall_alone)), omega):
                 what = "wall" if grows_wall_alone else "section, at its thinnest,"
-                size = math.ceil(100 * growth * room.shaft.thinnest) / 100
+                size = math.ceil(100 * growth * space.shaft.thinnest) / 100
                 return f"A {what} of {size:.2f} m would hold them"
-    return "Enlarge the section, or lessen cover_mm"
+    return "Enlarge the section, or reduce the cover (cover_mm)"
 
 
 def _too_far_apart(reinforced: Reinforced) -> Iterator[Finding]:
+    """Yield a failing finding if bars of the size that the user prescribes cannot give this reinforcement.
+
+    Either they would lie further apart than EN 1992-1-1 9.6.2(3) allows, or they do not fit at all.
+    """
     pier, bars, omega = reinforced.given, reinforced.bars, reinforced.steel.base
     if bars and pier.vertical_bar_mm and bars.diameter_mm != pier.vertical_bar_mm:
-        own = [each for each in choices(pier) if each.diameter_mm == pier.vertical_bar_mm]
-        what = f"would lie over {WIDEST_SPACING} mm apart" if own else "do not fit with their cover and clear spacing"
+        of_given_size = [choice for choice in choices(pier) if choice.diameter_mm == pier.vertical_bar_mm]
+        what = (
+            f"would lie over {WIDEST_SPACING} mm apart"
+            if of_given_size
+            else "do not fit with their cover and clear spacing"
+        )
         w = reinforced.working()
-        least = bar_space_of(pier).faces * bar_rules.area_per_metre(pier.vertical_bar_mm, WIDEST_SPACING)
-        w.add("Ω,min", f"Ø{pier.vertical_bar_mm:g} at {WIDEST_SPACING} mm", least, "cm²/m", _EC2 + "9.6.2(3)")
+        minimum = bar_space_of(pier).faces * bar_rules.area_per_metre(pier.vertical_bar_mm, WIDEST_SPACING)
+        w.add("Ω,min", f"Ø{pier.vertical_bar_mm:g} at {WIDEST_SPACING} mm", minimum, "cm²/m", _EC2 + "9.6.2(3)")
         yield Finding(
             name="detailing",
             title="Spacing of the given bars",
-            clause=_EC2 + ("9.6.2(3)" if own else "8.2"),
-            demand=least,
-            resistance=omega if own else 0.0,
+            clause=_EC2 + ("9.6.2(3)" if of_given_size else "8.2"),
+            demand=minimum,
+            resistance=omega if of_given_size else 0.0,
             unit="cm²/m",
             failing=f"bars of {pier.vertical_bar_mm:g} mm {what}",
-            remedy=f"Lessen vertical_bar_mm to {bars.diameter_mm:g}",
-            steel_helps=bool(own),
+            remedy=f"Reduce the bar size (vertical_bar_mm) to {bars.diameter_mm:g} mm",
+            steel_helps=bool(of_given_size),
             working=[Block("The bars at the base", w.take())],
         )
 
 
 def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
+    """Yield a failing finding if the lap of the vertical bars is longer than one lift of concrete, in m.
+
+    The lap is that of EN 1992-1-1 8.7.3, lengthened for bars that do not touch. A pier of one lift has no laps.
+    """
     pier, bars = reinforced.given, reinforced.bars
     if bars is None or pier.height_m <= pier.lift_m:
         return
@@ -161,42 +192,46 @@ def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
             resistance=pier.lift_m,
             unit="m",
             failing=f"the lap of its Ø{diameter:g} bars is longer than a lift",
-            remedy=f"Raise lift_m to {math.ceil(10 * lap) / 10:.1f}",
+            remedy=f"Raise the height of a lift (lift_m) to {math.ceil(10 * lap) / 10:.1f} m",
             steel_helps=False,
             working=[Block("The longest lap", w.take())],
         )
 
 
-def _verify_horizontal(reinforced: Reinforced) -> Finding:
+def _verify_horizontal(reinforced: Reinforced, amount: float) -> Finding:
+    """Return the minimum horizontal reinforcement against `amount`, the least that the pier has, in cm²/m.
+
+    The minimum is that of EN 1992-1-1 9.6.3 for a section with walls, and that of 9.5.3 for a column.
+    """
     pier, omega = reinforced.given, max(reinforced.steel)
-    least, amount = (
-        provided.min_horizontal_reinforcement(reinforced, omega),
-        float(provided.horizontal_steel(reinforced).min()),
-    )
+    minimum = provided.min_horizontal_reinforcement(reinforced, omega)
     has_walls = bar_space_of(pier).shaft.has_walls
     clause = _EC2 + ("9.6.3" if has_walls else "9.5.3")
     rule = "bars of Ø/4 and 6 mm, at the widest spacing of 9.5.3(3)"
     if has_walls:
-        rule = f"the largest of {pier.min_horizontal_share:.0%} of the vertical steel, 0.001·Ac, and {rule}"
+        rule = f"the largest of {pier.min_horizontal_share:.0%} of the vertical reinforcement, 0.001·Ac, and {rule}"
     w = reinforced.working()
-    w.add("Ah,min", rule, least, "cm²/m", clause)
+    w.add("Ah,min", rule, minimum, "cm²/m", clause)
     w.add("Ah", "the horizontal bars of both faces", amount, "cm²/m")
     return Finding(
         name="detailing",
-        title="Least horizontal steel",
+        title="Minimum horizontal reinforcement",
         clause=clause,
-        demand=least,
+        demand=minimum,
         resistance=amount,
         unit="cm²/m",
-        failing=f"its horizontal steel is under the minimum of {clause}, {least:.1f} cm²/m",
-        remedy=provided.remedy(reinforced, least) if least > amount else "",
+        failing=f"the horizontal reinforcement is under the minimum of {clause}, {minimum:.1f} cm²/m",
+        remedy=provided.remedy(reinforced, minimum) if minimum > amount else "",
         steel_helps=False,
         working=[Block("Horizontal bars", w.take())],
     )
 
 
 def _polygon_cover(reinforced: Reinforced, bars: Bars) -> float:
-    """The least over the horizontal bars, in mm, where the section is smallest."""
+    """Return the smallest cover in mm to the horizontal bars of a polygonal pier, at its smaller end.
+
+    The user places a polygon's vertical bars, so the cover is measured from them to the nearest face.
+    """
     pier = reinforced.given
     assert pier.section
     level = 1.0 if (pier.top_scale or 1) < 1 else 0.0
@@ -212,7 +247,10 @@ def _polygon_cover(reinforced: Reinforced, bars: Bars) -> float:
 
 
 def _slenderest_wall(pier: Pier) -> float:
-    """Its clear width over its thickness; a tube has no flat wall."""
+    """Return the largest ratio of a flat wall's clear width to its thickness, which shows a risk of local buckling.
+
+    It is zero for a tube or a solid section, which have no flat wall.
+    """
     if pier.section:
         return wall_slenderness(pier.section.geometry)
     shaft = bar_space_of(pier).shaft
@@ -220,18 +258,18 @@ def _slenderest_wall(pier: Pier) -> float:
     return max((max(end.width, end.depth) / end.wall - 2 for end in ends), default=0.0)
 
 
-def _notes(reinforced: Reinforced) -> Iterator[str]:
-    if reinforced.is_quick:
-        return
-    pier, room = reinforced.given, bar_space_of(reinforced.given)
+def notes(reinforced: Reinforced) -> Iterator[str]:
+    """Yield the notes on the bars: too little cover, a slender wall, couplers, or unequal faces."""
+    pier, space = reinforced.given, bar_space_of(reinforced.given)
     bars = bars_or_likely(pier, reinforced.steel.base)
-    cover = _polygon_cover(reinforced, bars) if pier.section else room.cover_left(size_of(bars))
-    if cover < room.cover - 0.5:
-        cause = (
-            "the section's bars leave" if pier.section else f"bar_axis_m is kept as given, but with {bars} it leaves"
+    cover = _polygon_cover(reinforced, bars) if pier.section else space.cover_left(size_of(bars))
+    if cover < space.cover - 0.5:
+        cause = "the section's bars leave" if pier.section else f"with {bars}, the given bar axis (bar_axis_m) leaves"
+        horizontal = space.horizontal_diameter(size_of(bars))
+        yield (
+            f"{cause} {cover:.0f} mm of cover over Ø{horizontal:g} horizontal bars, "
+            f"and the required cover (cover_mm) is {space.cover:g} mm"
         )
-        horizontal = room.horizontal_diameter(size_of(bars))
-        yield f"{cause} {cover:.0f} mm of cover over Ø{horizontal:g} horizontal bars, and cover_mm is {room.cover:g}"
     if (slenderness := _slenderest_wall(pier)) > _SLENDER_WALL:
         yield (
             f"a wall's clear width is {slenderness:.0f} times its thickness, over {_SLENDER_WALL}: "
@@ -239,6 +277,7 @@ def _notes(reinforced: Reinforced) -> Iterator[str]:
         )
     if reinforced.bars and not cage.splice(pier, bars, bars).lap:
         yield f"{bars} are joined by couplers, as they cannot be lapped ({_EC2}8.7.2 and 8.8)"
-    if reinforced.bars and room.shaft.is_hollow and room.outer_share != 0.5:
-        outer, inner = (f"{f.layers} × Ø{f.diameter:g}/{f.spacing:.0f}" for f in cage.faces_of(room, bars))
-        yield f"by outer_share, the base has {outer} on the outer face and {inner} on the inner".replace("1 × ", "")
+    if reinforced.bars and space.shaft.is_hollow and space.outer_share != 0.5:
+        outer, inner = (f"{f.layers} × Ø{f.diameter:g}/{f.spacing:.0f}" for f in cage.faces_of(space, bars))
+        faces = f"{outer} on the outer face and {inner} on the inner".replace("1 × ", "")
+        yield f"by the outer face's share of the reinforcement (outer_share), the base has {faces}"

@@ -11,30 +11,37 @@ from pierlib.status import OK, REASONS
 
 CLAUSE = "EN 1992-2 5.7"
 SCENARIO_WORDS = {
-    "A": "a sudden displacement under the design load",
-    "B": "the slow displacement with creep, then the sudden one under the design load",
-    "A_permanent": "a sudden displacement under the permanent load",
-    "B_permanent": "the slow displacement with creep, then the sudden one, under the permanent load",
-    "A_factored": "a sudden displacement under the design load times γRd·γO",
-    "B_factored": "the slow displacement with creep, then the sudden one under the design load times γRd·γO",
-    "A_intermediate": "a sudden displacement under the worst load in between",
-    "B_intermediate": "the slow displacement with creep, then the sudden one under the worst load in between",
-    "B_stepwise": "the slow displacement in steps of time while the bearing slides, then the sudden one",
+    "A": "a short-term displacement under the design load",
+    "B": "the long-term displacement with creep, then the short-term one under the design load",
+    "A_permanent": "a short-term displacement under the permanent load",
+    "B_permanent": "the long-term displacement with creep, then the short-term one, under the permanent load",
+    "A_factored": "a short-term displacement under the design load times γRd·γO",
+    "B_factored": "the long-term displacement with creep, then the short-term one under the design load times γRd·γO",
+    "A_intermediate": "a short-term displacement under the worst load in between",
+    "B_intermediate": "the long-term displacement with creep, then the short-term one under the worst load in between",
+    "B_stepwise": "the long-term displacement in steps of time while the bearing slides, then the short-term one",
 }
 
 
-def verify(pier: Reinforced) -> list[Finding]:
-    name, worst = max(pier.scenarios.items(), key=lambda item: item[1].utilisation)
-    w = pier.working()
-    if pier.keeps_working:
-        write_scenario(w, pier, name, worst)
-    return [
-        replace(finding_of(pier, name, worst), working=[Block(f"Scenario {name}: {SCENARIO_WORDS[name]}", w.take())])
-    ]
+def verify(reinforced: Reinforced) -> list[Finding]:
+    """Verify in the plane of the deck that the pier takes the deck's displacement, or that its bearing slides first.
+
+    Return the finding of the scenario with the highest utilisation (EN 1992-2 5.7).
+    """
+    scenario, worst = max(reinforced.scenarios.items(), key=lambda item: item[1].utilisation)
+    w = reinforced.working()
+    if reinforced.keeps_working:
+        write_scenario(w, reinforced, scenario, worst)
+    working = [Block(f"Scenario {scenario}: {SCENARIO_WORDS[scenario]}", w.take())]
+    return [replace(finding_of(reinforced, scenario, worst), working=working)]
 
 
-def finding_of(pier: Reinforced, scenario: str, result: Result) -> Finding:
-    """In m where the displacement comes nearer to making the pier safe, and in kN where the sliding does."""
+def finding_of(reinforced: Reinforced, scenario: str, result: Result) -> Finding:
+    """Return one scenario's result as a finding. Either of two conditions makes the pier safe, so the better counts.
+
+    It compares the deck's displacement with that at failure, in m.
+    Or else it compares the force at which the bearing slides with the pier's horizontal resistance, in kN.
+    """
     demand, resistance, unit = result.u_needed, result.u_uls, "m"
     if result.sliding < result.displacement:
         demand, resistance, unit = result.sliding_force, result.H_max, "kN"
@@ -45,8 +52,8 @@ def finding_of(pier: Reinforced, scenario: str, result: Result) -> Finding:
         demand=demand,
         resistance=resistance,
         unit=unit,
-        failing=_failing(pier.pier, result),
-        remedy=_remedy(pier.pier, result),
+        failing=_failing(reinforced.pier, result),
+        remedy=_remedy(reinforced.pier, result),
         governs=result.governs,
         method="general",
         scenario=scenario,
@@ -54,6 +61,7 @@ def finding_of(pier: Reinforced, scenario: str, result: Result) -> Finding:
 
 
 def _failing(pier: Pier, result: Result) -> str:
+    """Return the words for a scenario that fails: the pier's failure, or why the analysis gave no result."""
     if result.status != OK:
         return REASONS[result.status]
     slide = ", and the bearing does not slide first" if pier.bearing == "sliding" else ""
@@ -61,42 +69,54 @@ def _failing(pier: Pier, result: Result) -> str:
 
 
 def _remedy(pier: Pier, result: Result) -> str:
+    """Return the advice for a pier that fails under the deck's displacement with every amount of reinforcement.
+
+    On a sliding bearing a stronger pier makes the bearing slide. On any other bearing, a deeper pier fails sooner.
+    """
     if pier.bearing == "sliding" or result.status != OK:
         return "Enlarge the section"
-    return "Let the bearing slide, or lessen the depth; to enlarge the section helps only if it is heavily loaded"
+    return "Let the bearing slide, or reduce the depth; a larger section helps only if it is heavily loaded"
 
 
-def write_scenario(w: Working, pier: Reinforced, name: str, result: Result, temperature_share: float = 1.0) -> None:
-    """The steps from the deck's strains to the two utilisations."""
-    given, actions = pier.pier, pier.case.actions
+def write_scenario(
+    w: Working, reinforced: Reinforced, scenario: str, result: Result, temperature_share: float = 1.0
+) -> None:
+    """Write to the sheet the steps from the deck's strains to the two utilisations of one scenario.
+
+    ηu compares displacements, and ηh compares the force at sliding with the pier's horizontal resistance.
+    `temperature_share` is the combination factor ψ on the deck's thermal movement.
+    """
+    pier, actions = reinforced.pier, reinforced.case.actions
     strains = actions.ageing
     w.known |= {
-        "D": given.distance_m,
-        "εT": given.eps_temperature,
+        "D": pier.distance_m,
+        "εT": pier.eps_temperature,
         "εcs": strains.eps_shrinkage,
         "εcc": strains.eps_creep,
     }
-    w.known |= {"γQ": given.gamma_q, "γG": given.gamma_g, "γRd·γO": given.resistance_factor}
+    w.known |= {"γQ": pier.gamma_q, "γG": pier.gamma_g, "γRd·γO": pier.resistance_factor}
     w.add("N", "the load at the top in this scenario", result.load, "kN")
     thermal = "{γQ}·{εT}"
     if temperature_share < 1:
         w.add("ψ", "the share of the temperature in this combination", temperature_share)
         thermal = "{ψ}·" + thermal
-    formula = thermal + "·{D}" if name.startswith("A") else f"({thermal} + {{γG}}·({{εcs}} + {{εcc}}))·{{D}}"
-    if given.extra_displacement_m:
-        w.known["Δ"], formula = given.extra_displacement_m, formula + " + {Δ}"
+    formula = thermal + "·{D}" if scenario.startswith("A") else f"({thermal} + {{γG}}·({{εcs}} + {{εcc}}))·{{D}}"
+    if pier.extra_displacement_m:
+        w.known["Δ"], formula = pier.extra_displacement_m, formula + " + {Δ}"
     w.add("u", formula, result.u, "m", "the deck's design displacement")
     w.add("uEd", "{γRd·γO}·{u}", result.u_needed, "m", CLAUSE)
     if result.status == OK:
         w.add("uRd", "the deck's displacement when the pier fails", result.u_uls, "m", "general method")
         if result.u_uls > 0:
             w.add("ηu", "{uEd}/{uRd}", result.displacement)
-    if result.status == OK and given.bearing == "sliding":
+    if result.status == OK and pier.bearing == "sliding":
         w.known["μ"] = actions.friction
-        guide, load = result.sliding_force - actions.friction * abs(result.load), "{N}" if result.load > 0 else "|{N}|"
-        if guide > 1e-6:
-            w.add("Hg", "the guides' friction and any force along the deck, with their factors", guide, "kN")
-        w.add("Hs", "{μ}·" + load + " + {Hg}" * (guide > 1e-6), result.sliding_force, "kN", "the bearing slides")
-        w.add("HRd", "the largest force with which the pier pushes back", result.H_max, "kN", "general method")
+        formula = "{μ}·{N}" if result.load > 0 else "{μ}·|{N}|"
+        other_forces = result.sliding_force - actions.friction * abs(result.load)
+        if other_forces > 1e-6:
+            w.add("Hg", "the guides' friction and any force along the deck, with their factors", other_forces, "kN")
+            formula += " + {Hg}"
+        w.add("Hs", formula, result.sliding_force, "kN", "the bearing slides")
+        w.add("HRd", "the pier's largest horizontal resistance", result.H_max, "kN", "general method")
         if result.H_max > 0:
             w.add("ηh", "{Hs}/{HRd}", result.sliding, "", "safe if either η is under 1")

@@ -1,4 +1,4 @@
-"""What a check finds."""
+"""The result of one check."""
 
 import math
 from collections.abc import Sequence
@@ -7,34 +7,39 @@ from dataclasses import dataclass
 from pierlib.checks.working import Block
 from pierlib.pier.safety_criterion import utilisation
 
+PASS_LIMIT = 1 + 1e-9  # on a utilisation; the minimum reinforcement meets its own limit exactly, but for rounding
+
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """A demand against a resistance, in one unit. Several of one name may be returned; the worst of them counts."""
+    """A demand and the resistance to it, in one unit. If a check returns several of one name, the worst counts."""
 
-    name: str
-    title: str  # the name in words, for the sheet
+    name: str  # The check's key in the results.
+    title: str  # The check's name in words, for the sheet and the notes.
     clause: str
     demand: float
-    resistance: float  # zero or NaN where there is none
+    resistance: float  # It is zero or NaN where there is no resistance.
     unit: str
-    failing: str  # what it means if the check fails, as "the pier cannot …"
-    remedy: str = "Enlarge the section"  # if no steel will do
-    steel_helps: bool = True  # whether more vertical steel could make it pass
-    governs: str | None = None  # a finer word than the name, for the results' `governs`
-    method: str | None = None  # general or transverse; None for a rule of the code
-    scenario: str | None = None  # or the combination
+    failing: str  # What it means if the check fails, such as "the pier cannot …".
+    remedy: str = "Enlarge the section"  # What to change if no amount of reinforcement passes.
+    steel_helps: bool = True  # Whether more vertical reinforcement could make the check pass.
+    governs: str | None = None  # A more exact cause than the name, for the results' `governs`.
+    method: str | None = None  # "general" or "transverse" for an analysis; None for a rule of the code.
+    scenario: str | None = None  # The scenario or the combination that decides.
     notes: Sequence[str] = ()
     working: Sequence[Block] = ()
 
     @property
     def utilisation(self) -> float:
+        """The demand over the resistance. It is infinite if an analysis gave no demand, so that the check fails."""
         return math.inf if math.isnan(self.demand) else utilisation(self.demand, self.resistance)
 
     @property
     def passes(self) -> bool:
-        return self.utilisation <= 1 + 1e-9  # the least steel meets its minimum exactly, but for rounding
+        """Whether the demand is no more than the resistance, but for rounding."""
+        return self.utilisation <= PASS_LIMIT
 
     @property
     def cause(self) -> str:
+        """The word that the results give under `governs` if this finding decides the design."""
         return self.governs or self.name

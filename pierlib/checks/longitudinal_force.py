@@ -1,4 +1,4 @@
-"""The pier carries a force along the deck, such as braking, as a free cantilever in second order.
+"""The pier carries a force along the deck, such as braking, as an unbraced cantilever in second order.
 
 This analysis is in the plane of the deck. `combinations` adds the third dimension and the wind.
 """
@@ -12,10 +12,15 @@ from pierlib.general import free_cantilever
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
 from pierlib.pier.actions import strength_factor
 
-_LOADS = {PERMANENT: "the permanent load", FACTORED: "the factored design load"}
+_LOADS = {PERMANENT: "the permanent load", FACTORED: "the amplified design load"}
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
+    """Verify the force along the deck in kN, once under the permanent load and once under the amplified design load.
+
+    The resistance is the largest force that the pier carries with its imperfection and creep (EN 1992-2 5.7).
+    Unless the bearing slides, the deck's short-term displacement acts together with the force.
+    """
     pier, model = reinforced.pier, reinforced.model
     if not pier.longitudinal_force_kN:
         return
@@ -27,23 +32,25 @@ def verify(reinforced: Reinforced) -> Iterator[Finding]:
     for place, words in _LOADS.items():
         load = model.load(place)
         creep = free_cantilever.creep_under_force(model, model.load(min(place, DESIGN)))
-        # Creep stretches the strain limit too, so a stocky pier under a lasting force may be weaker without it.
-        creeps = (creep, 0.0) if pier.permanent_force_kN else (creep,)
+        # Creep stretches the strain limit too, so a stocky pier under a permanent force may be weaker without it.
+        creep_ratios = (creep, 0.0) if pier.permanent_force_kN else (creep,)
         resistance = min(
             free_cantilever.force_with_displacement(free_cantilever.response(column, load), imposed)
-            for each in creeps
-            for column in free_cantilever.crept_columns(model, reinforced.steel, each)
+            for creep_ratio in creep_ratios
+            for column in free_cantilever.crept_columns(model, reinforced.steel, creep_ratio)
         )
         resistance = max(resistance, 0.0)
 
         w = reinforced.working()
         w.known["γRd·γO"] = strength_factor(pier)
-        w.add("F", "the factored force along the deck, in either sense", design_force, "kN")
+        w.add("F", "the design force along the deck, in either sense", design_force, "kN")
         w.add("FEd", "{γRd·γO}·{F}" if force > design_force else "{F}", force, "kN", "EN 1992-2 5.7")
         w.add("N", "the load at the top", load.top, "kN")
-        w.add("φef", "φ times the lasting share of the first-order moment", creep, "", "EN 1992-1-1 5.8.4")
-        w.add("u", "the deck's sudden displacement, times γRd·γO, which acts with the force", imposed, "m")
-        w.add("FRd", "the largest force that the leaning pier carries", resistance, "kN", "general method")
+        w.add("φef", "φ times the quasi-permanent share of the first-order moment", creep, "", "EN 1992-1-1 5.8.4")
+        w.add("u", "the deck's short-term displacement, times γRd·γO, which acts with the force", imposed, "m")
+        w.add(
+            "FRd", "the largest force that the pier carries with its imperfection", resistance, "kN", "general method"
+        )
         yield Finding(
             name="longitudinal_force",
             title="Force along the deck",

@@ -19,16 +19,18 @@ from pierlib.pier.pads import Pad
 
 
 class PadDemand(NamedTuple):
-    """What one pad gets. Pads share the support's forces equally."""
+    """The actions on one elastomeric pad. The pads of a support share its forces equally."""
 
-    load: float
-    along: float  # its shear displacements
-    across: float
-    rotation: float
-    force: float  # horizontal
+    load: float  # vertical, in kN
+    along: float  # the shear displacement along the deck, in m
+    across: float  # the shear displacement across the deck, in m
+    rotation: float  # in rad
+    force: float  # horizontal, in kN
 
 
-class Limit(NamedTuple):
+class PadLimit(NamedTuple):
+    """One limit of EN 1337-3 on a pad. `failing` completes the words "the pads …"."""
+
     name: str
     title: str
     clause: str
@@ -39,94 +41,120 @@ class Limit(NamedTuple):
 
 
 def _top_rotation(state: State) -> float:
-    """How far the pier's top has turned along the deck, by bending and on its foundation's spring.
+    """Return the rotation of the pier's top along the deck, in rad, from bending and from the foundation's spring.
 
-    The lean does not count, since the pads are bedded level on the pier as it is built.
+    The geometric imperfection does not count, since the pads are bedded level on the pier as it is built.
     """
     return float(abs(state.slope_along[-1] - state.imperfection.along))
 
 
 def on_one_pad(
-    support: BearingColumns, pad: Pad, load: float, along: float, across: float, turn: float, w: Working
+    support: BearingColumns, pad: Pad, load: float, along: float, across: float, seat_rotation: float, w: Working
 ) -> PadDemand:
-    """What one pad gets of a support's load and forces. `turn` is the rotation of the pads' seat, in rad.
+    """Return the actions on one pad of a support, and write the steps to `w`.
 
-    The working must hold the force along the deck already, as H.
+    `load` is the support's vertical load. `along` and `across` are its horizontal forces. All are in kN.
+    `seat_rotation`, in rad, adds to the deck's own rotation. `w` must already hold the force along the deck, as H.
     """
     count = support.bearing_count
     stiffness = min(bearing.stiffness(support), count * pad.horizontal_stiffness)
     across = across if support.guide == "none" else 0.0  # otherwise a guide takes it
     w.known["αd"] = support.deck_rotation
     w.add("n", "the number of pads", count)
-    w.add("N,top", "the load on them all", load, "kN")
+    w.add("N,top", "the load on all the pads", load, "kN")
     w.add("K", "the support's stiffness", stiffness, "kN/m")
     w.add("Ht", "the largest force across the deck that no guide takes", across, "kN")
-    w.add("αp", "the turn of the pads' seat, by the pier's bending and its foundation's tilt", turn, "rad")
-    asked = PadDemand(
+    w.add("αp", "the rotation of the pads' seat, by the pier's bending and its foundation's tilt", seat_rotation, "rad")
+    demand = PadDemand(
         load / count,
         along / stiffness,
         across / stiffness,
-        turn + support.deck_rotation,
+        seat_rotation + support.deck_rotation,
         math.hypot(along, across) / count,
     )
-    w.add("N", "{N,top}/{n}", asked.load, "kN", "on one pad")
-    w.add("F", "√({H}² + {Ht}²)/{n}", asked.force, "kN")
-    w.add("va", "{H}/{K}", asked.along, "m")
-    w.add("vb", "{Ht}/{K}", asked.across, "m")
-    w.add("α", "{αp} + {αd}", asked.rotation, "rad")
-    return asked
+    w.add("N", "{N,top}/{n}", demand.load, "kN", "on one pad")
+    w.add("F", "√({H}² + {Ht}²)/{n}", demand.force, "kN")
+    w.add("va", "{H}/{K}", demand.along, "m")
+    w.add("vb", "{Ht}/{K}", demand.across, "m")
+    w.add("α", "{αp} + {αd}", demand.rotation, "rad")
+    return demand
 
 
-def _asked(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -> PadDemand:
-    """The largest force and the largest rotation, of every scenario and way of leaning."""
+def _pad_demand(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -> PadDemand:
+    """Return the actions on one of a pier's pads under a vertical load in kN.
+
+    The largest force and the largest rotation of all the `states` are taken together, which is on the safe side.
+    """
     along = max(max(abs(state.force), state.largest_force) for state in states)
-    turn = max(map(_top_rotation, states)) + pier.gamma_g * abs(pier.foundation_tilt)
+    seat_rotation = max(map(_top_rotation, states)) + pier.gamma_g * abs(pier.foundation_tilt)
     w.add("H", "the largest force along the deck", along, "kN", "general method")
-    return on_one_pad(pier, pad, load, along, pier.largest_transverse_force, turn, w)
+    return on_one_pad(pier, pad, load, along, pier.largest_transverse_force, seat_rotation, w)
 
 
-def _limits(pad: Pad, asked: PadDemand, may_slip: bool, w: Working) -> Iterator[Limit]:
-    """Each follows the steps that lead to it."""
+def _limits(pad: Pad, demand: PadDemand, may_slip: bool, w: Working) -> Iterator[PadLimit]:
+    """Yield each limit of EN 1337-3 5.3.3 on one pad, after writing the steps that lead to it.
+
+    They are the shear strain, buckling, the total strain and the rotation. With `may_slip`, two limits on slip follow.
+    """
     w.add("a", "the pad's size along the deck", pad.length, "m")
-    w.add("b", "and across it", pad.width, "m")
+    w.add("b", "the pad's size across the deck", pad.width, "m")
     w.known |= {"te": pad.layer, "G": pad.shear_modulus / KPA_PER_MPA}
     w.add("t", f"{pad.layers}·{{te}}", pad.thickness, "m")
-    shear = math.hypot(asked.along, asked.across) / pad.thickness
+    shear = math.hypot(demand.along, demand.across) / pad.thickness
     w.add("εq", "√({va}² + {vb}²)/{t}", shear)
-    yield Limit("pad_shear", "shear strain", "5.3.3.3", shear, pads.MAX_SHEAR_STRAIN, "", "are sheared too far")
+    yield PadLimit("pad_shear", "shear strain", "5.3.3.3", shear, pads.MAX_SHEAR_STRAIN, "", "are sheared too far")
 
-    area = pad.reduced_area(asked.along, asked.across)
-    pressure = asked.load / area if area else math.inf
+    area = pad.reduced_area(demand.along, demand.across)
+    pressure = demand.load / area if area else math.inf
     w.add("S", "{a}·{b}/(2·({a} + {b})·{te})", pad.shape_factor)
     w.add("Ar", "{a}·{b}·max(1 − {va}/{a} − {vb}/{b}, 0)", area, "m²")
     w.add("σ", "{N}/{Ar}/1000", stress := pressure / KPA_PER_MPA, "MPa")
-    w.add("σ,max", "2·min({a}, {b})·{G}·{S}/(3·{t})", most := pad.buckling_pressure / KPA_PER_MPA, "MPa")
-    yield Limit("pad_buckling", "buckling", "5.3.3.6", stress, most, "MPa", "buckle")
+    w.add("σ,max", "2·min({a}, {b})·{G}·{S}/(3·{t})", max_stress := pad.buckling_pressure / KPA_PER_MPA, "MPa")
+    yield PadLimit("pad_buckling", "buckling", "5.3.3.6", stress, max_stress, "MPa", "buckle")
 
     w.add("εc", "1.5·{σ}/({G}·{S})", compression := pad.compression_strain(pressure))
-    w.add("εα", "{a}²·{α}/(2·{te}·{t})", rotation := pad.rotation_strain(asked.rotation))
+    w.add("εα", "{a}²·{α}/(2·{te}·{t})", rotation := pad.rotation_strain(demand.rotation))
     w.add("εt", "{εq} + {εc} + {εα}", total := shear + compression + rotation)
-    yield Limit("pad_strain", "total strain", "5.3.3", total, pads.MAX_TOTAL_STRAIN, "", "are overstrained")
+    yield PadLimit("pad_strain", "total strain", "5.3.3", total, pads.MAX_TOTAL_STRAIN, "", "are overstrained")
 
     w.add("Kv", "1000·{a}·{b}/({t}·(1/(5·{G}·{S}²) + 1/2000))", pad.vertical_stiffness, "kN/m")
-    w.add("vz", "{N}/{Kv}", squeezed := asked.load / pad.vertical_stiffness, "m")
-    w.add("vα", "{a}·{α}/3", lifted := pad.length * asked.rotation / pads.ROTATION_FACTOR, "m")
-    yield Limit("pad_rotation", "rotation", "5.3.3.6", lifted, squeezed, "m", "lift at one edge as they rotate")
+    w.add("vz", "{N}/{Kv}", compression_deflection := demand.load / pad.vertical_stiffness, "m")
+    w.add("vα", "{a}·{α}/3", edge_uplift := pad.length * demand.rotation / pads.ROTATION_FACTOR, "m")
+    yield PadLimit(
+        "pad_rotation",
+        "rotation",
+        "5.3.3.6",
+        edge_uplift,
+        compression_deflection,
+        "m",
+        "lift at one edge as they rotate",
+    )
 
     if may_slip:
         w.add(
-            "F,max", "0.1·{N} + 1000·1.5·0.6·{Ar}", grip := pads.friction_force(asked.load, area), "kN", "on concrete"
+            "F,max",
+            "0.1·{N} + 1000·1.5·0.6·{Ar}",
+            friction := pads.friction_force(demand.load, area),
+            "kN",
+            "on concrete",
         )
-        yield Limit("pad_slip", "slip", "5.3.3.6", asked.force, grip, "kN", "slip on their seats")
-        w.add("σ,min", "the least on a pad that is not anchored", least := pads.MIN_PRESSURE / KPA_PER_MPA, "MPa")
-        pressed = asked.load / pad.area / KPA_PER_MPA
-        w.add("σp", "{N}/({a}·{b})/1000", pressed, "MPa", "before it shears")
-        yield Limit("pad_slip", "slip", "5.3.3.6", least, pressed, "MPa", "are pressed too lightly to stay in place")
+        yield PadLimit("pad_slip", "slip", "5.3.3.6", demand.force, friction, "kN", "slip on their seats")
+        w.add(
+            "σ,min", "the minimum on a pad that is not anchored", min_stress := pads.MIN_PRESSURE / KPA_PER_MPA, "MPa"
+        )
+        contact_stress = demand.load / pad.area / KPA_PER_MPA
+        w.add("σp", "{N}/({a}·{b})/1000", contact_stress, "MPa", "before it shears")
+        yield PadLimit(
+            "pad_slip", "slip", "5.3.3.6", min_stress, contact_stress, "MPa", "are pressed too lightly to stay in place"
+        )
 
 
-def _remedy(pad: Pad, asked: PadDemand, limit: Limit) -> str:
-    """The size that would meet this limit under the same displacements, all else being kept."""
-    if asked.load <= 0:
+def _remedy(pad: Pad, demand: PadDemand, limit: PadLimit) -> str:
+    """Return the advice for a pad that exceeds a limit: to anchor it, or the layers or the size that would do.
+
+    The pad's load and displacements are taken to stay as they are.
+    """
+    if demand.load <= 0:
         return "Pads take no uplift: hold the deck down, or use other bearings"
     if limit.name == "pad_slip":
         return "Anchor the pads (pad_anchored)"
@@ -135,16 +163,21 @@ def _remedy(pad: Pad, asked: PadDemand, limit: Limit) -> str:
         return f"Give the pads {layers} layers or more, in place of {pad.layers}"
     for step in range(1, 41):
         larger = pad._replace(length=pad.length + 0.05 * step, width=pad.width + 0.05 * step)
-        again = next(each for each in _limits(larger, asked, False, DiscardedWorking()) if each.name == limit.name)
-        if again.demand <= again.resistance:
+        recomputed = next(
+            item for item in _limits(larger, demand, False, DiscardedWorking()) if item.name == limit.name
+        )
+        if recomputed.demand <= recomputed.resistance:
             return f"Enlarge the pads to {larger.length:.2f} × {larger.width:.2f} m or more, or add pads"
     return "Add pads, or give them more layers"
 
 
-def findings(pad: Pad, asked: PadDemand, may_slip: bool, title: str, w: Working) -> Iterator[Finding]:
-    """Every limit of one pad. Steel in the pier cannot mend any of them."""
+def findings(pad: Pad, demand: PadDemand, may_slip: bool, title: str, w: Working) -> Iterator[Finding]:
+    """Yield a finding for each limit of EN 1337-3 5.3.3 on one pad. `title` heads the steps on the sheet.
+
+    More reinforcement in the pier cannot help a pad, so the search for reinforcement stops if one fails.
+    """
     steps: list[Step] = []
-    for limit in _limits(pad, asked, may_slip, w):
+    for limit in _limits(pad, demand, may_slip, w):
         steps += w.take()
         yield Finding(
             name=limit.name,
@@ -154,33 +187,40 @@ def findings(pad: Pad, asked: PadDemand, may_slip: bool, title: str, w: Working)
             resistance=limit.resistance,
             unit=limit.unit,
             failing=f"the pads {limit.failing}",
-            remedy=_remedy(pad, asked, limit) if limit.demand > limit.resistance else "Enlarge the section",
+            remedy=_remedy(pad, demand, limit) if limit.demand > limit.resistance else "Enlarge the section",
             steel_helps=False,
             working=[Block(title, list(steps))],
         )
 
 
 def _loads(reinforced: Reinforced) -> dict[str, Load]:
-    """The design load and the permanent one, and any beyond them that goes with a transverse combination."""
+    """Return the vertical loads under which the pads are verified, by their names on the sheet.
+
+    They are the design load and the permanent load, and any load of a combination that lies outside those two.
+    """
     heavy, light = reinforced.model.load(DESIGN), reinforced.model.load(PERMANENT)
     loads = {"the design load": heavy, "the permanent load": light}
-    concurrent = [each.concurrent_load_kN for each in reinforced.pier.transverse_combinations]
+    concurrent = [item.concurrent_load_kN for item in reinforced.pier.transverse_combinations]
     given = [load for load in concurrent if load is not None]
     if given and max(given) > heavy.top:
         loads["the largest concurrent load"] = heavy._replace(top=max(given))
     if given and min(given) < light.top:
-        loads["the least concurrent load"] = light._replace(top=min(given))
+        loads["the smallest concurrent load"] = light._replace(top=min(given))
     return loads
 
 
 def _notes(pier: Pier) -> list[str]:
+    """Return a note if the pier has loads across the deck, whose moment the check of the pads leaves out."""
     if not pier.has_transverse_loads:
         return []
     return ["the pads are taken to share the load equally: a moment across the deck makes one bear more, and one less"]
 
 
 def _states(reinforced: Reinforced, load: Load) -> list[State]:
-    """After the whole design displacement, with any loads along the deck, and with the imperfection in either sense."""
+    """Return the pier's states after the deck's whole design displacement, which give the pads' force and rotation.
+
+    There are states for each combination with its own loads along the deck, and for the imperfection in either sense.
+    """
     *_, scenario = movements(reinforced.model, reinforced.without_wind)
     return [
         state
@@ -191,15 +231,21 @@ def _states(reinforced: Reinforced, load: Load) -> list[State]:
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
+    """Verify a pier's elastomeric pads under each vertical load that may govern (EN 1337-3 5.3.3).
+
+    If the pier itself fails, the pads have no forces. Their findings then fail, and more reinforcement may help.
+    """
     pier, pad = reinforced.pier, Pad.of(reinforced.pier)
     if pad is None:
         return
     for words, load in _loads(reinforced).items():
-        w, bending = reinforced.working(), load._replace(top=max(load.top, MIN_LOAD * pier.permanent_load_kN))
-        states = _states(reinforced, bending)
-        is_found = all(state.is_reached for state in states)
-        asked = _asked(pier, pad, load.top, states, w) if is_found else PadDemand(load.top, *[math.nan] * 4)
+        w, analysed_load = reinforced.working(), load._replace(top=max(load.top, MIN_LOAD * pier.permanent_load_kN))
+        states = _states(reinforced, analysed_load)
+        has_forces = all(state.is_reached for state in states)
+        demand = _pad_demand(pier, pad, load.top, states, w) if has_forces else PadDemand(load.top, *[math.nan] * 4)
         may_slip = load.top <= pier.permanent_load_kN and not pier.pad_anchored
-        for found in findings(pad, asked, may_slip, f"One pad, under {words}", w if is_found else DiscardedWorking()):
-            failing = found.failing if is_found else "the pier fails before its pads can be rated"
-            yield replace(found, failing=failing, steel_helps=not is_found, notes=_notes(pier))
+        for finding in findings(
+            pad, demand, may_slip, f"One pad, under {words}", w if has_forces else DiscardedWorking()
+        ):
+            failing = finding.failing if has_forces else "the pier fails before its pads can be verified"
+            yield replace(finding, failing=failing, steel_helps=not has_forces, notes=_notes(pier))

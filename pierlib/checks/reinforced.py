@@ -1,11 +1,10 @@
-"""A pier with its steel in place, as every check takes it."""
+"""A pier together with its vertical reinforcement. Every check takes one of these."""
 
 import math
-from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any, Self, TypeVar
 
-from pierlib.caching import cached
+from pierlib.caching import cached, cached_on_object
 from pierlib.checks.working import DiscardedWorking, Working
 from pierlib.general import combinations, unbraced
 from pierlib.general.analysis import Load, PierModel
@@ -13,120 +12,166 @@ from pierlib.general.combinations import LoadCombination
 from pierlib.general.imposed_displacement import Result, demand_of, scenario_results
 from pierlib.general.states import Analysis, State
 from pierlib.pier.case import Case
-from pierlib.pier.detailing.bars import bar_axis, bars_for
+from pierlib.pier.detailing.bars import Bars, bar_axis, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 
-T = TypeVar("T")
-
 
 @cached
-def _analysis(pier: Pier, axis: float | None) -> PierModel:
+def _model_with_bar_axis(pier: Pier, axis: float | None) -> PierModel:
+    """Return the pier's analysis model with the bars' centroid at `axis`, in m, from the concrete's face.
+
+    The model does not depend on the amount of reinforcement, so all amounts with the same bar axis share it.
+    """
     return PierModel(Case(pier if axis == pier.bar_axis_m else pier.model_copy(update={"bar_axis_m": axis})))
 
 
+@dataclass(frozen=True, eq=False)
 class Reinforced:
-    """Each analysis is made once, when a check first asks for it.
+    """A pier with its vertical reinforcement. Each analysis is made once, when a check first asks for it.
 
-    `given` is the pier as the user gave it, and `pier` the same with `bar_axis_m` where its bars really lie.
-    A search sets `is_quick`: a check may then return any utilisation that is on the right side of 1, and need find no
-    notes. A sheet sets `is_written`, to get the working. `longitudinal` is the steel that the pier needs along the deck
-    alone, which bounds the moment that a simplified method adds to a transverse combination.
+    `given` is the pier as the user gave it.
+    `steel` is its vertical reinforcement.
+    `steel_for_bending` is the reinforcement that longitudinal bending alone requires, if that is known.
+    `keeps_working` makes the checks record their steps, for a calculation sheet.
     """
 
-    def __init__(self, given: Pier, steel: Steel, *, is_quick: bool = False, keeps_working: bool = False) -> None:
-        self.given, self.steel, self.longitudinal = given, steel, steel
-        self.is_quick, self.keeps_working = is_quick, keeps_working
-        self.bars = bars_for(given, steel.base)
-        self.model = _analysis(given, bar_axis(given, self.bars))
-        self.case, self.pier = self.model.case, self.model.pier
-        self.analysis = Analysis(self.model, steel, sways_across=not self.pier.uses_simplified_method)
-        self._found: dict[tuple[Any, ...], Any] = {}
+    given: Pier
+    steel: Steel
+    _: KW_ONLY
+    steel_for_bending: Steel | None = None
+    keeps_working: bool = False
 
-    def knowing(self, longitudinal: Steel | None) -> Self:
-        """Itself, told the steel that it needs along the deck alone, if any will do."""
-        along = longitudinal or self.steel
-        self.longitudinal = Steel(min(along.base, self.steel.base), min(along.top, self.steel.top))
-        return self
+    @cached_property
+    def bars(self) -> Bars | None:
+        """The lightest bars that give the reinforcement at the base. It is None for a polygon, or if no bars fit."""
+        return bars_for(self.given, self.steel.base)
+
+    @cached_property
+    def model(self) -> PierModel:
+        """The pier's model for the general method, with the bars at the depth that their size and cover give."""
+        return _model_with_bar_axis(self.given, bar_axis(self.given, self.bars))
+
+    @cached_property
+    def case(self) -> Case:
+        """The pier's material, sections and design actions."""
+        return self.model.case
+
+    @cached_property
+    def pier(self) -> Pier:
+        """The pier as it is analysed: the given one, with `bar_axis_m` set to where its bars really lie."""
+        return self.model.pier
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        """The second-order analysis in three dimensions. A simplified method replaces its part across the deck."""
+        return Analysis(self.model, self.steel, sways_across=not self.pier.uses_simplified_method)
+
+    @property
+    def longitudinal(self) -> Steel:
+        """The reinforcement whose resistance caps the longitudinal moment in a simplified transverse check.
+
+        It is what longitudinal bending requires, but no more than the pier has.
+        If that requirement is not known, all the reinforcement counts, which is on the safe side.
+        """
+        required = self.steel_for_bending or self.steel
+        return Steel(min(required.base, self.steel.base), min(required.top, self.steel.top))
 
     def working(self, **known: float) -> Working:
-        """Somewhere to write a check's steps. It drops them unless a sheet wants them."""
+        """Return a place for a check to write its steps, given the `known` symbols. Only a sheet keeps the steps."""
         return Working(**known) if self.keeps_working else DiscardedWorking(**known)
 
     @property
     def has_whole_bars(self) -> bool:
-        """Whether the steel at the base is exactly that of a set of bars, and not just an amount."""
+        """Whether the reinforcement at the base is exactly the area of its bars, and not an amount between two sets."""
         return self.bars is not None and math.isclose(self.bars.reinforcement_cm2_m, self.steel.base, rel_tol=1e-9)
 
     @property
     def Pw(self) -> float:
-        """At the base."""
+        """The dimensionless reinforcement Pw of the design charts, for the section at the base."""
         return self.steel.base / self.case.omega_at_unit_Pw(self.case.base)
 
-    @cached_property
+    @property
+    @cached_on_object
     def scenarios(self) -> dict[str, Result]:
-        """The general method's in the plane of the deck, with every factor."""
-        return scenario_results(self.model, self.steel, demand_of(self.model, is_quick=self.is_quick))
-
-    def once(self, compute: Callable[..., T], *arguments: Any) -> T:
-        """`compute(self, *arguments)`, which is kept for the other checks."""
-        if (compute, *arguments) not in self._found:
-            self._found[compute, *arguments] = compute(self, *arguments)
-        return self._found[compute, *arguments]
+        """The result of each scenario of the deck's displacement, by the general method in the plane of the deck."""
+        return scenario_results(self.model, self.steel, demand_of(self.model))
 
     @cached_property
     def without_wind(self) -> LoadCombination:
+        """The combination that every pier has: its axial loads and its force along the deck, with no wind."""
         return combinations.without_wind(self.model)
 
     @cached_property
     def combinations(self) -> list[LoadCombination]:
-        """Those that are given. A simplified method takes their loads across the deck, and leaves the rest."""
+        """The combinations that the user gave, as the general method analyses them.
+
+        If a simplified method checks the loads across the deck, only the loads along the deck are left here.
+        """
         given = combinations.given_combinations(self.model)
         return list(map(combinations.along_the_deck_alone, given)) if self.pier.uses_simplified_method else given
 
     @property
     def with_loads_along(self) -> list[LoadCombination]:
-        """The combination without wind, and then those that add wind or a force along the deck."""
-        calm = self.without_wind
-        return [calm, *(each for each in self.combinations if each.horizontal.along != calm.horizontal.along)]
+        """The combination without wind, followed by each given one that has other loads along the deck."""
+        basic = self.without_wind
+        return [basic, *(given for given in self.combinations if given.horizontal.along != basic.horizontal.along)]
+
+    @property
+    def analysed_combinations(self) -> list[LoadCombination]:
+        """The given combinations that need an analysis by the general method.
+
+        With a simplified method across the deck, only those with loads of their own along the deck need one.
+        """
+        return self.with_loads_along[1:] if self.pier.uses_simplified_method else self.combinations
 
     def displaced(
         self, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool = False
     ) -> list[State]:
-        """Where a combination's design loads and displacement leave the pier, without γRd·γO.
+        """Return the pier's states after one scenario's design displacement, under a combination's design loads.
 
-        The imperfection is with the push; and across the deck too if any load is. Or else it is against the push.
+        Neither is amplified by γRd·γO. There is one state for each imperfection and each sense of the loads.
+        The imperfection is in the sense of the push, and is also tried across the deck if any load acts that way.
+        With `is_imperfection_reversed` it is against the push instead.
         """
-        return self.once(_displaced, load, scenario, combination, is_imperfection_reversed)
+        return self._displaced(load, scenario, combination, is_imperfection_reversed)
+
+    @cached_on_object
+    def _displaced(
+        self, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool, /
+    ) -> list[State]:
+        """Return the pier's states after a scenario's design displacement. Several checks share them."""
+        pier, tilt = self.pier, self.model.tilt
+        if is_imperfection_reversed:
+            imperfections = combinations.imperfections_against_push(pier, tilt)
+        else:
+            imperfections = combinations.imperfections_along(pier, tilt)
+            if any(combination.horizontal.across):
+                imperfections += combinations.imperfections_across(pier, tilt, combination.horizontal)
+        return self.analysis.displaced(load, combinations.movements(self.model, combination)[scenario], imperfections)
 
     def design_states(self, load: Load, combination: LoadCombination | None = None) -> dict[str, list[State]]:
-        """`displaced` in each scenario. The combination is that without wind, unless one is given."""
-        combination = combination or self.without_wind
-        return {
-            name: self.displaced(load, name, combination) for name in combinations.movements(self.model, combination)
-        }
+        """Return the pier's states after the design displacement of each scenario, by the scenario's name.
 
-    def unbraced_states(self, load: Load, combination: LoadCombination) -> list[State]:
-        """The crept cantilever under a combination's design loads, without γRd·γO."""
-        return self.once(_unbraced, load, combination)
+        They give the design forces for other checks, such as shear. The default combination is that without wind.
+        """
+        combination = combination or self.without_wind
+        scenarios = combinations.movements(self.model, combination)
+        return {scenario: self.displaced(load, scenario, combination) for scenario in scenarios}
+
+    @cached_on_object
+    def unbraced_states(self, load: Load, combination: LoadCombination, /) -> list[State]:
+        """Return the pier's states as an unbraced cantilever with creep, under a combination's design loads.
+
+        The loads are not amplified by γRd·γO. There is one state for each imperfection and each sense of the loads.
+        """
+        return [result.state for result in unbraced.at_design_loads(self.analysis, combination, load)]
 
     def every_state(self, load: Load, combination: LoadCombination) -> list[State]:
-        """The unbraced states, and the displaced ones unless a given moment stands in their place."""
+        """Return every state from which a combination's design forces are taken, under one axial load.
+
+        These are the states of the unbraced cantilever, and those after the deck's displacement.
+        A moment that the user gives along the deck replaces the displacement, so the latter are then left out.
+        """
         displaced = self.design_states(load, combination).values() if combination.given_moment is None else ()
         return [*self.unbraced_states(load, combination), *(state for states in displaced for state in states)]
-
-
-def _displaced(
-    reinforced: Reinforced, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool
-) -> list[State]:
-    pier, model = reinforced.pier, reinforced.model
-    imperfections = (
-        combinations.imperfections_against_push if is_imperfection_reversed else combinations.imperfections_along
-    )(pier, model.tilt)
-    if any(combination.horizontal.across) and not is_imperfection_reversed:
-        imperfections += combinations.imperfections_across(pier, model.tilt, combination.horizontal)
-    return reinforced.analysis.displaced(load, combinations.movements(model, combination)[scenario], imperfections)
-
-
-def _unbraced(reinforced: Reinforced, load: Load, combination: LoadCombination) -> list[State]:
-    return [found.state for found in unbraced.at_design_loads(reinforced.analysis, combination, load)]

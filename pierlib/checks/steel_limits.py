@@ -1,4 +1,4 @@
-"""The least and the most vertical steel (EN 1992-1-1 9.5.2). Amounts are Ω, in cm²/m."""
+"""The minimum and the maximum vertical reinforcement (EN 1992-1-1 9.5.2). Amounts are Ω, in cm²/m."""
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
@@ -9,15 +9,19 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2
 from pierlib.section.shapes import Shape
 
-_LEAST, _MOST = "EN 1992-1-1 9.5.2(2)", "EN 1992-1-1 9.5.2(3)"
+_MINIMUM_CLAUSE, _MAXIMUM_CLAUSE = "EN 1992-1-1 9.5.2(2)", "EN 1992-1-1 9.5.2(3)"
 
 
 def levels_of(pier: Pier) -> tuple[float, ...]:
-    """Where a limit may be at its worst, as shares of the height."""
+    """Return the relative heights at which the limits on reinforcement are verified, with 0 at the base.
+
+    In a prismatic pier one of the two ends governs. In a tapered pier a section between them may.
+    """
     return (0.0, 0.25, 0.5, 0.75, 1.0) if pier.is_tapered else (0.0, 1.0)
 
 
 def _write_section(w: Working, pier: Pier, shape: Shape) -> None:
+    """Give the sheet a section's area Ac and midline lm. They are steps of their own only where the pier tapers."""
     w.known |= {"Ac": shape.geometry.area, "lm": shape.midline}
     if pier.is_tapered:
         w.add("Ac", "the section's area there", shape.geometry.area, "m²")
@@ -25,7 +29,10 @@ def _write_section(w: Working, pier: Pier, shape: Shape) -> None:
 
 
 def minimum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
-    """At a share of the height."""
+    """Return the minimum vertical reinforcement Ω in cm²/m, at a relative height (EN 1992-1-1 9.5.2(2)).
+
+    It is the larger of a share of NEd/fyd and a share of Ac, per metre of the section's midline. The steps go to `w`.
+    """
     w, shape, fyd = w or DiscardedWorking(), pier.shape_at(level), pier.material.fyd
     load, per_area = design_axial_load(pier, level), 1 / (shape.midline * M2_PER_CM2)
     by_load = pier.min_steel_load_share * load / (fyd * KPA_PER_MPA) * per_area
@@ -33,54 +40,58 @@ def minimum_reinforcement(pier: Pier, level: float, w: Working | None = None) ->
     w.known["fyd"] = fyd
     _write_section(w, pier, shape)
     w.add("NEd", "the design load and the factored weight above", load, "kN")
-    w.add("Ω1", f"10·{pier.min_steel_load_share:g}·{{NEd}}/({{fyd}}·{{lm}})", by_load, "cm²/m", _LEAST)
-    w.add("Ω2", f"10000·{pier.min_steel_ratio:g}·{{Ac}}/{{lm}}", by_area, "cm²/m", _LEAST)
+    w.add("Ω1", f"10·{pier.min_steel_load_share:g}·{{NEd}}/({{fyd}}·{{lm}})", by_load, "cm²/m", _MINIMUM_CLAUSE)
+    w.add("Ω2", f"10000·{pier.min_steel_ratio:g}·{{Ac}}/{{lm}}", by_area, "cm²/m", _MINIMUM_CLAUSE)
     w.add("Ω,min", "max({Ω1}, {Ω2})", max(by_load, by_area), "cm²/m")
     return max(by_load, by_area)
 
 
 def maximum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
-    """At a share of the height."""
+    """Return the maximum vertical reinforcement Ω in cm²/m, at a relative height (EN 1992-1-1 9.5.2(3)).
+
+    It is a share of Ac, per metre of the section's midline. The steps go to `w`.
+    """
     w, shape = w or DiscardedWorking(), pier.shape_at(level)
-    most = pier.max_steel_ratio * shape.geometry.area / (shape.midline * M2_PER_CM2)
+    maximum = pier.max_steel_ratio * shape.geometry.area / (shape.midline * M2_PER_CM2)
     _write_section(w, pier, shape)
-    w.add("Ω,max", f"10000·{pier.max_steel_ratio:g}·{{Ac}}/{{lm}}", most, "cm²/m", _MOST)
-    return most
+    w.add("Ω,max", f"10000·{pier.max_steel_ratio:g}·{{Ac}}/{{lm}}", maximum, "cm²/m", _MAXIMUM_CLAUSE)
+    return maximum
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    pier, w, found = reinforced.pier, reinforced.working(), []
+    """Verify the vertical reinforcement against its minimum and its maximum, at each height that may govern (9.5.2)."""
+    pier, w, findings = reinforced.pier, reinforced.working(), []
     for level in levels_of(pier):
         omega, where = float(reinforced.steel.at(level)), f"{level * pier.height_m:.1f} m above the base"
-        least = minimum_reinforcement(pier, level, w)
-        w.add("Ω", "the vertical steel there", omega, "cm²/m")
-        found.append(
+        minimum = minimum_reinforcement(pier, level, w)
+        w.add("Ω", "the vertical reinforcement there", omega, "cm²/m")
+        findings.append(
             Finding(
                 name="minimum_steel",
-                title="Least vertical steel",
-                clause=_LEAST,
-                demand=least,
+                title="Minimum vertical reinforcement",
+                clause=_MINIMUM_CLAUSE,
+                demand=minimum,
                 resistance=omega,
                 unit="cm²/m",
-                failing=f"{omega:.1f} cm²/m is under the minimum of {_LEAST}, {least:.1f} cm²/m, at {where}",
+                failing=f"{omega:.1f} cm²/m is under the minimum of {_MINIMUM_CLAUSE}, {minimum:.1f} cm²/m, at {where}",
                 governs="minimum",
                 working=[Block(f"At {where}", w.take())],
             )
         )
-        w.add("Ω", "the vertical steel there", omega, "cm²/m")
-        most = maximum_reinforcement(pier, level, w)
-        found.append(
+        w.add("Ω", "the vertical reinforcement there", omega, "cm²/m")
+        maximum = maximum_reinforcement(pier, level, w)
+        findings.append(
             Finding(
                 name="maximum_steel",
-                title="Most vertical steel",
-                clause=_MOST,
+                title="Maximum vertical reinforcement",
+                clause=_MAXIMUM_CLAUSE,
                 demand=omega,
-                resistance=most,
+                resistance=maximum,
                 unit="cm²/m",
-                failing=f"the steel is over the {100 * pier.max_steel_ratio:g} % of {_MOST} at {where}",
+                failing=f"the reinforcement is over {100 * pier.max_steel_ratio:g} % ({_MAXIMUM_CLAUSE}) at {where}",
                 steel_helps=False,
                 governs="maximum",
                 working=[Block(f"At {where}", w.take())],
             )
         )
-    return found
+    return findings

@@ -10,28 +10,34 @@ from pierlib.pier.model import Pier
 CLAUSE = "EN 1990 6.4.2"
 
 
-def finding_for(permanent: float, least: float, w: Working, whose: str = "the bearings") -> Finding:
-    """What lifts the deck, against the permanent load that holds it down. `least` is the least load on the support."""
+def finding_for(permanent: float, min_load: float, w: Working, bearings_name: str = "the bearings") -> Finding:
+    """Return the finding on uplift: what lifts the deck, against the permanent load that holds it down, in kN.
+
+    `min_load` is the smallest vertical load on the support. The finding fails if that is a tension (EN 1990 6.4.2).
+    """
     w.add("N,perm", "the permanent load on the bearings", permanent, "kN")
-    w.add("N,min", "the least load on them, in any combination", least, "kN")
-    w.add("U", "{N,perm} − {N,min}", permanent - least, "kN", "what lifts the deck")
+    w.add("N,min", "the smallest load on them, in any combination", min_load, "kN")
+    w.add("U", "{N,perm} − {N,min}", permanent - min_load, "kN", "what lifts the deck")
     return Finding(
         name="bearing_uplift",
         title="Uplift of the bearings",
         clause=CLAUSE,
-        demand=permanent - least,
+        demand=permanent - min_load,
         resistance=permanent,
         unit="kN",
-        failing=f"{whose} are in tension, by {-least:.0f} kN",
-        remedy="Add weight, or use bearings that hold the deck down and say so with hold_down",
+        failing=f"{bearings_name} are in tension, by {-min_load:.0f} kN",
+        remedy="Add weight, or use bearings that are built to hold the deck down (hold_down)",
         steel_helps=False,
-        working=[Block(f"The least load on {whose}", w.take())],
+        working=[Block(f"The smallest load on {bearings_name}", w.take())],
     )
 
 
 def min_axial_load(pier: Pier) -> float:
-    """The least axial load at the top, of the permanent one, the combinations and the listed loads."""
-    loads = [pier.permanent_load_kN, *(each.concurrent_load_kN for each in pier.transverse_combinations)]
+    """Return the smallest vertical load at the pier's top, in kN. A negative load lifts the bearings.
+
+    It is taken from the permanent load, the loads of the combinations, and the sum of the listed loads at the top.
+    """
+    loads = [pier.permanent_load_kN, *(combination.concurrent_load_kN for combination in pier.transverse_combinations)]
     if pier.live_loads:
         dead, live = (
             sum(load.axial_load_kN for load in listed if load.level_m in (None, pier.height_m))
@@ -42,7 +48,11 @@ def min_axial_load(pier: Pier) -> float:
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
+    """Verify that the bearings stay in compression (EN 1990 6.4.2).
+
+    There is no finding if no load is under the permanent one, or if the bearings are built to hold the deck down.
+    """
     pier = reinforced.pier
-    least = min_axial_load(pier)
-    if least < pier.permanent_load_kN and not pier.hold_down:
-        yield finding_for(pier.permanent_load_kN, least, reinforced.working())
+    min_load = min_axial_load(pier)
+    if min_load < pier.permanent_load_kN and not pier.hold_down:
+        yield finding_for(pier.permanent_load_kN, min_load, reinforced.working())

@@ -1,4 +1,4 @@
-"""The lines of a calculation, as a checker reads them."""
+"""The lines of a calculation, as a checker reads them on the sheet."""
 
 import math
 import re
@@ -10,7 +10,10 @@ _SYMBOL = re.compile(r"\{([^{}]+)\}")
 
 
 class Step(NamedTuple):
-    """`name = formula = numbers = result unit`, by `clause`. All text is plain; `numbers` may be empty."""
+    """One line of a calculation: `name = formula = numbers = result unit`, by `clause`.
+
+    All its text is plain text. `numbers` is empty where the formula is only a description.
+    """
 
     name: str
     formula: str
@@ -21,40 +24,47 @@ class Step(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Steps that belong together."""
+    """Steps that belong together, under a title."""
 
     title: str
     steps: list[Step]
 
 
 class Working:
-    """Steps that build on each other. A formula names earlier results in braces, so it is typed once for both forms.
+    """A record of steps that build on each other.
 
     It computes nothing: each result is the value that the solver returned.
+    `known` holds the value of each symbol that a later formula may name.
     """
 
     def __init__(self, **known: float) -> None:
         self.known, self._steps = known, list[Step]()
 
     def add(self, symbol: str, formula: str, result: float, unit: str = "", clause: str = "") -> None:
+        """Record one step of the calculation sheet, and remember its result under `symbol` for later steps.
+
+        The formula names earlier symbols in braces, such as "{M}/{N}".
+        So it is typed once, and is printed both with symbols and with their values.
+        """
         values = [self.known[name] for name in _SYMBOL.findall(formula)]
-        has_numbers = values and all(value > -math.inf for value in (*values, result))  # none is NaN
+        has_numbers = values and all(value > -math.inf for value in (*values, result))  # NaN fails this test too
         numbers = _SYMBOL.sub(lambda match: self._value(match[1]), formula) if has_numbers else ""
         self._steps.append(Step(symbol, _SYMBOL.sub(r"\1", formula), numbers, float(result), unit, clause))
         self.known[symbol] = float(result)
 
     def take(self) -> list[Step]:
-        """The steps added since the last call."""
+        """Return the steps recorded since the last call, and start a new list. The known symbols are kept."""
         steps, self._steps = self._steps, []
         return steps
 
     def _value(self, symbol: str) -> str:
+        """Return a symbol's value as text for a formula. A negative one is put in brackets, to keep the signs clear."""
         value = self.known[symbol]
         return f"({significant(value)})" if value < 0 else significant(value)
 
 
 class DiscardedWorking(Working):
-    """For the many trials whose steps nobody reads."""
+    """A record that keeps no steps. It saves time wherever no sheet is written."""
 
     def add(self, symbol: str, formula: str, result: float, unit: str = "", clause: str = "") -> None:
-        pass
+        """Ignore the step, since nobody will read it."""

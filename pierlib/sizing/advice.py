@@ -1,4 +1,4 @@
-"""For a pier with no answer: the least change of size, strength or bars with which it has one."""
+"""Advice for a pier with no feasible design: the smallest change of size, strength or bars that gives it one."""
 
 import math
 from collections.abc import Iterator
@@ -18,25 +18,35 @@ _SMALLER = (0.9, 0.8, 0.65, 0.5)  # a thinner pier takes more displacement
 _STRONGER = (5, 10, 20, 40)  # MPa
 _ROUND_TO = 0.05  # m
 
-Change = dict[str, Any]
+Change = dict[str, Any]  # new values for some of a pier's columns
 
 
 def _resized(pier: Pier, column: str, factor: float) -> Change:
-    """A size at the base and, if it is given there too, at the top."""
+    """Return the change that multiplies one size of the pier by `factor`, at the base and at the top if given there.
+
+    The sizes are rounded to 0.05 m, away from the old ones. The change is empty if the pier has no such size.
+    """
     rounded = math.ceil if factor > 1 else math.floor
     sizes = {name: getattr(pier, name) for name in (column, f"top_{column}")}
     return {name: round(_ROUND_TO * rounded(factor * size / _ROUND_TO), 2) for name, size in sizes.items() if size}
 
 
 def _stronger(pier: Pier, gain: float) -> Change:
-    """Only where the class alone describes the concrete."""
+    """Return the change to the first concrete class whose fck is at least `gain` MPa higher.
+
+    It is empty if there is no such class, or if the user described the concrete by its own strength or table.
+    """
     if pier.fck_MPa or pier.concrete_table:
         return {}
-    fck = next((each for each in CLASSES if each >= pier.material.fck + gain), None)
+    fck = next((strength for strength in CLASSES if strength >= pier.material.fck + gain), None)
     return {"concrete": f"C{fck}/{CLASSES[fck]}"} if fck else {}
 
 
 def _changes(pier: Pier, step: int) -> Iterator[Change]:
+    """Yield the single changes that may give a pier a feasible design. A higher `step` makes each of them larger.
+
+    They are a larger size or a stronger concrete. A pier whose bearing does not slide may also gain by being thinner.
+    """
     for column in ("depth_m", "diameter_m", "wall_m", "width_m"):
         yield _resized(pier, column, _LARGER[step])
     yield _stronger(pier, _STRONGER[step])
@@ -45,7 +55,8 @@ def _changes(pier: Pier, step: int) -> Iterator[Change]:
             yield _resized(pier, column, _SMALLER[step])
 
 
-def _has_an_answer(pier: Pier, change: Change) -> bool:
+def _is_feasible(pier: Pier, change: Change) -> bool:
+    """Return whether some amount of reinforcement passes every check once the pier's columns are changed so."""
     try:
         changed = Pier(**pier.model_dump(exclude_unset=True) | change)
     except ValueError:  # such as a wall that no longer fits
@@ -54,23 +65,35 @@ def _has_an_answer(pier: Pier, change: Change) -> bool:
 
 
 def _thinner_bars(pier: Pier) -> list[Change]:
-    """The thickest bars with which the cracks are narrow enough, if there are any."""
+    """Return the change to the thickest bars that give a feasible design, as a list of one. It is empty if none do."""
     changes = ({"vertical_bar_mm": diameter} for diameter in reversed(DIAMETERS[:-1]))
-    return list(islice((change for change in changes if _has_an_answer(pier, change)), 1))
+    return list(islice((change for change in changes if _is_feasible(pier, change)), 1))
+
+
+def _change_in_words(change: Change) -> str:
+    """Return a change of columns as words for a note, such as "a top depth of 1.2 m (top_depth_m)"."""
+    parts = []
+    for column, value in change.items():
+        *words, unit = column.split("_")
+        parts.append(f"a {' '.join(words)} of {value} {unit} ({column})" if words else f"{column} {value}")
+    return " and ".join(parts)
 
 
 def what_would_help(pier: Pier, governs: str | None) -> str | None:
-    """Each of the smallest changes, made alone, with which some steel passes every check."""
+    """Return a note that names the smallest changes which, each alone, give the pier a feasible design.
+
+    `governs` is the check that prevents one. None means that no change that was tried helps.
+    """
     by_bars = _thinner_bars(pier) if governs == "cracking" and not pier.section else []
     for step in range(len(_LARGER)):
-        helping = by_bars + [change for change in _changes(pier, step) if change and _has_an_answer(pier, change)]
+        helping = by_bars + [change for change in _changes(pier, step) if change and _is_feasible(pier, change)]
         if helping:
-            ways = (" and ".join(f"{column} {value}" for column, value in change.items()) for change in helping)
-            return f"it has an answer with {', or with '.join(ways)}"
+            return f"a design is feasible with {', or with '.join(map(_change_in_words, helping))}"
     return None
 
 
 def design_with_advice(pier: Pier) -> Design:
-    found = design_pier(pier)
-    advice = what_would_help(pier, found.governs) if found.status != "ok" else None
-    return replace(found, notes=[found.notes[0], advice, *found.notes[1:]]) if advice else found
+    """Return a pier's design. If none is feasible, a second note names the changes that would give one."""
+    design = design_pier(pier)
+    advice = what_would_help(pier, design.governs) if design.status != "ok" else None
+    return replace(design, notes=[design.notes[0], advice, *design.notes[1:]]) if advice else design

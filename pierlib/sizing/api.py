@@ -14,6 +14,7 @@ R = TypeVar("R")
 
 
 def _each(solve: Callable[[Pier], R], piers: Pier | Iterable[Pier]) -> R | list[R]:
+    """Return `solve(pier)` for one pier, or a list of such results for many. Many piers are solved in parallel."""
     if isinstance(piers, Pier):
         return solve(piers)
     listed = list(piers)
@@ -27,7 +28,11 @@ def design(piers: Pier) -> Design: ...
 @overload
 def design(piers: Iterable[Pier]) -> list[Design]: ...
 def design(piers: Pier | Iterable[Pier]) -> Design | list[Design]:
-    """The reinforcement to provide: the least that passes every check, with the closed form's beside it."""
+    """Return the reinforcement to provide in a pier: the least that passes every check, rounded up to real bars.
+
+    Give one `Pier` for one result, or several for a list. `status` says whether there is a feasible design.
+    The closed form's Pw is given beside the result, and has no part in it.
+    """
     return _each(design_with_advice, piers)
 
 
@@ -36,7 +41,10 @@ def check(piers: Pier) -> Check: ...
 @overload
 def check(piers: Iterable[Pier]) -> list[Check]: ...
 def check(piers: Pier | Iterable[Pier]) -> Check | list[Check]:
-    """The verdict on each pier's given reinforcement, by every check."""
+    """Return the verdict of every check on the reinforcement that a pier is given (`reinforcement_cm2_m`).
+
+    Give one `Pier` for one result, or several for a list.
+    """
     return _each(check_pier, piers)
 
 
@@ -45,5 +53,8 @@ def diagram(piers: Pier) -> Diagram: ...
 @overload
 def diagram(piers: Iterable[Pier]) -> list[Diagram]: ...
 def diagram(piers: Pier | Iterable[Pier]) -> Diagram | list[Diagram]:
-    """Each pier's N–u_ULS interaction diagrams, with N* and u*."""
+    """Return a pier's interaction diagrams of axial load N against displacement at failure u_ULS, with N* and u*.
+
+    Give one `Pier` for one result, or several for a list. Each pier needs its reinforcement.
+    """
     return _each(diagram_pier, piers)

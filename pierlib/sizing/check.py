@@ -19,23 +19,30 @@ from pierlib.sizing.foundation import foundation_results
 from pierlib.sizing.notes import not_checked
 from pierlib.sizing.results import Check, Outcome
 from pierlib.sizing.search import Search
-from pierlib.sizing.verdict import Verdict
+from pierlib.sizing.verdict import Verdict, reported_utilisation
 from pierlib.status import NAMES, OK
 
 _FAILURES = (*MODES, "loss of equilibrium")
 
 
 def given_steel(pier: Pier) -> Steel:
-    """The pier's own reinforcement, constant unless that at the top is given too."""
+    """Return the vertical reinforcement that the user gave for a pier, in cm²/m. Raise InputError if there is none.
+
+    A polygon's own bars count if no amount is given. The top has the base's amount, unless it has its own.
+    """
     omega = pier.reinforcement_cm2_m
     if omega is None and pier.section and pier.section.steel_area:
         omega = pier.section.steel_area / pier.section.midline / M2_PER_CM2
     if omega is None:
-        raise InputError(f"pier {pier.name!r}: reinforcement_cm2_m is needed")
+        raise InputError(f"pier {pier.name!r}: the vertical reinforcement (reinforcement_cm2_m) is needed")
     return Steel(omega, pier.top_reinforcement_cm2_m or omega)
 
 
 def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
+    """Return the outcome of each scenario by the closed form, the thesis's method, by the scenario's name.
+
+    They are shown beside the general method for comparison, and have no part in the verdict.
+    """
     solution = ClosedForm(case)
     response = solution.response([case.Pw(steel)])
     displacement, sliding = solution.utilisations(response)
@@ -43,11 +50,12 @@ def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
     for i, name in enumerate(SCENARIOS):
         status, load = int(response.status[i, 0]), float(solution.loads[i])
         by_displacement, by_sliding = displacement[i, 0], sliding[i, 0]
-        relies_on_sliding = 1 <= by_displacement > by_sliding
+        relies_on_sliding = by_displacement >= 1 and by_displacement > by_sliding
+        governs = "sliding" if relies_on_sliding else "displacement"
         outcomes[name] = Outcome(
             status=NAMES[status],
             safe=bool(is_safe(by_displacement, by_sliding)),
-            governs=NAMES[status] if status != OK else "sliding" if relies_on_sliding else "displacement",
+            governs=governs if status == OK else NAMES[status],
             utilisation=finite(min(by_displacement, by_sliding)),
             displacement_utilisation=finite(by_displacement),
             sliding_utilisation=finite(by_sliding),
@@ -61,6 +69,7 @@ def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
 
 
 def general_outcome(pier: Pier, result: Result) -> Outcome:
+    """Return the general method's result of one scenario in the form that users get. A missing number becomes None."""
     return Outcome(
         status=NAMES[result.status],
         safe=result.utilisation <= 1,
@@ -79,34 +88,46 @@ def general_outcome(pier: Pier, result: Result) -> Outcome:
 
 
 def verdict_on(pier: Pier, steel: Steel, keeps_working: bool = False) -> Verdict:
-    """A simplified method takes the longitudinal steel that `design` finds, so a design passes its own check."""
-    longitudinal = Search(pier).for_bending() if needs_longitudinal(pier) else None
-    return Verdict.of(pier, steel, longitudinal, keeps_working)
+    """Return the verdict of every check on a pier with this vertical reinforcement.
+
+    A simplified transverse method needs the reinforcement that longitudinal bending requires.
+    That is found here just as `design` finds it, so that a design always passes its own check.
+    """
+    steel_for_bending = Search(pier).for_bending() if needs_longitudinal(pier) else None
+    return Verdict.of(pier, steel, steel_for_bending, keeps_working)
 
 
 def _assumed_bars(verdict: Verdict) -> Iterator[str]:
-    """Thicker bars of the same area crack more, so a verdict on a cracked pier rests on this."""
+    """Yield a note that names the bars for which the crack width was computed, if the user gave no bar size.
+
+    Thicker bars of the same area crack more, so the verdict on a cracked pier rests on that assumption.
+    """
     reinforced = verdict.reinforced
-    is_cracked = any(found.name == "cracking" and found.demand > 0 for found in verdict.findings)
+    is_cracked = any(finding.name == "cracking" and finding.demand > 0 for finding in verdict.findings)
     if is_cracked and reinforced.bars and not reinforced.given.vertical_bar_mm:
-        way, _ = on_the_way_to_thicker_bars(reinforced.given, reinforced.steel.base)
+        transition, _ = on_the_way_to_thicker_bars(reinforced.given, reinforced.steel.base)
         bars = (
             f"bars a little thicker than {reinforced.bars}"
-            if way and not reinforced.has_whole_bars
+            if transition and not reinforced.has_whole_bars
             else reinforced.bars
         )
-        yield f"vertical_bar_mm is not given, so the cracks are those of {bars}: thicker bars crack more"
+        yield (
+            f"the bar size (vertical_bar_mm) is not given, so the cracks are those of {bars}: thicker bars crack more"
+        )
 
 
 def check_pier(pier: Pier, steel: Steel | None = None) -> Check:
-    """Safe means that every check passes. The closed form is shown beside the general method, and does not count."""
+    """Return the result of `check` for one pier, with `steel` or else with the reinforcement that it is given.
+
+    Safe means that every check passes. The closed form is shown beside the general method, and does not count.
+    """
     steel = steel or given_steel(pier)
     verdict = verdict_on(pier, steel)
     reinforced, worst = verdict.reinforced, verdict.worst
     return Check(
         name=pier.name,
         safe=verdict.safe,
-        utilisation=finite(min(worst.utilisation, 1.0) if verdict.safe else worst.utilisation),
+        utilisation=reported_utilisation(worst),
         governs=worst.cause,
         method=worst.method or "code",
         scenario=worst.scenario,

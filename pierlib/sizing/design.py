@@ -9,7 +9,7 @@ from pierlib.pier.detailing.bars import DIAMETERS, Bars, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.foundation import foundation_results
-from pierlib.sizing.notes import failing, not_checked, pier_notes
+from pierlib.sizing.notes import failure_in_words, not_checked, pier_notes
 from pierlib.sizing.quantities import concrete_quantities, quantities, to_design
 from pierlib.sizing.results import Design, Level
 from pierlib.sizing.search import Search
@@ -19,74 +19,96 @@ _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
 _MAX_ROUNDINGS = 12
 
 
-def _provided(pier: Pier, needed: Steel) -> Iterator[Steel]:
-    """The steel of bars that give what is needed, lightest first. A polygon places its own."""
-    base, top = bars_for(pier, needed.base), bars_for(pier, needed.top)
+def _steel_of_bars(pier: Pier, required: Steel) -> Iterator[Steel]:
+    """Yield the amounts of reinforcement that real bars give, from the lightest that cover what is required.
+
+    Each set of bars at the base is tried with the top's own bars, and then unchanged up to the top.
+    A polygon places its own bars, so its required amount is yielded as it is. So is an amount for which no bars fit.
+    """
+    base, top = bars_for(pier, required.base), bars_for(pier, required.top)
     if base is None or top is None:
-        yield needed
+        yield required
     for _ in range(_MAX_ROUNDINGS):
         if base is None or top is None:
             return
-        most = base.reinforcement_cm2_m
-        for at_top in dict.fromkeys((top.reinforcement_cm2_m, most)):
-            yield Steel(most, at_top)
-        base = bars_for(pier, 1.001 * most)
+        at_base = base.reinforcement_cm2_m
+        for at_top in dict.fromkeys((top.reinforcement_cm2_m, at_base)):
+            yield Steel(at_base, at_top)
+        base = bars_for(pier, 1.001 * at_base)
 
 
-def _as_built(pier: Pier, needed: Steel, longitudinal: Steel | None) -> Verdict:
-    """Rounding up to bars can make a pier unsafe, so they are verified in their turn. If none pass, the first."""
+def _verdict_on_bars(pier: Pier, required: Steel, steel_for_bending: Steel | None) -> Verdict:
+    """Return the verdict on the lightest real bars that cover the required reinforcement and pass every check.
+
+    Rounding up to bars can make a pier unsafe, since more reinforcement stiffens it. So each set is verified in full.
+    If no set passes, the verdict on the lightest is returned.
+    """
     verdicts = []
-    for steel in _provided(pier, needed):
-        verdicts.append(Verdict.of(pier, steel, longitudinal))
+    for steel in _steel_of_bars(pier, required):
+        verdicts.append(Verdict.of(pier, steel, steel_for_bending))
         if verdicts[-1].safe:
             return verdicts[-1]
     return verdicts[0]
 
 
-def _distribution(needed: Steel, built: Verdict) -> list[Level]:
-    reinforced, levels = built.reinforced, []
+def _distribution(required: Steel, verdict: Verdict) -> list[Level]:
+    """Return the required reinforcement and the provided bars at the base, the quarter points and the top."""
+    reinforced, levels = verdict.reinforced, []
     for level in _LEVELS:
-        omega = float(needed.at(level))
+        omega = float(required.at(level))
         Pw = omega / reinforced.case.omega_at_unit_Pw(reinforced.pier.shape_at(level))
         bars: Bars | None = bars_for(reinforced.given, float(reinforced.steel.at(level)))
         levels.append(Level(level * reinforced.pier.height_m, Pw, omega, bars))
     return levels
 
 
-def _scenario(cause: Finding, verdict: Verdict) -> str | None:
-    """A quick trial may leave it unnamed."""
-    return cause.scenario or next((found.scenario for found in verdict.findings if found.name == cause.name), None)
+def _governing_scenario(cause: Finding, verdict: Verdict) -> str | None:
+    """Return the scenario or combination in which the governing check decides, if it has one.
+
+    `cause` comes from a quick trial, which may leave it unnamed. The full check in the verdict then gives it.
+    """
+    return cause.scenario or next(
+        (finding.scenario for finding in verdict.findings if finding.name == cause.name), None
+    )
 
 
-def _on_thinner_bars(pier: Pier, cause: Finding | None, bars: Bars | None) -> Iterator[str]:
+def _note_on_thinner_bars(pier: Pier, cause: Finding | None, bars: Bars | None) -> Iterator[str]:
+    """Yield a note that thinner bars may save reinforcement, if the crack width governs and pierlib chose the size."""
     if cause and cause.name == "cracking" and bars and bars.diameter_mm > DIAMETERS[0] and not pier.vertical_bar_mm:
-        yield "its cracks set the steel, and thinner bars crack less: a given vertical_bar_mm may save steel"
+        yield (
+            "the crack width governs the reinforcement, and thinner bars crack less: "
+            "a smaller bar size (vertical_bar_mm) may save steel"
+        )
 
 
-def _no_answer(pier: Pier, search: Search, cause: Finding, omega: float) -> Design:
-    """With the checks of the steel at which the search gave up."""
-    verdict = Verdict.of(pier, Steel(omega, omega), search.longitudinal)
-    even = f"even with {100 * pier.max_steel_ratio:g} % of steel, " if cause.steel_helps else ""
-    overloaded = next((found for found in verdict.findings if found.cause == "overloaded"), cause)
-    ours, published = preliminary_Pw(pier)
+def _infeasible_design(pier: Pier, search: Search, cause: Finding, omega: float) -> Design:
+    """Return the result for a pier that no amount of reinforcement makes safe. `cause` is the check that prevents it.
+
+    The result lists every check at `omega` cm²/m, where the search ended, to show how far the pier falls short.
+    """
+    verdict = Verdict.of(pier, Steel(omega, omega), search.steel_for_bending)
+    even = f"even with {100 * pier.max_steel_ratio:g} % of reinforcement, " if cause.steel_helps else ""
+    overloaded = next((finding for finding in verdict.findings if finding.cause == "overloaded"), cause)
+    closed_form, published = preliminary_Pw(pier)
     return Design(
         name=pier.name,
         status="no_answer",
-        Pw_closed_form=ours,
+        Pw_closed_form=closed_form,
         Pw_published=published,
         governs=overloaded.cause if cause.name == "axial" else cause.cause,
         method=cause.method,
-        scenario=_scenario(cause, verdict),
+        scenario=_governing_scenario(cause, verdict),
         checks=verdict.ratings,
         **concrete_quantities(pier),
-        notes=[f"no answer: {even}{failing(cause)}. {cause.remedy}", *pier_notes(pier)],
+        notes=[f"no feasible design: {even}{failure_in_words(cause)}. {cause.remedy}", *pier_notes(pier)],
         not_checked=not_checked(pier),
     )
 
 
 def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
-    """The general method decides. The closed form's Pw is shown beside its answer, and has no part in it.
+    """Return the design of one pier: the least vertical reinforcement that passes every check, and its bars.
 
+    The general method decides. The closed form's Pw is shown beside the result, and has no part in it.
     `for_cost_alone` gives the same bars sooner, without that Pw and the foundation's results.
     """
     pier = to_design(pier)
@@ -94,31 +116,33 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
     base, cause = search.base()
     if base is None:
         assert cause is not None
-        return _no_answer(pier, search, cause, search.given_up_at)
-    needed = Steel(base, search.top(base))
-    built = _as_built(pier, needed, search.longitudinal)
-    if not built.safe:
-        is_too_much = built.worst.name == "maximum_steel"  # then what asks for so much is to blame
-        return _no_answer(pier, search, cause if is_too_much and cause else built.worst, built.reinforced.steel.base)
+        return _infeasible_design(pier, search, cause, search.given_up_at)
+    required = Steel(base, search.top(base))
+    verdict = _verdict_on_bars(pier, required, search.steel_for_bending)
+    if not verdict.safe:
+        is_too_much = verdict.worst.name == "maximum_steel"  # The check that requires so much is then the cause.
+        return _infeasible_design(
+            pier, search, cause if is_too_much and cause else verdict.worst, verdict.reinforced.steel.base
+        )
 
-    distribution = _distribution(needed, built)
-    ours, published = (None, None) if for_cost_alone else preliminary_Pw(pier)
-    found = Design(
+    distribution = _distribution(required, verdict)
+    closed_form, published = (None, None) if for_cost_alone else preliminary_Pw(pier)
+    design = Design(
         name=pier.name,
         status="ok",
         Pw=distribution[0].Pw,
-        reinforcement_cm2_m=needed.base,
-        top_reinforcement_cm2_m=needed.top,
-        bars=built.reinforced.bars,
-        Pw_closed_form=ours,
+        reinforcement_cm2_m=required.base,
+        top_reinforcement_cm2_m=required.top,
+        bars=verdict.reinforced.bars,
+        Pw_closed_form=closed_form,
         Pw_published=published,
         governs=cause.cause if cause else "minimum",
         method=cause.method if cause else None,
-        scenario=_scenario(cause, built) if cause else None,
+        scenario=_governing_scenario(cause, verdict) if cause else None,
         distribution=distribution,
-        checks=built.ratings,
-        **quantities(built.reinforced),
-        notes=[*built.notes, *_on_thinner_bars(pier, cause, built.reinforced.bars)],
+        checks=verdict.ratings,
+        **quantities(verdict.reinforced),
+        notes=[*verdict.notes, *_note_on_thinner_bars(pier, cause, verdict.reinforced.bars)],
         not_checked=not_checked(pier),
     )
-    return found if for_cost_alone else replace(found, **foundation_results(built))
+    return design if for_cost_alone else replace(design, **foundation_results(verdict))

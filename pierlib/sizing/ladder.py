@@ -1,42 +1,52 @@
-"""The amounts of steel that a design may give, and how the step at which a pier starts to pass is found among them.
+"""The amounts of reinforcement that a design may give, and the search among them for the first that passes.
 
-The amounts are fixed in advance, so an answer does not depend on the trials that led to it: a longer deck can then
-never get less steel through the scatter of a search.
+The amounts are fixed in advance, so a result does not depend on the trials that led to it.
+A longer deck can then never get less reinforcement through the scatter of a search.
 """
 
 import math
 from collections.abc import Callable
 
-STEP = 1.004  # from one amount to the next
-MAX_UTILISATION = 0.999  # the margin under 1 is far above the solvers' own scatter
+STEP = 1.004  # the ratio of each amount to the one before
+MAX_UTILISATION = 0.999  # The margin under 1 is far larger than the solvers' own scatter.
 
 
 class Ladder:
-    """Ω in cm²/m on each rung: the powers of STEP, between an exact `least` on the first and `most` on the last."""
+    """A rising series of amounts of vertical reinforcement Ω, in cm²/m. Each step of the series is called a rung.
 
-    def __init__(self, least: float, most: float) -> None:
-        self.least, self.most = least, max(most, least)
-        self.first = math.floor(math.log(self.least, STEP))
-        self.last = math.ceil(math.log(self.most, STEP))
+    Rung n has the amount STEP**n. The `first` rung has exactly the `minimum`, and the `last` has the `maximum`.
+    """
+
+    def __init__(self, minimum: float, maximum: float) -> None:
+        self.minimum, self.maximum = minimum, max(maximum, minimum)
+        self.first = math.floor(math.log(self.minimum, STEP))
+        self.last = math.ceil(math.log(self.maximum, STEP))
 
     def amount(self, rung: int) -> float:
-        return min(max(STEP**rung, self.least), self.most)
+        """Return the vertical reinforcement Ω in cm²/m at one step of the series, within the minimum and maximum."""
+        return min(max(STEP**rung, self.minimum), self.maximum)
 
     def rung_under(self, omega: float) -> int:
-        """The highest whose amount is no more than Ω."""
+        """Return the highest step of the series whose reinforcement is no more than `omega` cm²/m."""
         return min(math.floor(math.log(omega, STEP)), self.last)
 
 
 def first_passing(utilisation: Callable[[int], float], failing: int, passing: int) -> int:
-    """A rung that passes just above one that fails, between two such: by secants, and halving where they are slow."""
-    slow_steps = 0
+    """Return a step of the series of reinforcement amounts that passes, and lies just above one that fails.
+
+    The search starts between a `failing` step and a higher `passing` one. `utilisation` gives that of any step.
+    It interpolates the logarithm of the utilisation, and halves the interval if two such trials have gained little.
+    """
+    poor_steps = 0
     while passing - failing > 1:
         width = passing - failing
-        short, spare = utilisation(failing), utilisation(passing)
+        failing_utilisation, passing_utilisation = utilisation(failing), utilisation(passing)
         share = 0.5
-        if slow_steps < 2 and math.isfinite(short) and spare > 0:
-            share = math.log(short / MAX_UTILISATION) / math.log(short / spare)
+        if poor_steps < 2 and math.isfinite(failing_utilisation) and passing_utilisation > 0:
+            share = math.log(failing_utilisation / MAX_UTILISATION) / math.log(
+                failing_utilisation / passing_utilisation
+            )
         trial = min(max(failing + round(share * width), failing + 1), passing - 1)
         failing, passing = (failing, trial) if utilisation(trial) <= MAX_UTILISATION else (trial, passing)
-        slow_steps = slow_steps + 1 if passing - failing > width / 2 + 1 else 0
+        poor_steps = poor_steps + 1 if passing - failing > width / 2 + 1 else 0
     return passing

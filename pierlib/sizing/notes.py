@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pierlib.checks.combinations import verified
+from pierlib.checks.displacement import SCENARIO_WORDS
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.uplift import min_axial_load
@@ -12,25 +13,34 @@ from pierlib.pier.model import Pier
 _MIN_LOAD_FACTOR = 1.2  # a design load under so many times the permanent one can hardly be factored
 
 
-def failing(finding: Finding) -> str:
-    """Why a pier is unsafe."""
-    where = f"{finding.name}, {finding.scenario}" if finding.scenario else finding.name
+def failure_in_words(finding: Finding) -> str:
+    """Return why a pier fails a check, for a note. The check and its scenario or combination follow in brackets."""
+    where = finding.title[0].lower() + finding.title[1:]
+    if finding.scenario:
+        where += f"; scenario {finding.scenario}" if finding.scenario in SCENARIO_WORDS else f"; {finding.scenario}"
     return f"{finding.failing} ({where})"
 
 
 def _has_any(pier: Pier, *columns: str) -> bool:
-    """Whether a combination or a listed load has a value other than zero in one of these columns."""
+    """Return whether any combination or listed live load has a value other than zero in these columns."""
     loads = (*pier.transverse_combinations, *(pier.live_loads or ()))
     return any(getattr(load, column) for load in loads for column in columns)
 
 
 def _lacks_braking(pier: Pier) -> bool:
+    """Return whether the pier helps to hold the deck but is given no force along it, so that braking goes unchecked.
+
+    A pier helps to hold the deck if its bearing does not slide, and no abutment holds the deck instead.
+    """
     holds_the_deck = pier.bearing != "sliding" and not pier.held_by_deck
     return holds_the_deck and not (pier.longitudinal_force_kN or _has_any(pier, "longitudinal_force_kN"))
 
 
 def not_checked(pier: Pier) -> list[str]:
-    """The actions that the input leaves out: `wind`, `wind_along` and `braking`. A zero counts as left out."""
+    """Return the actions that the pier's input leaves out, of `wind`, `wind_along` and `braking`.
+
+    The results list them, since "safe" covers only the loads that were given. A load of zero counts as left out.
+    """
     is_left_out = {
         "wind": not _has_any(pier, "transverse_force_kN", "transverse_wind_kN_m"),
         "wind_along": not _has_any(pier, "longitudinal_wind_kN_m"),
@@ -40,80 +50,96 @@ def not_checked(pier: Pier) -> list[str]:
 
 
 def _load_notes(pier: Pier) -> Iterator[str]:
+    """Yield a note on each load or movement that seems to be missing from the pier's input, or unfactored."""
     if _lacks_braking(pier):
         yield (
-            "WARNING: NO BRAKING FORCE IS GIVEN. Its bearing does not slide, so it helps to hold the deck, and takes "
-            "braking and the other piers' friction: give longitudinal_force_kN, or held_by_deck if an abutment holds "
-            "the deck, or use `pierlib viaduct`"
+            "WARNING: NO BRAKING FORCE IS GIVEN. The bearing does not slide, so the pier helps to hold the deck, and "
+            "takes braking and the other piers' friction. Give its force along the deck (longitudinal_force_kN), or "
+            "say that an abutment holds the deck (held_by_deck), or use `pierlib viaduct`"
         )
     if pier.design_load_kN < min(_MIN_LOAD_FACTOR, pier.gamma_g) * pier.permanent_load_kN:
         yield (
-            f"WARNING: design_load_kN is only {pier.design_load_kN / pier.permanent_load_kN:.2f} times the "
-            "permanent load. It must hold the traffic and all the partial factors"
+            f"WARNING: the design load (design_load_kN) is only {pier.design_load_kN / pier.permanent_load_kN:.2f} "
+            "times the permanent load. It must include the traffic and all the partial factors"
         )
     has_deck_wind, has_shaft_wind = _has_any(pier, "transverse_force_kN"), _has_any(pier, "transverse_wind_kN_m")
     if has_deck_wind and not has_shaft_wind:
-        yield "no wind on its shaft is given across the deck (transverse_wind_kN_m)"
+        yield "no wind on the shaft is given across the deck (transverse_wind_kN_m)"
     if has_shaft_wind and not has_deck_wind:
-        yield "WARNING: wind on its shaft is given, but none from the deck (transverse_force_kN), which is usually more"
+        yield "WARNING: wind on the shaft is given, but none from the deck (transverse_force_kN), which is usually more"
     if not pier.self_weight:
-        yield "its own weight is left out, as self_weight says"
+        yield "the pier's own weight is left out, as the input asks (self_weight)"
     if pier.distance_m and not pier.eps_temperature:
-        yield "WARNING: eps_temperature is zero, so the deck does not move with the temperature"
+        yield "WARNING: the thermal strain (eps_temperature) is zero, so the deck does not move with the temperature"
     if pier.bearing == "sliding" and not (pier.distance_m or pier.extra_displacement_m):
-        yield "its distance_m is zero, so the deck never moves it, and its bearing brings it no friction"
+        yield (
+            "the distance from the fixed point (distance_m) is zero, so the deck never moves the pier, "
+            "and the bearing brings it no friction"
+        )
 
 
 def _bearing_notes(pier: Pier) -> Iterator[str]:
+    """Yield a note on each thing that is assumed of the pier's bearings, or that is not checked in them."""
     if pier.bearing == "sliding" and pier.largest_transverse_force:
         if "guide" not in pier.model_fields_set:
             friction = bearing.GUIDE_FRICTION[pier.guide]
             yield (
-                "its bearing carries a force across the deck, so it has a guide: "
+                "the bearing carries a force across the deck, so it has a guide: "
                 f"{pier.guide}, with a friction of {friction:g}"
             )
         elif pier.guide == "none":
-            yield "its guide is given as none, so something without friction must carry the force across the deck"
+            yield "the guide is given as none, so something without friction must carry the force across the deck"
     if pier.hold_down and min_axial_load(pier) < 0:
-        yield f"its bearings must hold the deck down with {-min_axial_load(pier):.0f} kN; they are not designed here"
+        yield f"the bearings must hold the deck down with {-min_axial_load(pier):.0f} kN; they are not designed here"
     half_width = float(pier.shape_at(1.0).geometry.edges[:, 0].max())
-    for each in pier.transverse_combinations:
-        load = pier.permanent_load_kN if each.concurrent_load_kN is None else each.concurrent_load_kN
-        if not pier.hold_down and abs(each.transverse_moment_kNm or 0.0) > load * half_width > 0:
-            yield "WARNING: with transverse_moment_kNm the load acts outside the shaft's width, so one bearing may lift"
+    for combination in pier.transverse_combinations:
+        load = pier.permanent_load_kN if combination.concurrent_load_kN is None else combination.concurrent_load_kN
+        if not pier.hold_down and abs(combination.transverse_moment_kNm or 0.0) > load * half_width > 0:
+            yield (
+                "WARNING: with the moment across the deck (transverse_moment_kNm), the load acts outside the shaft's "
+                "width, so one bearing may lift"
+            )
             break
     if pier.bearing == "elastomeric" and not pier.pad_layers:
         yield "the pads are not checked, since only their stiffness is given"
 
 
 def pier_notes(pier: Pier) -> Iterator[str]:
-    """What can be said from the input alone."""
+    """Yield the notes that follow from a pier's input alone, without any analysis. They go with every result."""
     yield from _load_notes(pier)
     yield from _bearing_notes(pier)
-    if (pier.footing_length_m or pier.footing_width_m) and not (
-        pier.soil_shear_modulus_MPa or pier.foundation_stiffness_kNm_rad
-    ):
-        yield "the base is taken as rigid: the footing's sizes need soil_shear_modulus_MPa to give a spring"
+    has_spring = pier.soil_shear_modulus_MPa or pier.foundation_stiffness_kNm_rad
+    if (pier.footing_length_m or pier.footing_width_m) and not has_spring:
+        yield (
+            "the base is taken as rigid: the footing's sizes give a spring only with the soil's shear modulus "
+            "(soil_shear_modulus_MPa)"
+        )
     if pier.is_tapered:
-        yield "tapered: Pw refers to the base, and the closed form is only a guide"
+        yield "the pier is tapered, so Pw refers to its base, and the closed form is only a guide"
 
 
 def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
-    """For a pier that is safe only because its bearing slides first: what that rests on."""
+    """Yield what the verdict rests on, if the pier is safe in some scenario only because its bearing slides first.
+
+    A higher friction or a more flexible base could then make the pier unsafe, so the engineer is told of both.
+    """
     pier = reinforced.pier
     if not (
         any(result.relies_on_sliding and result.sliding <= 1 for result in reinforced.scenarios.values())
-        or any(found.relies_on_sliding for found in verified(reinforced))
+        or any(results.relies_on_sliding for results in verified(reinforced))
     ):
         return
-    is_factored = "A_factored" in reinforced.scenarios or pier.laws == "design"
-    margin = "" if is_factored else ", which carries no resistance factor here"
-    yield f"it relies on the bearing sliding{margin}: keep the bearing inspected"
+    is_amplified = "A_factored" in reinforced.scenarios or pier.laws == "design"
+    margin = "" if is_amplified else ", which carries no resistance factor here"
+    yield f"the pier relies on the bearing sliding{margin}: keep the bearing inspected"
     if not (pier.friction or pier.bearing_pressure_MPa):
         yield (
-            f"its friction of {bearing.friction(pier):.3g} holds only for PTFE under "
-            f"{bearing.MIN_FRICTION_PRESSURE:g} MPa or more from the permanent load. "
-            "A lower pressure needs more steel: give bearing_pressure_MPa"
+            f"the friction of {bearing.friction(pier):.3g} holds only for PTFE under "
+            f"{bearing.MIN_FRICTION_PRESSURE:g} MPa or more from the permanent load. A lower pressure needs more "
+            "reinforcement: give the bearing's contact pressure (bearing_pressure_MPa)"
         )
     if foundation.stiffness(pier) == foundation.RIGID:
-        yield "its base is taken as rigid, which overrates the force that makes the bearing slide: give its spring"
+        yield (
+            "the base is taken as rigid, which overestimates the force with which the pier makes the bearing slide: "
+            "give the foundation's rotational stiffness (foundation_stiffness_kNm_rad)"
+        )

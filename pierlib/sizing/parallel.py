@@ -1,4 +1,4 @@
-"""Many piers at once, on all the cores that we may use."""
+"""Work on many piers at once, on all the cores that we may use."""
 
 import multiprocessing
 from collections.abc import Callable, Iterator, Sequence
@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from loky import cpu_count, get_reusable_executor
 
-Given = TypeVar("Given")
-Found = TypeVar("Found")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 _MAX_THREADS = 4  # the solvers release the interpreter, but the Python between them limits the gain
 _MAX_PROCESSES = 16
@@ -17,10 +17,12 @@ _BATCH = 10
 _IDLE_SECONDS = 30  # for which the processes wait for more work
 
 
-def each(solve: Callable[[Given], Found], items: Sequence[Given], piers_in_all: int = 0) -> Iterator[Found]:
-    """`solve` of each item, in order. It must be a function at the top of a module, so that a process can import it.
+def each(solve: Callable[[Item], Result], items: Sequence[Item], piers_in_all: int = 0) -> Iterator[Result]:
+    """Yield `solve(item)` for each item, in order, computed in parallel.
 
-    Where an item is many piers' work, `piers_in_all` says how many this call and those that follow it will design.
+    Few piers are solved in threads. Many are solved in processes, which take longer to start and then run faster.
+    So `solve` must be a function at the top of a module, which a process can import.
+    If one item is the work of many piers, `piers_in_all` says how many this call and the following ones will design.
     """
     cores = cpu_count()
     processes = min(cores, (piers_in_all or len(items)) // _WORTH_A_PROCESS, _MAX_PROCESSES)

@@ -1,20 +1,22 @@
 """The largest unfactored tilt of its foundation with which a pier still passes every check. Tilts are in rad.
 
-The answer is one of a few round tilts, and every check is made at it or at a larger one. Trials are dear, so estimates
-say where to try, and the tilt next above the answer may go untried.
+The result is one of a few round tilts, and every check is made at it or at a larger one.
+Trials are costly, so an estimate says where to start. The next tilt above the result may go untried.
 """
 
 import math
 from bisect import bisect_right
+from dataclasses import replace
 
 from pierlib.checks import combinations, displacement, stability
-from pierlib.checks.catalogue import CHECKS, Check
+from pierlib.checks.catalogue import CHECKS, CheckDefinition
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import horizontal_steel
 from pierlib.checks.transverse.verdict import needs_longitudinal
 from pierlib.sizing.ladder import MAX_UTILISATION
 from pierlib.sizing.search import Search
+from pierlib.sizing.shortcuts import Trial, quick_findings
 from pierlib.sizing.verdict import Verdict
 
 # 0.02 is the limit of THALIS-NTUA report D8a (2015).
@@ -23,97 +25,114 @@ TILTS = (
     0.006, 0.007, 0.008, 0.009, 0.01, 0.012, 0.014, 0.016, 0.018, 0.02,
 )  # fmt: skip
 _CAUTION = 0.9  # on an estimate, so that the first trial usually passes
+_COSTLIEST = [displacement.verify, stability.verify, combinations.verify]
 
 
-def _step_under(tilt: float) -> int:
+def _index_under(tilt: float) -> int:
+    """Return the index of the largest round tilt in TILTS that is no more than `tilt`, in rad."""
     return max(bisect_right(TILTS, tilt) - 1, 0)
 
 
 def _estimate(reinforced: Reinforced) -> float:
-    """From the scenarios' reserves: a tilt θ takes θ·N off the pier's force, or else adds θ·L to the displacement.
+    """Return a cautious estimate of the foundation's permissible tilt in rad, from the reserve of each scenario.
 
-    So it cannot undo a scenario that is safe in both ways.
+    A tilt θ with the push takes θ·N off the pier's horizontal resistance. One against it adds θ·L to the displacement.
+    No tilt does both, so a scenario that is safe both by sliding and by displacement sets no limit.
+    The estimate only says where the search starts. It is infinite where nothing can be said.
     """
-    pier, least = reinforced.pier, math.inf
-    if pier.foundation_tilt:  # each scenario then shows the worse way alone
-        return least
+    pier, tilt = reinforced.pier, math.inf
+    if pier.foundation_tilt:  # Each scenario then shows its worse direction alone.
+        return tilt
     for name, result in reinforced.scenarios.items():
         if result.displacement > 1:
-            least = min(least, (result.H_max - result.sliding_force) / result.load)
+            tilt = min(tilt, (result.H_max - result.sliding_force) / result.load)
         elif result.sliding > 1:
-            short_term = reinforced.scenarios.get(name.replace("B", "A"), result)  # a tilt brings no creep with it
-            least = min(least, *((each.u_uls - each.u_needed) / pier.height_m for each in (result, short_term)))
-    return _CAUTION * least / pier.gamma_g
+            short_term = reinforced.scenarios.get(name.replace("B", "A"), result)  # A tilt brings no creep with it.
+            tilt = min(tilt, *((each.u_uls - each.u_needed) / pier.height_m for each in (result, short_term)))
+    return _CAUTION * tilt / pier.gamma_g
 
 
-class _Trials:
+def _is_shear(finding: Finding) -> bool:
+    """Return whether a finding is on shear, along or across the deck. Such findings depend on the horizontal bars."""
+    return finding.name.startswith("shear")
+
+
+def _passes_trial(finding: Finding) -> bool:
+    """Return whether a trial's finding passes. One from a solver needs a small margin, and a rule of the code none."""
+    return finding.utilisation <= MAX_UTILISATION if finding.method else finding.passes
+
+
+class _TiltSearch:
+    """The trials of one reinforced pier on a foundation that tilts. A tilt is given by its index in TILTS."""
+
     def __init__(self, verdict: Verdict) -> None:
-        self.verdict, self.given = verdict, abs(verdict.reinforced.pier.foundation_tilt)
-        self._trials: dict[tuple[int, float], Reinforced] = {}
+        self.verdict = verdict
+        self._trials: dict[tuple[int, float], Trial] = {}
         self._horizontal = horizontal_steel(verdict.reinforced)
 
-    def _tilted(self, step: int, horizontal: float) -> Reinforced:
-        """With the horizontal bars that it has: a trial would otherwise take the heaviest that can be built."""
-        if (step, horizontal) not in self._trials:
+    def _tilted(self, index: int, horizontal: float) -> Trial:
+        """Return the pier on a foundation with the tilt TILTS[index], and with `horizontal` cm²/m of horizontal bars.
+
+        Those bars are given, since a trial would otherwise take the heaviest that can be built.
+        """
+        if (index, horizontal) not in self._trials:
             untilted = self.verdict.reinforced
-            pier = untilted.given.model_copy(update={"foundation_tilt": TILTS[step], "horizontal_cm2_m": horizontal})
-            self._trials[step, horizontal] = Reinforced(pier, untilted.steel, is_quick=True)
-        return self._trials[step, horizontal]
+            pier = untilted.given.model_copy(update={"foundation_tilt": TILTS[index], "horizontal_cm2_m": horizontal})
+            self._trials[index, horizontal] = Trial(pier, untilted.steel)
+        return self._trials[index, horizontal]
 
-    def _findings(self, check: Check, step: int) -> list[Finding]:
-        at_base, least = float(self._horizontal[0]), float(self._horizontal.min())
-        tilted = self._tilted(step, at_base)
-        found = list(check.verify(tilted))
-        if least < at_base and any(map(_is_shear, found)):  # they are lighter above a hinge
-            found += filter(_is_shear, check.verify(self._tilted(step, least)))
-        if any(each.name == "transverse" and not _is_clear(each) for each in found) and needs_longitudinal(
-            tilted.given
-        ):
-            # So far all its steel bounded the moment along the deck, which is on the safe side and needs no search.
-            return list(check.verify(tilted.knowing(Search(tilted.given).for_bending())))
-        return found
+    def _findings(self, check: CheckDefinition, index: int) -> list[Finding]:
+        """Return one check's findings on the pier with its designed bars, when its foundation tilts by TILTS[index]."""
+        at_base, lightest = float(self._horizontal[0]), float(self._horizontal.min())
+        tilted = self._tilted(index, at_base)
+        findings = quick_findings(check, tilted)
+        if lightest < at_base and any(map(_is_shear, findings)):  # The horizontal bars are lighter above a hinge.
+            findings += filter(_is_shear, quick_findings(check, self._tilted(index, lightest)))
+        fails_across = any(finding.name == "transverse" and not _passes_trial(finding) for finding in findings)
+        if fails_across and needs_longitudinal(tilted.given):
+            # So far all the reinforcement capped the moment along the deck, which is safe and needs no search.
+            return quick_findings(check, replace(tilted, steel_for_bending=Search(tilted.given).for_bending()))
+        return findings
 
-    def highest_passing(self, check: Check, step: int, passing: int) -> int:
-        """From `step` down to `passing`, which is known to pass, or is −1: by secants, or else by halving."""
-        failing, failure, safe = step + 1, None, self.verdict.findings
+    def highest_passing(self, check: CheckDefinition, index: int, passing: int) -> int:
+        """Return the index in TILTS of the largest tilt that passes one check, from `index` downwards.
+
+        `passing` is an index that is known to pass, or −1 if there is none. It is returned if no larger tilt passes.
+        The next trial is interpolated between the utilisations at the two ends, or else lies halfway between them.
+        """
+        failing, failure, safe_findings = index + 1, None, self.verdict.findings
         while failing - passing > 1:
-            found = self._findings(check, step)
-            if failures := [each for each in found if not _is_clear(each)]:
-                failing, failure = step, max(failures, key=lambda each: each.utilisation)
+            findings = self._findings(check, index)
+            if failures := [finding for finding in findings if not _passes_trial(finding)]:
+                failing, failure = index, max(failures, key=lambda finding: finding.utilisation)
             else:
-                passing, safe = step, found
-            step = (passing + failing) // 2
+                passing, safe_findings = index, findings
+            index = (passing + failing) // 2
             if failure and passing >= 0:
-                under = max((each.utilisation for each in safe if each.name == failure.name), default=0.0)
-                if 0 < under < failure.utilisation < math.inf:
-                    share = (1 - under) / (failure.utilisation - under)
-                    step = max(_step_under(TILTS[passing] + share * (TILTS[failing] - TILTS[passing])), passing + 1)
-                    step = min(step, failing - 1)
+                safe = max((each.utilisation for each in safe_findings if each.name == failure.name), default=0.0)
+                if 0 < safe < failure.utilisation < math.inf:
+                    share = (1 - safe) / (failure.utilisation - safe)
+                    index = max(_index_under(TILTS[passing] + share * (TILTS[failing] - TILTS[passing])), passing + 1)
+                    index = min(index, failing - 1)
         return passing
 
 
-def _is_shear(found: Finding) -> bool:
-    return found.name.startswith("shear")
-
-
-def _is_clear(found: Finding) -> bool:
-    """With the margin that a quick trial of the solvers needs."""
-    return found.utilisation <= MAX_UTILISATION if found.method else found.passes
-
-
 def permissible_tilt(verdict: Verdict) -> float | None:
-    """None if the pier is unsafe on a level foundation too."""
-    trials = _Trials(verdict)
+    """Return the largest unfactored tilt of the foundation, in rad, with which the verified pier passes every check.
+
+    It is one of the round values in TILTS, or the given tilt if that passes and is larger. It is at most 0.02.
+    None means that the pier is unsafe on a level foundation too.
+    """
+    search, given = _TiltSearch(verdict), abs(verdict.reinforced.pier.foundation_tilt)
     if verdict.safe:
-        passing = _step_under(trials.given)
-        step = max(_step_under(_estimate(verdict.reinforced)), passing)
+        passing = _index_under(given)
+        index = max(_index_under(_estimate(verdict.reinforced)), passing)
     else:
-        passing, step = -1, _step_under(trials.given) if trials.given else -1
-    # The dearest checks come last, so that they are seldom made twice. The estimate is the displacement's own.
-    last = [displacement.verify, stability.verify, combinations.verify]
-    for check in sorted(CHECKS, key=lambda check: last.index(check.verify) if check.verify in last else -1):
-        if check.heeds_tilt or not verdict.safe:
-            step = trials.highest_passing(check, step, passing)
+        passing, index = -1, _index_under(given) if given else -1
+    # The costliest checks come last, so that they are seldom made twice. The estimate is the displacement's own.
+    for check in sorted(CHECKS, key=lambda check: _COSTLIEST.index(check.verify) if check.verify in _COSTLIEST else -1):
+        if check.depends_on_tilt or not verdict.safe:
+            index = search.highest_passing(check, index, passing)
     if verdict.safe:
-        return min(max(TILTS[step], trials.given), TILTS[-1])
-    return TILTS[step] if step >= 0 else None
+        return min(max(TILTS[index], given), TILTS[-1])
+    return TILTS[index] if index >= 0 else None

@@ -1,4 +1,7 @@
-"""The search for the least steel that passes every check."""
+"""The search for the least vertical reinforcement that passes every check.
+
+The amounts that it tries are the steps of a fixed series, a `Ladder`. A step of that series is called a rung.
+"""
 
 import math
 from collections.abc import Callable, Iterable
@@ -6,149 +9,207 @@ from functools import partial
 from typing import NamedTuple
 
 from pierlib.checks import steel_limits
-from pierlib.checks.catalogue import CHECKS, Check, Stage
+from pierlib.checks.catalogue import CHECKS, CheckDefinition, Stage
 from pierlib.checks.finding import Finding
-from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service import cracking, stress_limits
+from pierlib.checks.transverse.verdict import needs_longitudinal
 from pierlib.general.imposed_displacement import is_clear
 from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.pier.scenarios import MIN_PW
 from pierlib.sizing.ladder import MAX_UTILISATION, Ladder, first_passing
+from pierlib.sizing.shortcuts import Trial, quick_findings
 
 _SCAN_RUNGS = 260  # at most, between the amounts that the scan starts with: a factor of 2.8
-_NARROWEST_GAP = 3  # rungs; an unsafe stretch narrower than this may pass unseen
-_NEAR_RUNGS = 30  # this far above a design, thicker bars may still undo what their area gains
-_FALLING_RUNGS = 4  # the most that is added at the base so that the steel may fall to its minimum at the top
-_TOP_SHARES = 4  # the top's steel is tried in quarters of the way from its minimum up to the base's
+_NARROWEST_GAP = 3  # rungs; an unsafe range that is narrower than this may go unseen
+_NEAR_RUNGS = 30  # This far above a design, thicker bars may still lose more by their depth than they gain in area.
+_CURTAILMENT_RUNGS = 4  # the most that is added at the base so that the top may have the minimum reinforcement
+_TOP_STEPS = 4  # The top's reinforcement is tried in quarters of the way from its minimum up to the base's.
 _BENDING = [check for check in CHECKS if check.stage != Stage.PROVIDED]
-_IN_SERVICE = ("cracking", "steel_stress")
-_SERVICE = [check for check in CHECKS if check.verify in (cracking.verify, stress_limits.verify)]
 _DISPLACEMENT = [check for check in CHECKS if check.stage == Stage.DISPLACEMENT]
+_SERVICEABILITY = [check for check in CHECKS if check.verify in (cracking.verify, stress_limits.verify)]
+_SERVICEABILITY_NAMES = ("cracking", "steel_stress")
+
+Checks = list[CheckDefinition]
 
 
-class Found(NamedTuple):
-    """Constant steel and the check that sets it (None at the minimum); or no steel, and the check that bars any."""
+class RequiredReinforcement(NamedTuple):
+    """The reinforcement that the base requires, and the check that decides it."""
 
-    omega: float | None
-    cause: Finding | None
+    omega: float | None  # in cm²/m; None if no amount passes
+    cause: Finding | None  # None at the minimum; with no `omega`, the check that rules out every amount
 
 
-def _used(finding: Finding) -> float:
-    """A rule of the code is exact, and needs no margin for a solver's scatter."""
+def _trial_utilisation(finding: Finding) -> float:
+    """Return a finding's utilisation, for the search to compare with MAX_UTILISATION, which is a little under 1.
+
+    That margin covers the scatter of the solvers. A rule of the code is exact, so it needs none, and passes up to 1.
+    """
     if finding.method is None and finding.passes:
         return min(finding.utilisation, MAX_UTILISATION)
     return finding.utilisation
 
 
+def _minimum_at(trial: Trial, level: float) -> float:
+    """Return the lowest vertical reinforcement in cm²/m that a design may give at a relative height.
+
+    It is the larger of the code's minimum and the lowest Pw that the design charts cover.
+    """
+    by_charts = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
+    return max(steel_limits.minimum_reinforcement(trial.pier, level), by_charts)
+
+
 class Search:
-    """One pier's trials. Each check is made once for each amount of steel."""
+    """The search for one pier's vertical reinforcement. It remembers its trials, so no check is made twice."""
 
     def __init__(self, pier: Pier) -> None:
         self.pier = pier
-        self._trials: dict[Steel, Reinforced] = {}
-        self._findings: dict[tuple[Steel, Check], list[Finding]] = {}
-        self.longitudinal: Steel | None = None  # once it is known
+        self.steel_for_bending: Steel | None = None  # It is set once bending and stability have been designed for.
+        self._trials: dict[tuple[Steel, Steel | None], Trial] = {}
+        self._findings: dict[tuple[Trial, CheckDefinition], list[Finding]] = {}
+        self._is_simplified = needs_longitudinal(pier)
         levels = steel_limits.levels_of(pier)
-        least = self._settled(lambda trial: max(_min_at(trial, level) for level in levels), max)
-        most = self._settled(
+        minimum = self._converged(lambda trial: max(_minimum_at(trial, level) for level in levels), max)
+        maximum = self._converged(
             lambda trial: min(steel_limits.maximum_reinforcement(trial.pier, level) for level in levels), min
         )
-        self.ladder = Ladder(least, most)
-        self.given_up_at = self.ladder.most  # where there is no answer, the steel that shows why
+        self.ladder = Ladder(minimum, maximum)
+        self.given_up_at = self.ladder.maximum  # If no design is feasible, this amount in cm²/m shows why.
         changes = (self.ladder.rung_under(omega) for omega in size_changes(pier))
         self._size_changes = [rung for rung in changes if self.ladder.first < rung < self.ladder.last]
 
-    def _settled(self, limit: Callable[[Reinforced], float], safer: Callable[[Iterable[float]], float]) -> float:
-        """A limit on Ω. In a solid section it depends a little on where its own bars lie."""
+    def _converged(self, limit: Callable[[Trial], float], safer: Callable[[Iterable[float]], float]) -> float:
+        """Return the minimum or the maximum reinforcement in cm²/m, as `limit` computes it for a trial.
+
+        In a solid section that limit depends a little on where its own bars lie, so it is iterated three times.
+        `safer` then chooses between the last two values.
+        """
         amounts = [limit(self._trial(Steel(1.0, 1.0)))]
         for _ in range(0 if self.pier.wall_m or self.pier.section else 3):
             amounts.append(limit(self._trial(Steel(amounts[-1], amounts[-1]))))
         return safer(amounts[-2:])
 
-    def _trial(self, steel: Steel) -> Reinforced:
-        if steel not in self._trials:
-            self._trials[steel] = Reinforced(self.pier, steel, is_quick=True)
-        return self._trials[steel].knowing(self.longitudinal)
+    def _trial(self, steel: Steel) -> Trial:
+        """Return the pier with this reinforcement, ready for quick checks. A repeated trial keeps its analyses.
 
-    def _constant(self, rung: int) -> Steel:
+        A simplified transverse method also takes the reinforcement for bending, once that is known.
+        """
+        for_bending = self.steel_for_bending if self._is_simplified else None
+        if (steel, for_bending) not in self._trials:
+            self._trials[steel, for_bending] = Trial(self.pier, steel, steel_for_bending=for_bending)
+        return self._trials[steel, for_bending]
+
+    def _uniform(self, rung: int) -> Steel:
+        """Return the reinforcement of one step of the series of amounts, the same from the base to the top."""
         return Steel(self.ladder.amount(rung), self.ladder.amount(rung))
 
-    def _found(self, steel: Steel, check: Check) -> list[Finding]:
-        if (steel, check) not in self._findings:
-            self._findings[steel, check] = list(check.verify(self._trial(steel)))
-        return self._findings[steel, check]
+    def _findings_of(self, steel: Steel, check: CheckDefinition) -> list[Finding]:
+        """Return the findings of one check's quick form on this reinforcement. They are computed only once."""
+        trial = self._trial(steel)
+        if (trial, check) not in self._findings:
+            self._findings[trial, check] = quick_findings(check, trial)
+        return self._findings[trial, check]
 
-    def _worst(self, steel: Steel, checks: Iterable[Check]) -> Finding | None:
-        return max((finding for check in checks for finding in self._found(steel, check)), key=_used, default=None)
+    def _worst(self, steel: Steel, checks: Checks) -> Finding | None:
+        """Return the finding with the highest utilisation of these checks on this reinforcement, or None."""
+        findings = (finding for check in checks for finding in self._findings_of(steel, check))
+        return max(findings, key=_trial_utilisation, default=None)
 
-    def _utilisation(self, rung: int, checks: Iterable[Check]) -> float:
-        worst = self._worst(self._constant(rung), checks)
-        return _used(worst) if worst else 0.0
+    def _highest_utilisation(self, steel: Steel, checks: Checks) -> float:
+        """Return the highest utilisation of these checks on this reinforcement. It is zero if none of them applies."""
+        worst = self._worst(steel, checks)
+        return _trial_utilisation(worst) if worst else 0.0
 
-    def _failing(self, rung: int, checks: Iterable[Check]) -> list[Check]:
+    def _utilisation(self, rung: int, checks: Checks) -> float:
+        """Return the highest utilisation of these checks with uniform reinforcement, at one step of the series."""
+        return self._highest_utilisation(self._uniform(rung), checks)
+
+    def _failing(self, rung: int, checks: Checks) -> Checks:
+        """Return those of the checks that fail with uniform reinforcement, at one step of the series of amounts."""
         return [check for check in checks if self._utilisation(rung, [check]) > MAX_UTILISATION]
 
-    def _passes(self, steel: Steel, likely: list[Check]) -> bool:
-        """A check that fails moves to the front of `likely`, to be tried first the next time."""
-        for check in likely:
-            if any(_used(finding) > MAX_UTILISATION for finding in self._found(steel, check)):
-                likely.remove(check)
-                likely.insert(0, check)
+    def _passes(self, steel: Steel, checks: Checks) -> bool:
+        """Return whether this reinforcement passes all the checks. It stops at the first that fails.
+
+        That check is moved to the front of the list `checks`, since it is the most likely to fail the next trial too.
+        """
+        for check in checks:
+            if self._highest_utilisation(steel, [check]) > MAX_UTILISATION:
+                checks.remove(check)
+                checks.insert(0, check)
                 return False
         return True
 
-    def _is_trusted(self, low: int, high: int) -> bool:
-        """Whether in each scenario one and the same way of being safe holds at both amounts, and so between them."""
-        under, over = (self._trial(self._constant(rung)).scenarios for rung in (low, high))
-        names = under.keys() & over.keys()
-        return is_clear([under[name] for name in names], [over[name] for name in names], (high - low) / _SCAN_RUNGS)
+    def _is_safe_between(self, low: int, high: int) -> bool:
+        """Return whether every amount between two steps of the series takes the displacement, judged by those two.
+
+        A scenario is safe if the pier takes the displacement, or if its bearing slides first.
+        Between an amount that is safe in the one way and an amount that is safe in the other, a pier may be unsafe.
+        So each scenario must be safe in the same way at both steps, with a reserve that grows with their distance.
+        """
+        at_low, at_high = (self._trial(self._uniform(rung)).scenarios for rung in (low, high))
+        names = at_low.keys() & at_high.keys()
+        return is_clear([at_low[name] for name in names], [at_high[name] for name in names], (high - low) / _SCAN_RUNGS)
 
     def _lowest_safe_between(self, low: int, high: int) -> int:
-        """The lowest rung from which the displacement is safe all the way up to `high`, where it is safe."""
+        """Return the lowest step, from `low` on, above which every amount up to `high` takes the displacement.
+
+        The step `high` is known to be safe. A range that may hide an unsafe amount is halved, upper half first.
+        """
         if self._failing(low, _DISPLACEMENT):
-            low = first_passing(lambda rung: self._utilisation(rung, _DISPLACEMENT), low, high)
-        if high - low <= _NARROWEST_GAP or self._is_trusted(low, high):
+            low = first_passing(partial(self._utilisation, checks=_DISPLACEMENT), low, high)
+        if high - low <= _NARROWEST_GAP or self._is_safe_between(low, high):
             return low
         middle = (low + high) // 2
         upper = self._lowest_safe_between(middle, high)
         return upper if upper > middle else self._lowest_safe_between(low, middle)
 
     def _scan(self) -> int:
-        """The lowest rung from which every higher one takes the displacement, given that the last does."""
+        """Return the lowest step of the series from which every larger amount takes the deck's displacement.
+
+        More reinforcement can make a pier fail this check, so a first amount that passes would not be a safe answer.
+        The scan goes down from the maximum, which is known to pass, in a few wide ranges.
+        """
         first, high = self.ladder.first, self.ladder.last
-        stretches = math.ceil((high - first) / _SCAN_RUNGS)
-        for remaining in reversed(range(stretches)):
-            low = first + (self.ladder.last - first) * remaining // stretches
+        ranges = math.ceil((high - first) / _SCAN_RUNGS)
+        for remaining in reversed(range(ranges)):
+            low = first + (self.ladder.last - first) * remaining // ranges
             high = self._lowest_safe_between(low, high)
             if high > low:
                 break
         return high
 
-    def _min_top(self, base: float) -> float:
-        return min(_min_at(self._trial(Steel(base, base)), 1.0), base)
+    def _minimum_at_top(self, base: float) -> float:
+        """Return the lowest reinforcement in cm²/m that the top may have. It is at most the base's."""
+        return min(_minimum_at(self._trial(Steel(base, base)), 1.0), base)
 
-    def _with_room_to_fall(self, rung: int, checks: list[Check]) -> int:
-        """Falling steel softens a pier a little, and a trifle more at the base often makes up for it."""
+    def _raised_for_curtailment(self, rung: int, checks: Checks) -> int:
+        """Return this step or one just above it, so that the checks still pass with the minimum at the top.
 
-        def falling(trial: int) -> float:
-            base = self.ladder.amount(trial)
-            worst = self._worst(Steel(base, self._min_top(base)), checks)
-            return _used(worst) if worst else 0.0
+        Less reinforcement near the top softens a pier a little, and a little more at the base often makes up for that.
+        At most _CURTAILMENT_RUNGS steps are added, even if they are not enough.
+        """
 
-        highest = min(rung + _FALLING_RUNGS, self.ladder.last)
-        if falling(rung) <= MAX_UTILISATION:
+        def curtailed_utilisation(trial_rung: int) -> float:
+            base = self.ladder.amount(trial_rung)
+            return self._highest_utilisation(Steel(base, self._minimum_at_top(base)), checks)
+
+        highest = min(rung + _CURTAILMENT_RUNGS, self.ladder.last)
+        if curtailed_utilisation(rung) <= MAX_UTILISATION:
             return rung
-        return highest if falling(highest) > MAX_UTILISATION else first_passing(falling, rung, highest)
+        if curtailed_utilisation(highest) > MAX_UTILISATION:
+            return highest
+        return first_passing(curtailed_utilisation, rung, highest)
 
-    def _first_passing_size(self, rung: int, failing: list[Check]) -> tuple[int, int | None]:
-        """The last rung that fails these checks, and the closest spacing of the first size of bar that passes.
+    def _bracket_by_bar_size(self, rung: int, failing: Checks) -> tuple[int, int | None]:
+        """Return two steps of the series between which these checks start to pass, going up from the failing `rung`.
 
-        Among bars of one size more steel only helps, so each size is tried at its closest spacing.
+        Among bars of one size, more reinforcement only helps. So each size is tried at its closest spacing alone.
+        The second step is None if no size passes, or if more reinforcement cannot help the worst check.
         """
         for end in [*(end for end in self._size_changes if end > rung), self.ladder.last]:
-            worst = self._worst(self._constant(rung), failing)
+            worst = self._worst(self._uniform(rung), failing)
             if worst and not worst.steel_helps:
                 break
             if not self._failing(end, failing):
@@ -156,76 +217,88 @@ class Search:
             rung = end
         return rung, None
 
-    def _raised(self, rung: int, checks: list[Check]) -> tuple[int | None, Finding | None]:
-        """The first rung from this one up that passes the checks, and the last that had to be met on the way."""
+    def _raised(self, rung: int, checks: Checks) -> tuple[int | None, Finding | None]:
+        """Return the first step of the series, from `rung` up, that passes these checks, and the check that governs it.
+
+        The check is None if `rung` itself passes. The step is None if no amount passes; the check then says why.
+        """
         cause = None
         while failing := self._failing(rung, checks):
-            short, enough = self._first_passing_size(rung, failing)
-            if enough is None:
-                self.given_up_at = self.ladder.amount(short)
-                return None, self._worst(self._constant(short), failing)
-            rung = first_passing(partial(self._utilisation, checks=failing), short, enough)
-            cause = self._worst(self._constant(rung - 1), failing)
+            too_low, passing = self._bracket_by_bar_size(rung, failing)
+            if passing is None:
+                self.given_up_at = self.ladder.amount(too_low)
+                return None, self._worst(self._uniform(too_low), failing)
+            rung = first_passing(partial(self._utilisation, checks=failing), too_low, passing)
+            cause = self._worst(self._uniform(rung - 1), failing)
         return rung, cause
 
-    def _raised_for_good(self, start: int) -> tuple[int | None, Finding | None]:
-        """As `_raised`, in bending. Thicker bars lie deeper, so a little more steel can be a little weaker."""
+    def _raised_for_bending(self, start: int) -> tuple[int | None, Finding | None]:
+        """Return the first step from `start` up that passes in bending and stability, and the check that governs it.
+
+        Thicker bars lie deeper in the section, so a little more reinforcement can be a little weaker.
+        If the next size of bar begins just above the step and fails there, the search goes on from that size.
+        """
         rung, cause = self._raised(start, _BENDING)
         thicker = [end + 1 for end in self._size_changes if rung is not None and 0 <= end - rung < _NEAR_RUNGS]
         if thicker and self._failing(thicker[0], _BENDING):
-            return self._raised_for_good(thicker[0])
+            return self._raised_for_bending(thicker[0])
         return rung, cause
 
     def _bending_rung(self) -> tuple[int | None, Finding | None]:
-        """The rung that bending and stability need by the general method, and why. It is kept as `longitudinal`."""
+        """Return the step of the series that bending and stability require, and the check that governs it.
+
+        The step is None if no amount passes. Otherwise its reinforcement is kept as `steel_for_bending`.
+        """
         last = self.ladder.last
         if self._failing(last, _DISPLACEMENT):
-            return None, self._worst(self._constant(last), self._failing(last, _BENDING)[:1])
-        rung = self._scan()
-        cause = self._worst(self._constant(rung - 1), _DISPLACEMENT) if rung > self.ladder.first else None
-        found, raised_by = self._raised_for_good(rung)
+            return None, self._worst(self._uniform(last), self._failing(last, _BENDING)[:1])
+        start = self._scan()
+        cause = self._worst(self._uniform(start - 1), _DISPLACEMENT) if start > self.ladder.first else None
+        rung, raised_by = self._raised_for_bending(start)
         cause = raised_by or cause
-        if found is not None and cause and cause.method:
-            found, raised_by = self._raised_for_good(self._with_room_to_fall(found, _BENDING))
+        if rung is not None and cause and cause.method:
+            rung, raised_by = self._raised_for_bending(self._raised_for_curtailment(rung, _BENDING))
             cause = raised_by or cause
-        if found is not None:
-            self.longitudinal = self._constant(found)
-        return found, cause
+        if rung is not None:
+            self.steel_for_bending = self._uniform(rung)
+        return rung, cause
 
     def for_bending(self) -> Steel | None:
-        """The least constant steel that passes in bending and stability by the general method."""
+        """Return the uniform reinforcement that bending and stability require, or None if no amount passes."""
         self._bending_rung()
-        return self.longitudinal
+        return self.steel_for_bending
 
-    def base(self) -> Found:
-        """The least constant steel from that amount up that passes every check."""
+    def base(self) -> RequiredReinforcement:
+        """Return the reinforcement that the base requires, taken as uniform up the pier, and the check that governs it.
+
+        The amount for bending and stability is found first. It is then raised until every other check passes too.
+        """
         rung, cause = self._bending_rung()
         if rung is not None:
             rung, raised_by = self._raised(rung, list(CHECKS))
             cause = raised_by or cause
-            if rung is not None and raised_by and raised_by.name in _IN_SERVICE:
-                rung, _ = self._raised(self._with_room_to_fall(rung, _SERVICE), list(CHECKS))
-        return Found(None if rung is None else self.ladder.amount(rung), cause)
+            if rung is not None and raised_by and raised_by.name in _SERVICEABILITY_NAMES:
+                rung, _ = self._raised(self._raised_for_curtailment(rung, _SERVICEABILITY), list(CHECKS))
+        return RequiredReinforcement(None if rung is None else self.ladder.amount(rung), cause)
 
     def top(self, base: float) -> float:
-        """The least steel at the top to which that at the base may fall."""
-        least = self._min_top(base)
+        """Return the reinforcement in cm²/m that the top requires, when the base has `base` cm²/m.
+
+        It is the minimum, or the fewest quarters of the way from there up to the base's amount that pass every check.
+        """
+        minimum = self._minimum_at_top(base)
 
         def amount(quarters: int) -> float:
-            return least + (base - least) * quarters / _TOP_SHARES
+            return minimum + (base - minimum) * quarters / _TOP_STEPS
 
         checks = list(dict.fromkeys([*_DISPLACEMENT, *CHECKS]))
-        if least == base or self._passes(Steel(base, least), checks):
-            return least
-        failing, passing = 0, _TOP_SHARES
+        if minimum == base or self._passes(Steel(base, minimum), checks):
+            return minimum
+        failing, passing = 0, _TOP_STEPS
         while passing - failing > 1:
             middle = (failing + passing) // 2
-            is_enough = self._passes(Steel(base, amount(middle)), checks)
-            failing, passing = (failing, middle) if is_enough else (middle, passing)
-        return base if passing == _TOP_SHARES else amount(passing)
-
-
-def _min_at(trial: Reinforced, level: float) -> float:
-    """The code's minimum, and the least Pw of the method."""
-    by_method = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
-    return max(steel_limits.minimum_reinforcement(trial.pier, level), by_method)
+            if self._passes(Steel(base, amount(middle)), checks):
+                passing = middle
+            else:
+                failing = middle
+        return base if passing == _TOP_STEPS else amount(passing)

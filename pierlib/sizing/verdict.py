@@ -1,58 +1,72 @@
-"""Every check of a pier with a given amount of steel."""
+"""Every check of a pier with a given amount of reinforcement."""
 
 from dataclasses import dataclass
 from typing import Self
 
-from pierlib.checks.catalogue import findings, worst_of_each
+from pierlib.checks.catalogue import verify_all, worst_of_each
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.verdict import notes_on_combinations
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import finite
-from pierlib.sizing.notes import failing, pier_notes, sliding_notes
+from pierlib.sizing.notes import failure_in_words, pier_notes, sliding_notes
 from pierlib.sizing.results import Rating
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`findings` holds the worst of each name, in the order of the list of checks."""
+    """The outcome of every check. `findings` holds the worst of each name, in the order of the list of checks."""
 
     reinforced: Reinforced
     findings: list[Finding]
     notes: list[str]
 
     @classmethod
-    def of(cls, pier: Pier, steel: Steel, longitudinal: Steel | None, keeps_working: bool = False) -> Self:
-        reinforced = Reinforced(pier, steel, keeps_working=keeps_working).knowing(longitudinal)
-        every = findings(reinforced)
-        worst = worst_of_each(every)
-        unmet = sorted((found for found in worst if not found.passes), key=lambda found: -found.utilisation)
-        notes = [f"unsafe: {failing(found)}" for found in unmet]
-        notes += [*pier_notes(pier), *notes_on_combinations(reinforced), *sliding_notes(reinforced)]
-        notes += dict.fromkeys(note for found in every for note in found.notes)
+    def of(cls, pier: Pier, steel: Steel, steel_for_bending: Steel | None, keeps_working: bool = False) -> Self:
+        """Run every check in full on a pier with this vertical reinforcement, and gather the notes, failures first.
+
+        `steel_for_bending` is what longitudinal bending alone requires; only a simplified transverse method uses it.
+        """
+        reinforced = Reinforced(pier, steel, steel_for_bending=steel_for_bending, keeps_working=keeps_working)
+        findings, notes_of_checks = verify_all(reinforced)
+        worst = worst_of_each(findings)
+        failures = sorted((finding for finding in worst if not finding.passes), key=lambda each: -each.utilisation)
+        notes = [f"unsafe: {failure_in_words(finding)}" for finding in failures]
+        notes += [*pier_notes(pier), *notes_on_combinations(reinforced), *sliding_notes(reinforced), *notes_of_checks]
         return cls(reinforced, worst, notes)
 
     @property
     def safe(self) -> bool:
-        return all(found.passes for found in self.findings)
+        """Whether the pier passes every check."""
+        return all(finding.passes for finding in self.findings)
 
     @property
     def worst(self) -> Finding:
-        return max(self.findings, key=lambda found: found.utilisation)
+        """The finding with the highest utilisation, which governs the verdict."""
+        return max(self.findings, key=lambda finding: finding.utilisation)
 
     @property
     def ratings(self) -> list[Rating]:
-        return [rating_of(found) for found in self.findings]
+        """The findings in the form that users get, under `checks` in the results."""
+        return [rating_of(finding) for finding in self.findings]
 
 
-def rating_of(found: Finding) -> Rating:
-    """A finding as the results give it."""
+def reported_utilisation(finding: Finding) -> float | None:
+    """Return a finding's utilisation as the results give it: None if it is infinite, since JSON has no such number.
+
+    A finding that passes may be over 1 by a rounding error. It is then given as 1, so that it does not look unsafe.
+    """
+    return finite(min(finding.utilisation, 1.0) if finding.passes else finding.utilisation)
+
+
+def rating_of(finding: Finding) -> Rating:
+    """Return a finding as one entry of the results' `checks`. A value that is not a finite number becomes None."""
     return Rating(
-        name=found.name,
-        clause=found.clause,
-        demand=finite(found.demand),
-        resistance=finite(found.resistance),
-        unit=found.unit,
-        utilisation=finite(min(found.utilisation, 1.0) if found.passes else found.utilisation),
+        name=finding.name,
+        clause=finding.clause,
+        demand=finite(finding.demand),
+        resistance=finite(finding.resistance),
+        unit=finding.unit,
+        utilisation=reported_utilisation(finding),
     )

@@ -20,7 +20,7 @@ ON_PADS |= {"design_load_kN": 30000}
 
 
 def rated(pier):
-    found = pads.rate(Reinforced(pier, Steel(40, 40), keeps_working=True))
+    found = pads.verify(Reinforced(pier, Steel(40, 40), keeps_working=True))
     return {finding.name: finding for finding in worst_of_each(found)}
 
 

@@ -35,7 +35,7 @@ FIXED = {"bearing": "fixed", "held_by_deck": True}
 
 def rated(pier, base=50.0, top=None, **how):
     reinforced = Reinforced(pier, Steel(base, top or base), **how)
-    found = worst_of_each([*cracking.rate(reinforced), *stress_limits.rate(reinforced)])
+    found = worst_of_each([*cracking.verify(reinforced), *stress_limits.verify(reinforced)])
     return {finding.name: finding for finding in found}
 
 
@@ -137,7 +137,7 @@ def test_lasting_forces_widen_the_cracks(make_pier):
 def test_non_linear_creep_never_helps_and_is_told(make_pier):
     pier = make_pier(concrete="C20/25", height_m=30, permanent_load_kN=24000, distance_m=1500, friction=0.045)
     reinforced = Reinforced(pier, Steel(40, 40))
-    service, (found,) = service_of(reinforced), cracking.rate(reinforced)
+    service, (found,) = service_of(reinforced), cracking.verify(reinforced)
     assert service.creep_gain == pytest.approx(np.exp(1.5 * (service.creep_stress / 20 - 0.45)))
     assert found.demand > 1.05 * cracking.width_at(reinforced, service.linear[0], 0, reinforced.working()) > 0
     assert "non-linear" in found.notes[0]

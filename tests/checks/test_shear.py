@@ -8,10 +8,12 @@ from structuralcodes.codes.ec2_2004 import shear as peer
 
 from pierlib import check, design
 from pierlib.checks import detailing
+from pierlib.checks.catalogue import CHECKS
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import forces, verdict
 from pierlib.checks.shear.web import web_of
 from pierlib.pier.reinforcement import Steel
+from pierlib.sizing.shortcuts import Trial, quick_findings, shear_upper_bound
 from tests.piers import changed, random_pier, rating
 
 SOLID = {"shape": "rectangle", "wall_m": None}
@@ -30,9 +32,9 @@ def squat(make_pier):
     return lambda **changes: make_pier(**still | {"reinforcement_cm2_m": 40} | changes)
 
 
-def found(pier, **how):
+def found(pier):
     steel = Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m)
-    return {finding.name: finding for finding in verdict.rate(Reinforced(pier, steel, **how))}
+    return {finding.name: finding for finding in verdict.verify(Reinforced(pier, steel))}
 
 
 def test_a_box_with_few_horizontal_bars_has_its_concretes_resistance_under_the_light_load(squat):
@@ -145,13 +147,14 @@ def test_a_crushed_strut_is_no_answer_and_names_the_wall_that_would_do(squat):
 @pytest.mark.parametrize("seed", range(32))
 def test_a_search_passes_and_fails_as_the_full_check_does(seed):
     pier, omega = random_pier(seed), np.random.default_rng(seed).uniform(8, 90)
+    (shear,) = (each for each in CHECKS if each.verify is verdict.verify)
     for horizontal in (None, 3, 15):
         given = changed(pier, reinforcement_cm2_m=omega, horizontal_cm2_m=horizontal)
-        quick, full = (all(f.passes for f in found(given, is_quick=how).values()) for how in (True, False))
-        assert quick == full
+        quick = quick_findings(shear, Trial(given, Steel(omega, omega)))
+        assert all(f.passes for f in quick) == all(f.passes for f in found(given).values())
     reinforced = Reinforced(pier, Steel(omega, omega))
     for case in forces.along_the_deck(reinforced):
-        assert (case.first_order + case.second_order).max() < forces.max_along_the_deck(reinforced)
+        assert (case.first_order + case.second_order).max() < shear_upper_bound(reinforced)
 
 
 class TestAashto:
@@ -196,7 +199,7 @@ class TestAashto:
 def test_every_line_can_be_repeated_on_a_calculator(squat, changes):
     pier = squat(**changes)
     reinforced = Reinforced(pier, Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m), keeps_working=True)
-    findings = [*verdict.rate(reinforced), *detailing.rate(reinforced)]
+    findings = [*verdict.verify(reinforced), *detailing.verify(reinforced)]
     steps = [step for finding in findings for block in finding.working for step in block.steps if step.numbers]
     assert len(steps) > 10
     for step in steps:

@@ -10,10 +10,12 @@ import pytest
 from pydantic import ValidationError
 
 from pierlib import check, design, diagram
+from pierlib.checks.catalogue import CHECKS
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.transverse.verdict import check_transverse, transverse_utilisation
+from pierlib.checks.transverse.verdict import check_transverse, verify
 from pierlib.general.biaxial.collapse import collapses
 from pierlib.pier.reinforcement import Steel
+from pierlib.sizing.shortcuts import Trial, quick_findings
 
 NO_BOX = {"width_m": None, "depth_m": None, "wall_m": None}
 TRAPEZIUM = [(0, 0), (4, 0), (3, 2.2), (0.5, 2.2)]
@@ -37,7 +39,7 @@ def with_steel(pier, base, top):
 
 
 def checked(pier, steel=Steel(60, 30)):  # noqa: B008
-    return check_transverse(Reinforced(pier, steel).knowing(Steel(20, 10)))
+    return check_transverse(Reinforced(pier, steel, steel_for_bending=Steel(20, 10)))
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -124,11 +126,9 @@ def test_every_step_can_be_repeated_on_a_calculator(make_pier, shape, method):
     assert len(steps) > 10
     for step in steps:
         assert calculator(step.numbers) == pytest.approx(step.result, rel=1e-3, abs=1e-9), step
-    assert (
-        steps[-1].result
-        == found.utilisation
-        == transverse_utilisation(Reinforced(pier, Steel(80, 6)).knowing(Steel(20, 10)))
-    )
+    (across,) = (each for each in CHECKS if each.verify is verify)
+    (quick,) = quick_findings(across, Trial(pier, Steel(80, 6), steel_for_bending=Steel(20, 10)))
+    assert steps[-1].result == found.utilisation == quick.utilisation
 
 
 def test_too_bold_an_exponent_is_caught_by_the_true_contour(make_pier):

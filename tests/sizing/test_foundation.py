@@ -108,7 +108,7 @@ def test_a_tilt_never_saves_a_pier(make_pier, height, distance, omega):
 
 def test_a_check_that_is_passed_over_does_not_heed_the_tilt(make_pier):
     level, tilted = (Reinforced(make_pier(foundation_tilt=tilt), Steel(40, 20)) for tilt in (0, 0.02))
-    passed_over = [each for each in CHECKS if not each.heeds_tilt]
+    passed_over = [each for each in CHECKS if not each.depends_on_tilt]
     assert (
         [list(each.verify(level)) for each in passed_over] == [list(each.verify(tilted)) for each in passed_over] != []
     )

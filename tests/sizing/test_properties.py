@@ -8,10 +8,10 @@ import pytest
 
 from pierlib import check, design
 from pierlib.checks.catalogue import CHECKS, Stage
-from pierlib.checks.reinforced import Reinforced
 from pierlib.pier.actions import design_axial_load
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.search import Search
+from pierlib.sizing.shortcuts import Trial, quick_findings
 from tests.piers import changed, random_pier, with_steel
 
 
@@ -42,11 +42,11 @@ def test_every_larger_amount_passes_in_bending_and_stability(seed):
     pier = random_pier(seed)
     search = Search(pier)
     steel = search.for_bending()
-    amounts = np.geomspace(steel.base, search.ladder.most, 40) if steel else [search.ladder.most]
+    amounts = np.geomspace(steel.base, search.ladder.maximum, 40) if steel else [search.ladder.maximum]
     along = [each for each in CHECKS if each.stage != Stage.PROVIDED]
     for omega in amounts:
-        trial = Reinforced(pier, Steel(omega, omega), is_quick=True)
-        assert all(finding.passes for each in along for finding in each.verify(trial)) == bool(steel), omega
+        trial = Trial(pier, Steel(omega, omega))
+        assert all(finding.passes for each in along for finding in quick_findings(each, trial)) == bool(steel), omega
 
 
 @pytest.mark.parametrize("column", ["distance_m", "eps_temperature", "eps_shrinkage"])

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pierlib import check, design
-from pierlib.checks import combinations
+from pierlib.checks import screening
 from pierlib.checks.reinforced import Reinforced
 from pierlib.general.combined_displacement import combined_scenarios
 from pierlib.pier.reinforcement import Steel
@@ -79,7 +79,7 @@ def test_a_scenario_that_is_not_tried_in_three_dimensions_would_pass_there(seed)
     pier = random_pier(seed)
     for omega in (8, 14, 25, 45, 80):
         reinforced = Reinforced(pier, Steel(omega, omega))
-        spared = combinations.scenarios_spared(reinforced)
+        spared = reinforced.scenarios.keys() - screening.scenarios_near_failure(reinforced).keys()
         whole = combined_scenarios(reinforced.analysis, reinforced.without_wind, is_quick=False) if spared else {}
         assert not [name for name in spared if name in whole and whole[name].utilisation > 1]
 

@@ -60,7 +60,8 @@ def _widths(reinforced: Reinforced, service: Service) -> Iterator[tuple[float, S
                 yield width_at(reinforced, stressed, level, quiet), stressed, level
 
 
-def _notes(reinforced: Reinforced, service: Service) -> Iterator[str]:
+def notes(reinforced: Reinforced) -> Iterator[str]:
+    service = service_of(reinforced)
     if service.creep_gain > 1.005:
         creep = service.creep_gain * reinforced.case.actions.ageing.creep_coefficient
         yield (
@@ -94,7 +95,6 @@ def verify(reinforced: Reinforced) -> list[Finding]:
             failing="the pier fails in service" if math.isnan(width) else f"its cracks are over {limit:g} mm wide",
             remedy=remedy_for(reinforced.pier),
             scenario=stressed.combination.name,
-            notes=[] if reinforced.is_quick else list(_notes(reinforced, service)),
             working=working,
         )
     ]

@@ -14,14 +14,18 @@ _STEEL, _CONCRETE = "EN 1992-1-1 7.2(5)", "EN 1992-2 7.2(102)"
 _HARSH = ("XD", "XF", "XS")  # the exposures in which the concrete's stress is limited
 
 
-def verify(reinforced: Reinforced) -> Iterator[Finding]:
-    yield from _steel_findings(reinforced)
+def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Finding]:
+    """Verify the stresses in the reinforcement, and in a harsh exposure those in the concrete.
+
+    A utilisation of the reinforcement over `refine_above` may get a second analysis, which can only lower it.
+    """
+    yield from _steel_findings(reinforced, refine_above)
     if any(kind in reinforced.pier.exposure for kind in _HARSH):
         every = service_of(reinforced).every
         yield from (_concrete(reinforced, each) for each in every if not each.combination.is_quasi_permanent)
 
 
-def _steel_findings(reinforced: Reinforced) -> Iterator[Finding]:
+def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Finding]:
     """Imposed displacement alone may stress the bars to fyk. Forces take their share of the moment off that limit.
 
     Sliding only relieves a pier, so one that would meet that limit on a seized bearing still passes once its bearing
@@ -34,7 +38,7 @@ def _steel_findings(reinforced: Reinforced) -> Iterator[Finding]:
             continue
         imposed = max(1 - _share_of_forces(reinforced, stressed), ratio)
         found = _steel(reinforced, stressed, ratio if stressed.state.slides else imposed)
-        may_help = imposed > ratio and found.demand > 0 and not (reinforced.is_quick and found.passes)
+        may_help = imposed > ratio and found.demand > 0 and found.utilisation > refine_above
         if may_help and _has_just_slid(stressed):
             seized = seized or service.seized()
             unrelieved = _steel(reinforced, seized[index], imposed, ", as if the bearing had seized")

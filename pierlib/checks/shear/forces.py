@@ -17,7 +17,7 @@ from pierlib.general.states import State
 from pierlib.pier.model import Pier
 from pierlib.status import OK, UNCONVERGED
 
-_TOP_SLOPE = 2  # over the top's deflection ÷ the height, where the curvature is constant
+TOP_SLOPE = 2  # over the top's deflection ÷ the height, where the curvature is constant
 
 
 class Shear(NamedTuple):
@@ -135,20 +135,9 @@ def _under_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[Shear
         axial, *moments = first_order(pier, LEVELS, loading).T
         lean = pier.lean + reinforced.model.tilt
         sway = lean * pier.height_m + abs(deflections[way])
-        slope = lean + _TOP_SLOPE * abs(deflections[way]) / pier.height_m
+        slope = lean + TOP_SLOPE * abs(deflections[way]) / pier.height_m
         pressing = np.maximum(axial, 0.0)
         moment = np.abs(moments[way]) + pressing * sway * BOW
         yield Shear(
             name, f"the live loads, with the {name}", axial, np.maximum(*force_in_each_sense), pressing * slope, moment
         )
-
-
-def max_along_the_deck(reinforced: Reinforced) -> float:
-    """A generous bound that needs no analysis; infinite unless a sliding bearing limits the force."""
-    pier, actions = reinforced.pier, reinforced.case.actions
-    is_plain = not (pier.longitudinal_force_kN or pier.has_transverse_loads or pier.is_tapered or pier.section)
-    if pier.bearing != "sliding" or not is_plain:
-        return np.inf
-    tilted = pier.lean + 5 * reinforced.model.tilt
-    slope = tilted + 2 * _TOP_SLOPE * (actions.u_long_term + actions.u_short_term) / pier.height_m
-    return actions.friction * pier.design_load_kN + (pier.design_load_kN + pier.gamma_g * actions.weight) * slope

@@ -105,11 +105,18 @@ def designed_links(reinforced: Reinforced) -> Links:
     return _links_for(reinforced, by_shear, least)
 
 
+def heaviest_horizontal_steel(reinforced: Reinforced) -> np.ndarray:
+    """Return the most horizontal reinforcement that the pier can have, in cm²/m over LEVELS.
+
+    It is the given amount, or else that of the heaviest bars that can be built.
+    """
+    return np.full(len(LEVELS), reinforced.pier.horizontal_cm2_m or _bars(reinforced, math.inf).cm2_m)
+
+
 def horizontal_steel(reinforced: Reinforced) -> np.ndarray:
-    """Over LEVELS. A search need only know whether the heaviest bars would do."""
-    given = reinforced.pier.horizontal_cm2_m
-    if given or reinforced.is_quick:
-        return np.full(len(LEVELS), given or _bars(reinforced, math.inf).cm2_m)
+    """Return the pier's horizontal reinforcement in cm²/m over LEVELS: the given amount, or else the designed bars."""
+    if given := reinforced.pier.horizontal_cm2_m:
+        return np.full(len(LEVELS), given)
     return _over_levels(reinforced, designed_links(reinforced))
 
 

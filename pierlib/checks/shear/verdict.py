@@ -5,39 +5,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pierlib.caching import cached
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.shear import confinement, forces, provided
-from pierlib.checks.shear.direction import Direction, directions, rules_of
+from pierlib.checks.shear import confinement, provided
+from pierlib.checks.shear.direction import Direction, directions
 from pierlib.checks.shear.web import ROUND_RULE
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Working
 from pierlib.pier.detailing.shaft import shaft_of
-from pierlib.pier.model import Pier
-from pierlib.pier.reinforcement import Steel
 
 
-def verify(reinforced: Reinforced) -> list[Finding]:
-    horizontal = provided.horizontal_steel(reinforced)
-    found = []
-    if not (reinforced.is_quick and _is_ample(reinforced, float(horizontal[0]))):
-        found += [_verify_direction(reinforced, direction, horizontal) for direction in directions(reinforced)]
-    if reinforced.pier.transverse_code == "aashto_1994":
-        found.append(_verify_confinement(reinforced, float(horizontal[0])))
-    return [provided.with_remedy(finding) for finding in found]
+def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list[Finding]:
+    """Verify the shear in each direction, and the confinement of the plastic hinge where the code asks for it.
 
-
-def _is_ample(reinforced: Reinforced, horizontal: float) -> bool:
-    """Whether the pier carries a bound on its shear."""
-    most = forces.max_along_the_deck(reinforced)
-    return most < math.inf and most <= _min_resistance(reinforced.pier, horizontal)
-
-
-@cached
-def _min_resistance(pier: Pier, horizontal: float) -> float:
-    """Along the deck, with no help from the axial load or the vertical steel."""
-    return float(rules_of(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
+    `horizontal` is the horizontal reinforcement in cm²/m over LEVELS. The default is that which is given or designed.
+    """
+    if horizontal is None:
+        horizontal = provided.horizontal_steel(reinforced)
+    findings = [_verify_direction(reinforced, direction, horizontal) for direction in directions(reinforced)]
+    return [*map(provided.with_remedy, findings), *verify_confinement(reinforced, horizontal)]
 
 
 def _verify_direction(reinforced: Reinforced, direction: Direction, horizontal: np.ndarray) -> Finding:
@@ -116,11 +102,14 @@ def _write_web(w: Working, reinforced: Reinforced, direction: Direction, level: 
     w.add("n", legs, web.legs[level], "", "ATC-32" if shaft.is_round else "")
 
 
-def _verify_confinement(reinforced: Reinforced, at_base: float) -> Finding:
-    w = reinforced.working()
+def verify_confinement(reinforced: Reinforced, horizontal: np.ndarray) -> Iterator[Finding]:
+    """Verify that the horizontal bars at the base, in cm²/m, confine the plastic hinge. Only AASHTO asks for this."""
+    if reinforced.pier.transverse_code != "aashto_1994":
+        return
+    w, at_base = reinforced.working(), float(horizontal[0])
     needed = confinement.in_the_hinge(reinforced, w)
     w.add("Ah", "the horizontal bars of both faces, at the base", at_base, "cm²/m")
-    return Finding(
+    finding = Finding(
         name="confinement",
         title="Confinement of the plastic hinge",
         clause=confinement.CLAUSE,
@@ -133,6 +122,7 @@ def _verify_confinement(reinforced: Reinforced, at_base: float) -> Finding:
         notes=list(_hinge_notes(reinforced)),
         working=[Block("At the base", w.take())],
     )
+    yield provided.with_remedy(finding)
 
 
 def _hinge_notes(reinforced: Reinforced) -> Iterator[str]:

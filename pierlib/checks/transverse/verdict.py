@@ -16,12 +16,11 @@ from pierlib.checks.transverse.combination import (
     Rating,
     caused_moments,
     rules_for,
-    utilisation_under,
     verify_combination,
 )
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Step, Working
-from pierlib.general.biaxial.collapse import Collapse, collapse_utilisation, collapses
+from pierlib.general.biaxial.collapse import Collapse, collapses
 from pierlib.general.combinations import moments_across
 from pierlib.general.unbraced import Unbraced
 from pierlib.pier.model import Pier
@@ -80,16 +79,6 @@ class TransverseCheck:
 def needs_longitudinal(pier: Pier) -> bool:
     """Whether the longitudinal design's steel has a part in the check."""
     return any(combination.longitudinal_moment_kNm is None for combination in pier.simplified_combinations)
-
-
-def transverse_utilisation(reinforced: Reinforced) -> float:
-    """That of the simplified method and the listed loads, with none of their steps or curves."""
-    pier = reinforced.pier
-    used = [collapse_utilisation(pier, reinforced.steel)]
-    if combinations := pier.simplified_combinations:
-        rules = rules_for(pier, reinforced.steel)
-        used += [utilisation_under(rules, combination, reinforced) for combination in combinations]
-    return max(used)
 
 
 def assumptions(pier: Pier) -> Iterator[str]:
@@ -228,27 +217,33 @@ def notes_on_combinations(reinforced: Reinforced) -> list[str]:
     return [*_lower_moments(reinforced), *assumptions(reinforced.pier)]
 
 
-def verify(reinforced: Reinforced) -> list[Finding]:
-    """Check the simplified method and the listed loads. Several formulas may govern, so the demand is a utilisation."""
+def applies_to(pier: Pier) -> bool:
+    """Return whether the pier has anything for this check: a simplified method across the deck, or listed loads."""
+    return bool(pier.simplified_combinations or pier.live_loads)
+
+
+def finding_of(reinforced: Reinforced, utilisation: float) -> Finding:
+    """Return the finding on bending across the deck. Several formulas may govern, so its demand is a utilisation."""
     pier = reinforced.pier
-    if not (pier.simplified_combinations or pier.live_loads):
-        return []
     method = rules_for(pier, reinforced.steel).method if pier.simplified_combinations else None
-    quick = Finding(
+    return Finding(
         name="transverse",
         title="Bending across the deck",
         clause=_TITLES[method].partition(",")[0] if method else "EN 1992-1-1 5.8.6",
-        demand=transverse_utilisation(reinforced) if reinforced.is_quick else np.nan,
+        demand=utilisation,
         resistance=1.0,
         unit="",
         failing="the pier cannot carry the transverse loads",
         method="transverse",
     )
-    if reinforced.is_quick:
-        return [quick]
-    found = check_transverse(reinforced)
-    assert found.worst_of_its_own is not None
-    used, _, name, _ = found.worst_of_its_own
-    return [
-        replace(quick, demand=used, scenario=name, notes=found.notes, working=[Block(*block) for block in found.steps])
-    ]
+
+
+def verify(reinforced: Reinforced) -> list[Finding]:
+    """Verify the pier by its simplified method across the deck, and under its listed loads. Return the worst case."""
+    if not applies_to(reinforced.pier):
+        return []
+    result = check_transverse(reinforced)
+    assert result.worst_of_its_own is not None
+    utilisation, _, name, _ = result.worst_of_its_own
+    working = [Block(*block) for block in result.steps]
+    return [replace(finding_of(reinforced, utilisation), scenario=name, notes=result.notes, working=working)]

@@ -1,0 +1,89 @@
+"""Rules that show from a cheap analysis, or from the pier's shape, that a costly analysis cannot govern.
+
+They are pierlib's own rules. A verdict relies on them, so each leaves a wide margin.
+"""
+
+import numpy as np
+
+from pierlib.caching import cached_on_object
+from pierlib.checks.reinforced import Reinforced
+from pierlib.general.analysis import FACTORED
+from pierlib.general.combinations import slope_of
+from pierlib.general.imposed_displacement import QUICK_MARGIN, Result
+from pierlib.materials.laws import KPA_PER_MPA
+from pierlib.pier import foundation
+from pierlib.pier.model import Pier
+
+# A test holds these three values against the whole analysis in three dimensions.
+_SAFE_UTILISATION = 0.9  # by displacement, of a pier with no imperfection across the deck
+_CORNER_EFFECT = 3.0  # the loss of displacement at failure, for each unit of (eccentricity across the deck)/width
+_SAFE_SLIDING_UTILISATION = 0.97  # The third dimension hardly changes the force at which the bearing slides.
+
+_STOCKY_LOAD_RATIO = 0.1  # of the uncracked buckling load across the deck
+_CLEAR_FORCE_RATIO = 0.002  # of the axial load
+
+
+@cached_on_object
+def safe_plane_utilisation(reinforced: Reinforced) -> float:
+    """Return a utilisation in the plane of the deck below which a scenario without wind passes in three dimensions too.
+
+    Zero means that there is no such limit, so that every scenario needs the analysis in three dimensions.
+    There is a limit only for a standard shape that is stocky across the deck, has a rigid base that way, and has no
+    force along the deck. The imperfection across the deck then only loads one corner a little more.
+    That takes a small part off the displacement at failure, which grows with eccentricity over width.
+    """
+    pier, model = reinforced.pier, reinforced.model
+    if pier.section or pier.longitudinal_force_kN or foundation.stiffness(pier, across=True) < np.inf:
+        return 0.0
+    inertia = min(pier.shape_at(level).geometry.inertia_across for level in (0.0, 1.0))
+    buckling_load = np.pi**2 * KPA_PER_MPA * pier.material.Ec * inertia / (2 * pier.height_m) ** 2
+    load = model.load(FACTORED)
+    if load.top + load.weight_factor * model.weight[0] > _STOCKY_LOAD_RATIO * buckling_load:
+        return 0.0
+    # A tilt across the deck does less harm than the same tilt against the push, which the plane analysis has tried.
+    actions, width = model.case.actions, model.shaft.width
+    is_tilt_covered = (
+        not pier.is_fixed_point
+        and _CORNER_EFFECT * pier.resistance_factor * (actions.u_long_term + actions.u_short_term) < width
+    )
+    slope = pier.lean if is_tilt_covered else slope_of(model)
+    limit = _SAFE_UTILISATION / (1 + _CORNER_EFFECT * slope * pier.height_m / width)
+    return limit if limit > 1.01 / QUICK_MARGIN else 0.0  # A push that stops early cannot show a lower utilisation.
+
+
+def scenarios_near_failure(reinforced: Reinforced) -> dict[str, Result]:
+    """Return those results in the plane of the deck that must be repeated in three dimensions, by scenario.
+
+    A scenario is left out if it has a large reserve, either of displacement or of force to make the bearing slide.
+    """
+    limit = safe_plane_utilisation(reinforced)
+    return {
+        name: result
+        for name, result in reinforced.scenarios.items()
+        if not (limit and (result.displacement <= limit or result.sliding <= _SAFE_SLIDING_UTILISATION))
+    }
+
+
+def is_far_stiffer_across(pier: Pier) -> bool:
+    """Return whether a pier that is stable along the deck is sure to be stable across the deck too.
+
+    That holds if it has over twice the inertia across the deck, at its base and at its top.
+    Nothing may favour the direction along the deck: no support at the top, and no spring across the deck.
+    A polygon may be unsymmetric, so it is always analysed.
+    """
+    if pier.section or pier.held_by_deck or pier.relieving_friction or foundation.stiffness(pier, across=True) < np.inf:
+        return False
+    ends = (pier.shape_at(level).geometry for level in (0.0, 1.0))
+    return all(geometry.inertia_across > 2 * geometry.inertia for geometry in ends)
+
+
+def resists_in_plane(reinforced: Reinforced, min_force: float) -> bool:
+    """Return whether the analysis in the plane of the deck already shows a horizontal resistance over `min_force` kN.
+
+    That analysis follows scenario B beyond the design displacement, under an axial load that is no smaller.
+    If the pier clearly resists at its end, it resists at the design displacement too. A polygon is always analysed.
+    """
+    scenarios = reinforced.scenarios
+    result = scenarios.get("B") or scenarios["B_factored"]
+    has_clear_force = result.H_uls > min_force + _CLEAR_FORCE_RATIO * result.load
+    return not reinforced.pier.section and result.displacement < 1 and has_clear_force

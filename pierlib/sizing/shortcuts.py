@@ -1,0 +1,178 @@
+"""Quicker forms of the checks, for the many trials of a search.
+
+A trial only needs to know whether a check passes. So its utilisation may be inexact, if it is on the right side of 1.
+A check that has no shortcut here is made in full. No verdict rests on a shortcut: the chosen bars get the full checks.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pierlib.caching import cached, cached_on_object
+from pierlib.checks import axial, combinations, detailing, screening, stability
+from pierlib.checks.catalogue import CheckDefinition
+from pierlib.checks.combinations import Verified
+from pierlib.checks.finding import PASS_LIMIT, Finding
+from pierlib.checks.reinforced import Reinforced
+from pierlib.checks.service import stress_limits
+from pierlib.checks.shear import provided
+from pierlib.checks.shear import verdict as shear
+from pierlib.checks.shear.direction import rules_of
+from pierlib.checks.shear.forces import TOP_SLOPE
+from pierlib.checks.transverse import verdict as transverse
+from pierlib.checks.transverse.combination import rules_for, utilisation_under
+from pierlib.checks.transverse.first_order import LEVELS
+from pierlib.general.biaxial.collapse import collapse_utilisation
+from pierlib.general.combined_displacement import combined_scenarios
+from pierlib.general.imposed_displacement import QUICK_MARGIN, Result, demand_of, scenario_results
+from pierlib.materials.laws import KPA_PER_MPA
+from pierlib.pier.actions import design_axial_load
+from pierlib.pier.model import Pier
+from pierlib.pier.reinforcement import Steel
+from pierlib.section.resistance import Resistance
+
+_CLEAR_FORCE_RATIO = 1e-4  # of the axial load: a push stops once the pier resists with so much force
+_MAX_IMPERFECTION_FACTOR = 2.0
+_LIGHT_LOAD_RATIO = 0.6  # of Ac·fcd
+
+
+@dataclass(frozen=True, eq=False)
+class Trial(Reinforced):
+    """A pier with an amount of reinforcement that a search tries."""
+
+    @property
+    @cached_on_object
+    def scenarios(self) -> dict[str, Result]:
+        """The results in the plane of the deck. Each push stops once it has a clear reserve, and not at failure."""
+        return scenario_results(self.model, self.steel, demand_of(self.model, is_quick=True))
+
+
+def quick_findings(check: CheckDefinition, trial: Trial) -> list[Finding]:
+    """Return a check's findings on a trial, by the check's shortcut if it has one.
+
+    They pass or fail as the full check's would, but their utilisations may be inexact.
+    """
+    return list(_SHORTCUTS.get(check.verify, check.verify)(trial))
+
+
+def _axial(trial: Reinforced) -> Iterable[Finding]:
+    """Verify the axial load with MRd(NEd)/e in place of NRd, which saves a search. Both exceed NEd, or neither."""
+
+    def load_at_moment_resistance(section: Resistance, eccentricity: float, direction: float, load: float) -> float:
+        return axial.moment_resistance(section, load, direction) / eccentricity
+
+    return axial.verify(trial, load_at_moment_resistance)
+
+
+def _stability(trial: Reinforced) -> Iterator[Finding]:
+    """Verify stability by one analysis in each direction, without a search for the largest stable load.
+
+    The reserve on the imperfection stands in for the reserve on the load. Both are under 1, or neither is.
+    """
+    along, across = stability.imperfection_reserve(trial, 1.0, False, _MAX_IMPERFECTION_FACTOR), np.inf
+    if stability.may_buckle_across(trial):
+        across = stability.imperfection_reserve(trial, 1.0, True, _MAX_IMPERFECTION_FACTOR)
+    yield stability.cantilever_finding(trial, along, across)
+    yield from stability.verify_horizontal_resistance(trial, _CLEAR_FORCE_RATIO)
+
+
+def _is_lightly_loaded(pier: Pier) -> bool:
+    """Return whether the design axial load at the base is at most 0.6·Ac·fcd, for the smaller of the end sections."""
+    area = min(pier.shape_at(level).geometry.area for level in (0.0, 1.0))
+    return design_axial_load(pier, 0.0) <= _LIGHT_LOAD_RATIO * (KPA_PER_MPA * pier.material.design_strength * area)
+
+
+def _without_wind(trial: Reinforced) -> Verified:
+    """Return those analyses of the combination without wind that can decide whether a trial passes.
+
+    A pier that already fails in the plane of the deck is not pushed again in three dimensions.
+    A lightly loaded pier with no horizontal force skips the design stress-strain laws, which do not govern it.
+    """
+    combination = trial.without_wind
+    if not screening.safe_plane_utilisation(trial):
+        scenarios = combined_scenarios(trial.analysis, combination, True)
+    elif any(result.utilisation > 1 for result in screening.scenarios_near_failure(trial).values()):
+        scenarios = {}
+    else:
+        scenarios = combinations.scenarios_without_wind(trial)
+    if not any(combination.horizontal) and _is_lightly_loaded(trial.pier):
+        return Verified(combination, *combinations.worst_scenario(scenarios), unbraced=None, on_design_laws=None)
+    return combinations.analyse(trial, combination, scenarios, QUICK_MARGIN)
+
+
+def _combinations(trial: Reinforced) -> Iterable[Finding]:
+    """Verify every combination of loads. Each analysis stops once it has a clear reserve, and not at failure."""
+    results = [] if trial.pier.uses_simplified_method else [_without_wind(trial)]
+    for combination in trial.analysed_combinations:
+        scenarios = combined_scenarios(trial.analysis, combination, True)
+        results.append(combinations.analyse(trial, combination, scenarios, QUICK_MARGIN))
+    return combinations.findings_of(trial, results)
+
+
+def _transverse(trial: Reinforced) -> Iterator[Finding]:
+    """Verify the simplified transverse method and the listed loads without their steps or curves."""
+    pier = trial.pier
+    if transverse.applies_to(pier):
+        utilisations = [collapse_utilisation(pier, trial.steel)]
+        if pier.simplified_combinations:
+            rules = rules_for(pier, trial.steel)
+            utilisations += [utilisation_under(rules, given, trial) for given in pier.simplified_combinations]
+        yield transverse.finding_of(trial, max(utilisations))
+
+
+def shear_upper_bound(trial: Reinforced) -> float:
+    """Return a generous upper bound in kN on the shear along the deck, which needs no analysis.
+
+    It is the bearing's friction force plus the axial load times an overestimated slope of the pier.
+    It is infinite unless a sliding bearing limits the force on a prismatic standard shape with no other loads.
+    """
+    pier, actions = trial.pier, trial.case.actions
+    is_plain = not (pier.longitudinal_force_kN or pier.has_transverse_loads or pier.is_tapered or pier.section)
+    if pier.bearing != "sliding" or not is_plain:
+        return np.inf
+    inclination = pier.lean + 5 * trial.model.tilt
+    slope = inclination + 2 * TOP_SLOPE * (actions.u_long_term + actions.u_short_term) / pier.height_m
+    return actions.friction * pier.design_load_kN + (pier.design_load_kN + pier.gamma_g * actions.weight) * slope
+
+
+@cached
+def _shear_resistance_lower_bound(pier: Pier, horizontal: float) -> float:
+    """Return a lower bound in kN on the shear resistance along the deck, with `horizontal` cm²/m of horizontal bars.
+
+    It takes no help from the axial load or the vertical reinforcement, so it holds for every trial of the pier.
+    """
+    return float(rules_of(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
+
+
+def _shear(trial: Reinforced) -> Iterable[Finding]:
+    """Verify shear with the heaviest horizontal bars, since a trial passes if any bars that can be built will do.
+
+    The shear forces are not computed if a bound on them is under a bound on the resistance.
+    """
+    horizontal, bound = provided.heaviest_horizontal_steel(trial), shear_upper_bound(trial)
+    if bound < math.inf and bound <= _shear_resistance_lower_bound(trial.pier, float(horizontal[0])):
+        return shear.verify_confinement(trial, horizontal)
+    return shear.verify(trial, horizontal)
+
+
+def _detailing(trial: Reinforced) -> Iterable[Finding]:
+    """Verify the detailing with the heaviest horizontal bars, which spares a trial the design of those bars."""
+    return detailing.verify(trial, provided.heaviest_horizontal_steel(trial))
+
+
+def _stress_limits(trial: Reinforced) -> Iterable[Finding]:
+    """Verify the limits on stress. No further analysis is made to lower a utilisation that already passes."""
+    return stress_limits.verify(trial, refine_above=PASS_LIMIT)
+
+
+_SHORTCUTS: dict[object, Callable[[Reinforced], Iterable[Finding]]] = {
+    axial.verify: _axial,
+    stability.verify: _stability,
+    combinations.verify: _combinations,
+    transverse.verify: _transverse,
+    shear.verify: _shear,
+    detailing.verify: _detailing,
+    stress_limits.verify: _stress_limits,
+}
