@@ -64,11 +64,11 @@ def test_each_result_names_the_actions_that_are_left_out(box, given, left_out):
 @pytest.mark.parametrize(
     ("given", "words"),
     [
-        ({"design_load_kN": 20_000}, "WARNING: design_load_kN is only 1.05 times"),
-        ({"eps_temperature": 0}, "WARNING: eps_temperature is zero"),
-        ({"distance_m": 0}, "the deck never moves it"),
-        ({"self_weight": False}, "its own weight is left out"),
-        ({"transverse_force_kN": 500}, "no wind on its shaft"),
+        ({"design_load_kN": 20_000}, "WARNING: the design load (design_load_kN) is only 1.05 times"),
+        ({"eps_temperature": 0}, "WARNING: the thermal strain (eps_temperature) is zero"),
+        ({"distance_m": 0}, "the deck never moves the pier"),
+        ({"self_weight": False}, "own weight is left out"),
+        ({"transverse_force_kN": 500}, "no wind on the shaft"),
         ({"transverse_wind_kN_m": 5}, "but none from the deck"),
         ({"transverse_moment_kNm": 70_000}, "one bearing may lift"),
         ({"transverse_force_kN": 500, "guide": "none"}, "something without friction must carry"),
@@ -194,7 +194,7 @@ def test_thinner_bars_are_advised_where_the_cracks_decide():
     piers = viaduct_piers(160)
     heavy, hopeless = design(piers[142]), design(piers[115])
     assert (heavy.governs, hopeless.status, hopeless.governs) == ("cracking", "no_answer", "cracking")
-    assert "vertical_bar_mm may save steel" in notes_of(heavy)
+    assert "(vertical_bar_mm) may save steel" in notes_of(heavy)
     assert design(changed(piers[142], vertical_bar_mm=20)).reinforcement_cm2_m < 0.8 * heavy.reinforcement_cm2_m
-    assert hopeless.notes[1].startswith("it has an answer with vertical_bar_mm 32")
+    assert hopeless.notes[1].startswith("a design is feasible with a vertical bar of 32 mm (vertical_bar_mm)")
     assert design(changed(piers[115], vertical_bar_mm=32)).status == "ok"

@@ -87,7 +87,7 @@ def test_under_N_star_the_bearing_slides_first(make_pier):
 
 def test_no_answer_names_a_size_that_has_one(make_pier):
     note = design(make_pier(height_m=70, distance_m=300)).notes[1]
-    depth = float(re.search(r"depth_m ([\d.]+)", note)[1])
+    depth = float(re.search(r"a depth of ([\d.]+) m \(depth_m\)", note)[1])
     assert design(make_pier(height_m=70, distance_m=300, depth_m=depth)).status == "ok"
 
 
