@@ -1,4 +1,4 @@
-"""The widths and outlines of text, put together from letters that are each measured once."""
+"""Gives the widths and outlines of text. For speed they are put together from letters that are each measured once."""
 
 from functools import cache, lru_cache
 
@@ -13,7 +13,7 @@ MM_PER_POINT = MM_PER_INCH / 72
 
 @cache
 def font(size: float, bold: bool) -> FontProperties:
-    """The one that comes with matplotlib, so that a sheet is the same on every machine."""
+    """Return the font DejaVu Sans, which comes with matplotlib, so that a sheet is the same on every machine."""
     plain = FontProperties(family=["DejaVu Sans"], style="normal", variant="normal", stretch="normal", size=size)
     plain.set_weight("bold" if bold else "normal")
     return plain
@@ -21,7 +21,10 @@ def font(size: float, bold: bool) -> FontProperties:
 
 @cache
 def _advance(letter: str, bold: bool) -> float:
-    """A letter's width over the type's size. It is measured between bars, so that its side bearings count."""
+    """Return a letter's width divided by the font size.
+
+    The letter is measured between two bars, so that the blank space on either side of it counts.
+    """
     framed, frame = (
         text_to_path.get_text_width_height_descent(text, font(1, bold), ismath=False)[0]
         for text in (f"|{letter}|", "||")
@@ -31,12 +34,13 @@ def _advance(letter: str, bold: bool) -> float:
 
 @cache
 def _letter(letter: str, bold: bool) -> Path:
+    """Return the outline of one letter at font size 1."""
     return TextPath((0, 0), letter, prop=font(1, bold))
 
 
 @lru_cache(maxsize=4096)
 def outline(text: str, bold: bool) -> Path:
-    """In type of size 1, from the left end of the baseline, with y upwards."""
+    """Return the outline of a line of text at font size 1. The origin is the baseline's left end, and y points up."""
     letters, along = [], 0.0
     for letter in text:
         if not letter.isspace():
@@ -51,20 +55,20 @@ def outline(text: str, bold: bool) -> Path:
 
 @lru_cache(maxsize=4096)
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    """In mm, for a size in points."""
+    """Return the width of a line of text, in mm, for a font size in points."""
     return size * MM_PER_POINT * sum(_advance(letter, bold) for letter in text)
 
 
 def wrapped(text: str, size: float, bold: bool, width: float) -> list[str]:
-    """Lines no wider than this, in mm."""
+    """Return a text broken at its spaces into lines no wider than `width`, in mm."""
     lines: list[str] = []
-    used = np.inf
+    line_width = np.inf
     for word in text.split(" "):
-        needed = text_width(f" {word}", size, bold)
-        if used + needed > width:
+        word_width = text_width(f" {word}", size, bold)
+        if line_width + word_width > width:
             lines.append(word)
-            used = needed
+            line_width = word_width
         else:
             lines[-1] += f" {word}"
-            used += needed
+            line_width += word_width
     return lines

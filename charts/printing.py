@@ -1,7 +1,7 @@
-"""Sheets as PNG and PDF. The same sheets give the same bytes.
+"""Turns sheets into PNG and PDF files. The same sheets always give the same bytes.
 
-Strokes and words go straight to matplotlib's renderers. Its axes, ticks and text layout would take most of a chart's
-time, and a sheet with a fixed layout needs none of them.
+Strokes and text go straight to matplotlib's renderers. Matplotlib's axes, ticks and text layout would take most of a
+chart's time, and a sheet with a fixed layout needs none of them.
 """
 
 import io
@@ -27,7 +27,7 @@ _NO_PEN = Pen(width=0)
 
 
 def _draw_strokes(renderer: RendererBase, strokes: Iterable[Stroke], scale: float) -> None:
-    """`scale` is the renderer's units in a millimetre."""
+    """Draw a sheet's strokes with a matplotlib renderer. `scale` is the number of the renderer's units in 1 mm."""
     placed = Affine2D().scale(scale, -scale).translate(0, scale * HEIGHT)
     for path, pen, fill, clip in strokes:
         pen = pen or _NO_PEN
@@ -41,11 +41,13 @@ def _draw_strokes(renderer: RendererBase, strokes: Iterable[Stroke], scale: floa
 
 
 def _bounds(box: Box, scale: float) -> Bbox:
+    """Return a box of the sheet in the renderer's units, whose origin is the bottom left corner."""
     bottom = HEIGHT - box.y - box.height
     return Bbox.from_bounds(scale * box.x, scale * bottom, scale * box.width, scale * box.height)
 
 
 def as_png(paper: Paper, dpi: int) -> bytes:
+    """Return a sheet as the bytes of a PNG file."""
     scale = dpi / MM_PER_INCH
     with styled():
         renderer = RendererAgg(int(scale * WIDTH), int(scale * HEIGHT), dpi)
@@ -64,7 +66,7 @@ def as_png(paper: Paper, dpi: int) -> bytes:
 
 
 def _in_256_colours(pixels: np.ndarray) -> Image.Image:
-    """A third of the size on disk, and quicker to write."""
+    """Return a picture reduced to 256 colours, which takes a third of the disk space and is quicker to write."""
     picture = Image.fromarray(pixels).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
     palette = np.reshape(picture.getpalette() or [], (-1, 3))
     palette[palette.sum(axis=1).argmax()] = 255  # the paper, which was merged with the palest greys
@@ -73,13 +75,14 @@ def _in_256_colours(pixels: np.ndarray) -> Image.Image:
 
 
 class _Page(Artist):
-    """Its words stay text, which can be searched and copied."""
+    """A sheet as a matplotlib artist, for a PDF. Its text stays text, which can be searched and copied."""
 
     def __init__(self, strokes: Sequence[Stroke], words: Sequence[Words]) -> None:
         super().__init__()
         self._strokes, self._words = strokes, words
 
     def draw(self, renderer: RendererBase) -> None:
+        """Draw the strokes and then the text. Matplotlib calls this when it saves the page."""
         scale = 1 / MM_PER_POINT
         _draw_strokes(renderer, self._strokes, scale)
         context = renderer.new_gc()
@@ -90,6 +93,7 @@ class _Page(Artist):
 
 
 def _document(pages: Iterable[_Page]) -> bytes:
+    """Return the bytes of a PDF with these A4 pages. It has no creation date, so that its bytes are reproducible."""
     buffer = io.BytesIO()
     with styled(), PdfPages(buffer, metadata={"CreationDate": None, "Creator": "pierlib"}) as document:
         for page in pages:
@@ -100,18 +104,21 @@ def _document(pages: Iterable[_Page]) -> bytes:
 
 
 def as_pdf(papers: Iterable[Paper]) -> bytes:
-    """One document, with a page for each."""
+    """Return the bytes of one PDF, with a page for each sheet."""
     return _document(_Page(paper.strokes, paper.words) for paper in papers)
 
 
 def _operations(page: PageObject) -> bytes:
-    """What draws a page, leaving the colours and the clipping as it found them."""
+    """Return a PDF page's drawing commands, wrapped so that they restore the colours and the clipping afterwards."""
     contents = page.get_contents()
     return b"q\n%b\nQ\n" % (b"" if contents is None else contents.get_data())
 
 
 def as_pdfs(papers: Sequence[Paper]) -> Iterator[bytes]:
-    """A document for each. Give many at once: the fonts, and the words that all share, are then set only once."""
+    """Yield the bytes of a separate PDF for each sheet.
+
+    Pass many sheets at once to save time: the fonts, and the text that all the sheets share, are then set only once.
+    """
     if not papers:
         return
     shared = set(papers[0].words).intersection(*(paper.words for paper in papers))

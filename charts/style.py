@@ -1,4 +1,4 @@
-"""The look that every drawing shares, and the ways out of matplotlib."""
+"""The colours and line styles that every drawing shares, and the export of a matplotlib figure as SVG."""
 
 import html
 import io
@@ -38,33 +38,39 @@ _SETTINGS = {
 
 
 def styled() -> AbstractContextManager[None]:
-    """Draw and save inside `with styled():`. The user's own matplotlibrc has no say there."""
+    """Return a context in which to draw and save figures with pierlib's style, ignoring the user's matplotlibrc."""
     return matplotlib.style.context(["default", _SETTINGS])
 
 
 def series(index: int) -> dict[str, Any]:
-    """The colour and dashes of a family's `index`th curve, as keywords for `plot`."""
+    """Return the colour and dashes of the curve with this index in a family, as keywords for matplotlib's `plot`."""
     return {"color": PALETTE[index % len(PALETTE)], "linestyle": DASHES[(index + index // len(DASHES)) % len(DASHES)]}
 
 
 def lighter(color: str, strength: float = 0.42) -> tuple[float, float, float]:
-    """The colour mixed with white; unlike transparency, it prints the same everywhere."""
+    """Return a colour mixed with white. Unlike transparency, this prints the same everywhere.
+
+    `strength` is 1 for the full colour and 0 for white.
+    """
     red, green, blue = (1 - strength * (1 - part) for part in to_rgb(color))
     return red, green, blue
 
 
 def printable(text: object) -> str:
-    """The text on one line, with a space for each control character."""
+    """Return a text on one line, with a space in place of each control character."""
     return "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in str(text))
 
 
 def plain(text: object) -> str:
-    """A user's text for matplotlib, to be shown as typed and never read as mathematics."""
+    """Return a user's text escaped for matplotlib, so that it is shown as typed and never read as mathematics."""
     return printable(text).replace("$", r"\$")
 
 
 def inline_svg(figure: Figure, description: str) -> str:
-    """An <svg> element to put in a page as it is. It scales to its container, and several can share a page."""
+    """Return a figure as an <svg> element for an HTML page.
+
+    It scales to its container, and several can share a page.
+    """
     buffer = io.StringIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "pierlib"}):
         figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))

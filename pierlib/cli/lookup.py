@@ -1,4 +1,4 @@
-"""`pierlib lookup`."""
+"""The command `pierlib lookup`, which reads a preliminary Pw from a study's design curves."""
 
 import argparse
 import math
@@ -19,20 +19,23 @@ if TYPE_CHECKING:
 # flag: (its name in Python, whether it may carry a %, its help)
 _FLAGS = {
     "pn": ("PN", False, "Np/(Ac·fcd), for the permanent load"),
-    "pt": ("Pt", False, "depth over wall; not needed for a solid section"),
+    "pt": ("Pt", False, "depth over wall thickness; not needed for a solid section"),
     "pb": ("Pb", False, "width over depth; not needed for a round section"),
     "xi": ("xi", True, "the slenderness Np·(0.7L)²/(π²·Ec·I), as 0.0075 or 0.75%%"),
-    "ua": ("ua", True, "the factored sudden displacement over the height, as 0.008 or 0.8%%"),
-    "ub": ("ub", True, "the factored sudden plus slow displacement over the height"),
+    "ua": ("ua", True, "the short-term design displacement over the height, as 0.008 or 0.8%%"),
+    "ub": ("ub", True, "the total (short-term plus long-term) design displacement over the height"),
 }
 _NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(%?)")
 _UNLIKELY = {"xi": 0.05, "ua": 0.1, "ub": 0.25}  # over these, a bare number was surely meant as a percentage
-_OWN_READING = "Each pier is also solved in closed form with its own steel and data, and Pw is the larger."
+_OWN_READING = "Each pier is also solved in closed form with its own data. Pw is the larger of the two results."
 _PRELIMINARY = "These figures are preliminary: `pierlib design` gives the reinforcement to provide."
-_VERDICT = ("Pw", "published", "general", "governs")
+_RESULT_HEADINGS = ("Pw", "published", "general", "governs")
+_FAILURES = {"no_answer": "NO FEASIBLE DESIGN", "outside_grid": "OUTSIDE GRID"}  # shown for a status other than ok
 
 
-def _parser(takes_percent: bool) -> Callable[[str], float]:
+def _number_parser(takes_percent: bool) -> Callable[[str], float]:
+    """Return a function that parses a flag's number, which may have a decimal comma and, if allowed, a % sign."""
+
     def parse(text: str) -> float:
         match = _NUMBER.fullmatch(text.strip())
         if not match or not math.isfinite(value := float(match[1].replace(",", "."))):
@@ -45,27 +48,27 @@ def _parser(takes_percent: bool) -> Callable[[str], float]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `pierlib lookup` to its parser."""
     parser.add_argument("piers", metavar="PIERS", type=Path, nargs="?", help=PIERS_HELP)
     add_reading_flags(parser)
     point = parser.add_argument_group("one point, in place of PIERS")
     for flag, (_, takes_percent, meaning) in _FLAGS.items():
-        point.add_argument(f"--{flag}", metavar="X", type=_parser(takes_percent), help=meaning)
+        point.add_argument(f"--{flag}", metavar="X", type=_number_parser(takes_percent), help=meaning)
     parser.add_argument("--material", metavar="NAME", help="the grid to read, where the study has several")
     parser.add_argument("--results", metavar="DIR", type=Path, default="results", help="the study's folder (results)")
     add_json_flag(parser)
     parser.epilog = "Example: pierlib lookup --pn 0.2 --pt 8 --pb 2.7 --xi 0.75% --ua 0.8% --ub 2.3%"
 
 
-def _verdict(reading: "Reading") -> list[str]:
+def _result_cells(reading: "Reading") -> list[str]:
+    """Return the last cells of a reading's table row: its three values of Pw, rounded up, and what governs."""
     numbers = (reading.Pw, reading.Pw_published, reading.Pw_general)
     governs = f"{reading.governs} ({reading.scenario})" if reading.scenario else reading.governs
-    return [
-        *(number(Pw, ".3f", up=True) for Pw in numbers),
-        governs if reading.status == "ok" else reading.status.replace("_", " ").upper(),
-    ]
+    return [*(number(Pw, ".3f", up=True) for Pw in numbers), _FAILURES.get(reading.status, governs)]
 
 
-def _point(arguments: argparse.Namespace, given: dict[str, float]) -> int:
+def _look_up_point(arguments: argparse.Namespace, given: dict[str, float]) -> int:
+    """Look up the one point that the flags give, and print the reading. Return 0 if it has a Pw, and otherwise 1."""
     from pierlib.compiled import interpreted
     from pierlib.lookup.lookup import Lookup
 
@@ -88,14 +91,15 @@ def _point(arguments: argparse.Namespace, given: dict[str, float]) -> int:
     if arguments.json:
         print_json(asdict(reading) | {"notes": notes, "material": lookup.material})
     else:
-        print_table(("material", *_VERDICT), [[lookup.material, *_verdict(reading)]])
+        print_table(("material", *_RESULT_HEADINGS), [[lookup.material, *_result_cells(reading)]])
         if notes:
             print("", *map(printable, notes), sep="\n")
         print(f"\n{reading.caution}\n{_PRELIMINARY}")
     return int(reading.status != "ok")
 
 
-def _piers(arguments: argparse.Namespace) -> int:
+def _look_up_piers(arguments: argparse.Namespace) -> int:
+    """Look up every pier of the user's file, and print the readings. Return 0 if all have a Pw, and otherwise 1."""
     from pierlib.lookup.nearest_material import read_from_nearest
 
     schedule = read(arguments)
@@ -106,12 +110,12 @@ def _piers(arguments: argparse.Namespace) -> int:
             {"piers": [{"name": reading.name} | asdict(reading) for reading in readings]} | reading_json(schedule)
         )
     else:
-        header = ("pier", "material", "PN", "Pt", "Pb", "xi", "ua", "ub", "cm²/m", *_VERDICT)
+        header = ("pier", "material", "PN", "Pt", "Pb", "xi", "ua", "ub", "cm²/m", *_RESULT_HEADINGS)
         rows = (
             [
                 r.name, r.material, number(r.PN, ".3f"), number(r.Pt, ".1f"), number(r.Pb, ".2f"),
                 *(number(share, ".2%") for share in (r.xi, r.ua, r.ub)),
-                number(r.reinforcement_cm2_m, ".1f", up=True), *_verdict(r),
+                number(r.reinforcement_cm2_m, ".1f", up=True), *_result_cells(r),
             ]
             for r in readings
         )  # fmt: skip
@@ -126,13 +130,14 @@ def _piers(arguments: argparse.Namespace) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Run `pierlib lookup` on a table of piers or on one point, and return the exit code."""
     given = {name: value for flag, (name, *_) in _FLAGS.items() if (value := getattr(arguments, flag)) is not None}
     if arguments.piers is None and (arguments.sheet or arguments.column):
         raise InputError("--sheet and --column are for a table of piers, and none is given")
     if arguments.piers is None:
-        return _point(arguments, given)
+        return _look_up_point(arguments, given)
     if str(arguments.piers) == "%":
         raise InputError("write a % straight after its number, as in --xi 0.75%")
     if given:
         raise InputError(f"give a table of piers ({arguments.piers}) or the flags of one point, not both")
-    return _piers(arguments)
+    return _look_up_piers(arguments)

@@ -1,4 +1,4 @@
-"""The numbers that a user gives for dimensionless points, checked."""
+"""Checks the numbers that a user gives for the dimensionless points of a lookup."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,10 +9,11 @@ from pierlib.errors import InputError
 from pierlib.lookup.grid import AXES
 
 INPUTS = (*AXES, "ua", "ub")
-_MAX_DISPLACEMENT = 1.0  # of the height
+_MAX_DISPLACEMENT = 1.0  # as a fraction of the pier's height
 
 
 def _faults(name: str, values: np.ndarray) -> Iterator[str]:
+    """Yield an error message for the first rule that the values of one input break, if they break any."""
     rules = [(~np.isfinite(values), "it must be a finite number")]
     if name in AXES:
         rules.append((values <= 0, "it must be over 0"))
@@ -27,7 +28,10 @@ def _faults(name: str, values: np.ndarray) -> Iterator[str]:
 
 
 def checked_inputs(*given: Any) -> tuple[np.ndarray, tuple[int, ...]]:
-    """The values of INPUTS over (input, point), and the shape that they broadcast to."""
+    """Return the values of INPUTS as one array over (input, point), and the shape that they broadcast to.
+
+    Raise an InputError that names each input that is not numeric or has an impossible value.
+    """
     arrays, faults = [], list[str]()
     for name, value in zip(INPUTS, given, strict=True):
         try:

@@ -1,4 +1,4 @@
-"""One material's grids, ready to be read."""
+"""The public class `Lookup`, which opens the stored design curves of one material and reads them."""
 
 import os
 import unicodedata
@@ -21,11 +21,11 @@ from pierlib.study.settings import FIXED_AXES
 if TYPE_CHECKING:
     from pierlib.pier.model import Pier
 
-Found = TypeVar("Found")
+Result = TypeVar("Result")
 
 
 def stored_materials(results: Path) -> list[str]:
-    """Their names; there is at least one."""
+    """Return the names of the materials in a study's results folder. Raise an InputError if there are none."""
     folders = sorted(results.iterdir()) if results.is_dir() else []
     if names := [folder.name for folder in folders if any(path_of(folder, s).exists() for s in ("curves", "sections"))]:
         return names
@@ -37,7 +37,11 @@ def stored_materials(results: Path) -> list[str]:
     )
 
 
-def _chosen(results: Path, material: str | None) -> str:
+def _chosen_material(results: Path, material: str | None) -> str:
+    """Return the stored name of the material that the user asks for, ignoring letter case.
+
+    `material` may be None if the study has only one. Otherwise an unknown name raises an InputError.
+    """
     names = stored_materials(results)
     if material is None and len(names) == 1:
         return names[0]
@@ -49,10 +53,13 @@ def _chosen(results: Path, material: str | None) -> str:
 
 
 class Lookup:
-    """Interpolates the grids of one material of a study. `material` may be left out where there is only one."""
+    """Interpolates the design curves of one material of a study, to give a preliminary reinforcement ratio Pw.
+
+    `results` is the study's folder. `material` may be left out if the study has only one.
+    """
 
     def __init__(self, results: str | os.PathLike[str] = "results", material: str | None = None) -> None:
-        self.material = _chosen(Path(results), material)
+        self.material = _chosen_material(Path(results), material)
         folder = Path(results) / self.material
         curves = open_store(path_of(folder, "curves"))
         self._settings = settings_of(curves.attrs)
@@ -61,23 +68,28 @@ class Lookup:
         self._check_source()
 
     def _check_source(self) -> None:
+        """Raise an InputError if the store on the disk is no longer the one that was opened."""
         path, checksums = self._source
         if verified(path, is_quick=True)["checksums"] != checksums:
             raise InputError(f"{path}: a run replaced it while it was being read; try again")
 
-    def _guarded(self, found: Found) -> Found:
-        """What was found, unless it was read from the disk while a run replaced the store."""
+    def _if_store_unchanged(self, result: Result) -> Result:
+        """Return `result`, or raise an InputError if a run replaced the store while it was being read.
+
+        A large store is read from the disk at each call, so the result could otherwise mix two studies.
+        """
         if not self._curves.is_loaded:
             self._check_source()
-        return found
+        return result
 
     def __call__(
         self, PN: Any, Pt: Any = None, Pb: Any = None, xi: Any = None, ua: Any = None, ub: Any = None
     ) -> Any:  # fmt: skip
-        """The required Pw at dimensionless points, as numbers, arrays or an xarray Dataset, like the arguments.
+        """Return the required Pw at dimensionless points: numbers, arrays or an xarray Dataset, like the arguments.
 
-        `ua` and `ub` are the factored displacements over the height, before γRd·γO. A solid section needs no Pt, and a
-        round one no Pb.
+        `ua` and `ub` are the design displacements of scenarios A and B, divided by the height.
+        They include their load factors, but not γRd·γO, which the lookup applies.
+        A solid section needs no Pt, and a round section needs no Pb.
         """
         given = {"PN": PN, "Pt": Pt, "Pb": Pb, "xi": xi, "ua": ua, "ub": ub}
         shape = self._settings.material.shape
@@ -87,10 +99,10 @@ class Lookup:
             given[axis] = value
         if missing := [name for name, value in given.items() if value is None]:
             raise InputError(f"{' and '.join(missing)} must be given for {self.material}, whose shape is {shape}")
-        return self._guarded(reading_like(self._curves, list(given.values())))
+        return self._if_store_unchanged(reading_like(self._curves, list(given.values())))
 
     def piers(self, piers: Iterable["Pier"]) -> list[PierReading]:
-        """The reading for each real pier, with how it differs from the grid's assumptions."""
+        """Return a reading for each real pier, with notes on how the pier differs from the grid's assumptions."""
         from pierlib.lookup.pier_readings import read_pier
 
-        return self._guarded([read_pier(self._curves, self.material, pier) for pier in piers])
+        return self._if_store_unchanged([read_pier(self._curves, self.material, pier) for pier in piers])

@@ -1,4 +1,4 @@
-"""The grid to read each pier from, where a study has several."""
+"""Chooses the grid from which each pier is read, where a study has several materials."""
 
 import math
 from functools import cache, partial
@@ -14,20 +14,26 @@ from pierlib.study.settings import Settings
 
 
 def _distance(pier: Pier, settings: Settings) -> tuple[float, ...]:
-    """To sort by: the shape first, then the strengths and moduli, and last the steel's curve."""
+    """Return a sort key that is smallest for the grid whose material is nearest to the pier's.
+
+    The shape counts first, then the stress-strain laws with the strengths and modulus, and last the steel's curve.
+    """
     own, grid = pier.material, settings.material
-    apart = sum(abs(math.log(getattr(own, name) / getattr(grid, name))) for name in ("fcd", "fyd", "Ec"))
+    log_distance = sum(abs(math.log(getattr(own, name) / getattr(grid, name))) for name in ("fcd", "fyd", "Ec"))
     return (
         pier.shape != grid.shape,
         not is_same_material(with_steel_curve_of(grid, own), grid),
         own.laws != grid.laws,
-        round(apart, 9),
+        round(log_distance, 9),
         own.steel_curve != grid.steel_curve,
     )
 
 
 def read_from_nearest(results: Path, material: str | None, piers: list[Pier]) -> list[PierReading]:
-    """From the grid named, or else from that of each pier's shape whose material is nearest its own."""
+    """Return a reading for each pier, from the grid named by `material`.
+
+    If `material` is None, each pier is read from the grid of its shape whose material is nearest to its own.
+    """
     if material is not None:
         return Lookup(results, material).piers(piers)
     paths = {name: path_of(results / name, "curves") for name in stored_materials(results)}

@@ -1,4 +1,4 @@
-"""A store's design curves, read between the nodes of their grid."""
+"""The design curves of a store, interpolated between the nodes of their grid."""
 
 from typing import NamedTuple
 
@@ -8,27 +8,30 @@ import xarray as xr
 from pierlib.lookup.grid import AXES, Grid, scales
 from pierlib.lookup.lower_bound import Samples, empty_cell
 from pierlib.lookup.required_steel import Points, empty_search, search_points
-from pierlib.lookup.safety_map import NO_GAPS, SafetyMap, row_strides
+from pierlib.lookup.safety_map import NO_CORRECTIONS, SafetyMap, row_strides
 from pierlib.pier.safety_criterion import RESISTANCE_FACTOR
 from pierlib.pier.scenarios import MAX_PW, MIN_PW, SCENARIOS
 from pierlib.status import OK, UNCONVERGED
 from pierlib.study.settings import Settings
 
-_IN_MEMORY = 30_000_000  # cells; of a larger store, each call reads the part that it needs
+_IN_MEMORY = 30_000_000  # the most cells that are loaded; from a larger store, each call reads only what it needs
 
 
-class Found(NamedTuple):
-    """Over points. A Pw is infinite where the largest on the grid is unsafe."""
+class RequiredPw(NamedTuple):
+    """The required Pw at each point, and what governs it. A Pw is infinite if the largest on the grid is unsafe."""
 
     Pw: np.ndarray
     Pw_published: np.ndarray
-    Pw_general: np.ndarray  # NaN where the safety map does not reach
+    Pw_general: np.ndarray  # NaN where the safety map does not cover the point
     cause: np.ndarray
     scenario: np.ndarray  # an index into SCENARIOS
 
 
 class StoredCurves:
-    """One material's curves, with their safety map if it has one. `Pw` has the nodes that the search needs."""
+    """One material's design curves, with their safety map if the study has one.
+
+    The attribute `Pw` holds those stored nodes of Pw that the search needs: the ones that span MIN_PW to MAX_PW.
+    """
 
     def __init__(self, curves: xr.Dataset, safety: xr.Dataset | None, settings: Settings) -> None:
         self.grid, self.settings = Grid(curves), settings
@@ -43,7 +46,10 @@ class StoredCurves:
         self.safety = None if safety is None else SafetyMap(safety, self._curves, self.Pw)
 
     def _samples(self, box: list[slice]) -> Samples:
-        """The scaled curves at a box of nodes, laid out for the bound."""
+        """Return the scaled curves at a block of nodes, laid out in rows for the compiled search.
+
+        `box` gives the block's range of nodes on each axis. A value whose status is not OK becomes NaN.
+        """
         part = self._curves.isel(dict(zip(AXES, box, strict=True)) | {"Pw": self._kept})
         part = part.compute().transpose("scenario", *AXES, "Pw")
         sizes = [part.sizes[axis] for axis in AXES]
@@ -76,7 +82,10 @@ class StoredCurves:
         )
 
     def _points(self, inputs: np.ndarray, places: np.ndarray, origin: list[int]) -> Points:
-        """`origin` is the first node of the samples on each axis."""
+        """Return each point's position in the grid and its scaled demands, laid out for the compiled search.
+
+        The demands are γRd·γO·ua, γRd·γO·ub and the friction. `origin` is the samples' first node on each axis.
+        """
         PN, _, _, xi, ua, ub = inputs
         count, (u_scale, h_scale) = len(PN), scales(PN, xi)
         points = Points(
@@ -95,8 +104,8 @@ class StoredCurves:
         points.demands[:, 2] = self.settings.assumptions.friction * h_scale
         return points
 
-    def read(self, inputs: np.ndarray) -> Found:
-        """`inputs` has the rows PN, Pt, Pb, xi, ua and ub, for points inside the grid."""
+    def read(self, inputs: np.ndarray) -> RequiredPw:
+        """Return the required Pw at points inside the grid. `inputs` has the rows PN, Pt, Pb, xi, ua and ub."""
         count = inputs.shape[1]
         Pw, codes = np.empty((count, 3)), np.empty((count, 2), np.uint8)
         if count:
@@ -105,16 +114,23 @@ class StoredCurves:
             box = [slice(max(int(at.min()) // 2 - 1, 0), (int(at.max()) + 1) // 2 + 2) for at in places]
             points = self._points(inputs, places, [span.start for span in box])
             cells = np.ravel_multi_index(tuple(places), [2 * len(nodes) for nodes in self.grid.nodes])
-            by_cell = np.sort(cells * count + np.arange(count)) % count  # as argsort, in a fraction of its time
+            by_cell = np.sort(cells * count + np.arange(count)) % count  # the same as argsort, but much faster
             points = Points(*(column.take(by_cell, axis=0) for column in points))
 
             samples, search = self._samples(box), empty_search(self.Pw)
             straight = [nodes[span] for nodes, span in zip(self.grid.straight, box, strict=True)]
-            gaps = self.safety.gaps(straight) if self.safety else NO_GAPS
+            corrections = self.safety.corrections(straight) if self.safety else NO_CORRECTIONS
             search_points(
-                samples, gaps, points, empty_cell(samples.rows.shape[1]), search, search.gap.ravel(), Pw, codes
+                samples,
+                corrections,
+                points,
+                empty_cell(samples.rows.shape[1]),
+                search,
+                search.correction.ravel(),
+                Pw,
+                codes,
             )
-            as_given = np.empty_like(by_cell)
-            as_given[by_cell] = np.arange(count)
-            Pw, codes = Pw.take(as_given, axis=0), codes.take(as_given, axis=0)
-        return Found(*Pw.T, *codes.T)
+            original_order = np.empty_like(by_cell)
+            original_order[by_cell] = np.arange(count)
+            Pw, codes = Pw.take(original_order, axis=0), codes.take(original_order, axis=0)
+        return RequiredPw(*Pw.T, *codes.T)

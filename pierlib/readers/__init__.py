@@ -1,1 +1,1 @@
-"""Users' files in."""
+"""Reads users' files (spreadsheets, CSV and YAML) into validated piers, viaducts and sections."""

@@ -1,4 +1,4 @@
-"""A file's records as they stand, each value with its place: from a table, or from YAML."""
+"""Reads the records of a table or a YAML file, before validation. Each value keeps its place in the file."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from pierlib.errors import InputError
 from pierlib.readers.faults import Location, dotted, label, shown
 from pierlib.readers.formats import grid
 from pierlib.readers.formats.documents import Document, read_document
-from pierlib.readers.layout.columns import NOT_OURS, Columns, ResultColumns
+from pierlib.readers.layout.columns import NOT_USED, Columns, ResultColumns
 from pierlib.readers.layout.settings import Settings
 from pierlib.readers.layout.tables import find_table
 from pierlib.readers.records import Folder, Record
@@ -26,16 +26,19 @@ YAML_ENDINGS = (".yaml", ".yml", ".json")
 
 @dataclass
 class Entry:
-    """One record: its data under the model's names, and how to tell where each value stands."""
+    """One record of a file, such as a pier: its data under the model's field names, and where each value was typed."""
 
     record: Record
     where: str  # its row or line
-    locate: Callable[[Location, str], str]  # from a location as the user typed it, and the record's name in brackets
+    locate: Callable[[Location, str], str]  # (keys as typed, record's name in brackets) -> place in the file
     data: dict[str, Any] = field(default_factory=dict)
-    inherited: dict[str, str] = field(default_factory=dict)  # the place of each value that a setting gave it
+    inherited: dict[str, str] = field(default_factory=dict)  # for each value taken from a setting: that one's place
 
     def put(self, key: Key, value: Any, marks: Marks, title: str) -> None:
-        """Where two cells give one field, they must agree."""
+        """Convert a cell's value and store it in the record. If two cells give one field, they must agree.
+
+        `title` is the user's heading for the cell, and `marks` are the decimal marks that the file uses.
+        """
         name = key.spec.name
         earlier, earlier_title = self.data.get(name), self.record.typed.get((name,))
         if earlier is None or not is_blank(value):
@@ -46,35 +49,50 @@ class Entry:
             self.fault(name, f"two cells disagree: it gives {name} as {both}")
 
     def fault(self, name: str, cause: str) -> None:
+        """Record an error in the field `name`, which will make the reader refuse the file."""
         self.record.faults.append(((name,), cause))
 
-    def remark(self, name: str, said: str) -> None:
-        self.record.remarks.append(((name,), said))
+    def remark(self, name: str, note: str) -> None:
+        """Record a note on how the field `name` was read, which the user will see above the results."""
+        self.record.remarks.append(((name,), note))
 
     @property
     def name(self) -> str:
+        """Return the record's name for messages, or its row or line if it has no name."""
         return label(self.data["name"]) if isinstance(self.data.get("name"), str) else self.where
 
     def place(self, location: Location) -> str:
+        """Return the place in the file of one of the record's values, as text for an error message.
+
+        The place of a value that came from a setting is that of the setting.
+        """
         if location and location[0] in self.inherited:
             return self.inherited[str(location[0])]
         return self.locate(self.record.as_typed(location), f" ({self.name})" if "name" in self.data else "")
 
 
 class Contents(NamedTuple):
-    """`columns` are the fields that a table's header gives, and `header` its place; a YAML file has neither."""
+    """The records and settings of a file, before validation.
+
+    `columns` are the fields that a table's header gives, and `header` returns a column's place in that header.
+    A YAML file has neither.
+    """
 
     entries: Iterator[Entry]
     settings: Settings
     sheet: str | None = None
     columns: set[str] | None = None
     header: Callable[[str], str] = str
-    hint: str = ""  # for a column that is missing
+    hint: str = ""  # advice to add to the error for a missing column
 
 
 def table_contents(
     path: Path, headings: Headings, findings: Findings, sheet: str | None, results: ResultColumns | None
 ) -> Contents:
+    """Return the records and settings of a CSV file or a workbook. Errors and notes go to `findings`.
+
+    `sheet` is the worksheet that the user named, if any. `results` identifies columns of results, which are left out.
+    """
     wanted = 'columns such as name and height_m; --column "Their name=ours" says what a heading means'
     table, other_sheets = find_table(path, headings, wanted, findings, sheet)
     findings.sentences += table.sheet.unseen
@@ -90,10 +108,12 @@ def table_contents(
 
 
 def _cell_place(columns: Columns, row: grid.Row, location: Location, name: str) -> str:
+    """Return the file, row and column of a field's cell, as text for an error message."""
     return columns.place(row, dotted(location) or "name", name)
 
 
 def _table_entries(columns: Columns, folder: Folder, findings: Findings) -> Iterator[Entry]:
+    """Yield an Entry for each row of a table. A row with more cells than the header is reported and skipped."""
     for row in columns.rows:
         if fault := columns.shape_fault(row):
             findings.faults.append(fault)
@@ -107,7 +127,11 @@ def _table_entries(columns: Columns, folder: Folder, findings: Findings) -> Iter
 
 
 def yaml_contents(path: Path, headings: Headings, findings: Findings, plural: str) -> Contents:
-    """One record; a list of them; or the list under the key `plural`, beside settings and the job's details."""
+    """Return the records and settings of a YAML file. Errors and notes go to `findings`.
+
+    The file may hold one record, a list of records, or a list under the key `plural` (such as "piers").
+    In the last form the other top-level keys are settings or the job's details.
+    """
     document, settings = read_document(path, findings.sentences), Settings(headings, findings)
     listed, top = document.data, Location()
     if isinstance(listed, dict):
@@ -126,8 +150,12 @@ def yaml_contents(path: Path, headings: Headings, findings: Findings, plural: st
 
 
 def read_top_key(
-    document: Document, key: str, is_detail: bool, settings: Settings, headings: Headings, found: Findings
+    document: Document, key: str, is_detail: bool, settings: Settings, headings: Headings, findings: Findings
 ) -> None:
+    """Read one top-level key of a YAML file into `settings`, as a job's detail if `is_detail`, or else as a setting.
+
+    A key that names no known field is recorded as a fault.
+    """
     value, where = document.data[key], f"line {document.line([key])}"
     place = f"{document.path}, {where}, {label(key)}"
     if is_detail:
@@ -135,21 +163,25 @@ def read_top_key(
             if (detail := vocabulary.meaning_in("job", part)) and isinstance(text, str):
                 settings.add_detail(detail, text, where)
             elif text is not None:
-                found.name(NOT_OURS, f"{where}, '{label(part)}'")
+                findings.name(NOT_USED, f"{where}, '{label(part)}'")
     elif headings.keys(key):
         settings.add(key, value, place, where, Marks())
     else:
-        found.faults.append(f"{place}: {why_unknown('key', key, headings.phrases.models[0])}")
+        findings.faults.append(f"{place}: {why_unknown('key', key, headings.phrases.models[0])}")
 
 
 def _key_place(document: Document, at: Location, location: Location, name: str) -> str:
+    """Return the file, line and key of a field in the YAML record at `at`, as text for an error message."""
     return f"{document.path}, line {document.line((*at, *location)) or 1}{name}, {dotted(location)}".rstrip(", ")
 
 
 def yaml_entries(
     document: Document, items: list[tuple[Location, Any]], headings: Headings, findings: Findings
 ) -> Iterator[Entry]:
-    """A YAML file is typed for us alone, so a key that is not known is refused."""
+    """Yield an Entry for each record of a YAML file. `items` pairs each record's location with its data.
+
+    An unknown key is a fault, and is not left out as in a table, because a YAML file is written only for pierlib.
+    """
     folder = Folder(document.path.parent, findings.sentences)
     for at, item in items:
         where = f"line {document.line(at) or 1}"
@@ -165,7 +197,7 @@ def yaml_entries(
                 else:
                     entry.fault(text, fault)
             elif headings.is_renamed(text):
-                findings.name(NOT_OURS, f"key '{label(text)}'")
+                findings.name(NOT_USED, f"key '{label(text)}'")
             else:
                 entry.fault(text, why_unknown("key", text, headings.phrases.models[0]))
         yield entry

@@ -1,4 +1,4 @@
-"""What pydantic finds wrong, in words for the person who wrote the file."""
+"""Turns pydantic's validation errors into messages for the person who wrote the file."""
 
 import difflib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,9 +16,9 @@ _NOT_MAPPING, _NOT_LIST = "expected keys with values, not {input}", "expected a 
 _CAUSES = {
     "missing": "it is required, and missing",
     "greater_than": "{input} must be over {gt}",
-    "greater_than_equal": "{input} is under the least allowed, {ge}",
+    "greater_than_equal": "{input} is under the minimum allowed, {ge}",
     "less_than": "{input} must be under {lt}",
-    "less_than_equal": "{input} is over the most allowed, {le}",
+    "less_than_equal": "{input} is over the maximum allowed, {le}",
     "literal_error": "{input} is not one of {expected}",
     "finite_number": "{input} is not a finite number",
     "too_short": "it has {actual_length} items, and needs at least {min_length}",
@@ -36,7 +36,7 @@ _CAUSES = {
 
 
 def causes(error: ValidationError) -> Iterator[tuple[Location, str]]:
-    """(keys and indices, cause) for each of pydantic's errors."""
+    """Yield (location, cause in plain words) for each of pydantic's errors. A location is keys and list indices."""
     faults = error.errors(include_url=False)
     parents = {fault["loc"][:n] for fault in faults for n in range(len(fault["loc"]))}
     for fault in faults:
@@ -49,7 +49,7 @@ def causes(error: ValidationError) -> Iterator[tuple[Location, str]]:
 
 
 def placed(source: Document, location: Sequence[str | int], cause: str) -> str:
-    """`file, line 3, bars[2].x_m: cause`."""
+    """Return an error message with its place in a YAML file, such as `file, line 3, bars[2].x_m: cause`."""
     parts: list[object] = [source.path, dotted(location)]
     if line := source.line(location):
         parts.insert(1, f"line {line}")
@@ -57,27 +57,33 @@ def placed(source: Document, location: Sequence[str | int], cause: str) -> str:
 
 
 def dotted(location: Sequence[str | int]) -> str:
-    """Items are counted from 1."""
+    """Return a location as text, such as `bars[2].x_m`. List items are counted from 1, as users count them."""
     steps = (f"[{step + 1}]" if isinstance(step, int) else f".{label(step)}" for step in location)
     return "".join(steps).removeprefix(".")
 
 
 def label(text: str) -> str:
-    """A user's text, short and on one line."""
+    """Return a user's text in a form that is safe to quote in a message: shortened, printable and on one line."""
     short = text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
     return "".join(c if c.isprintable() else " " if c.isspace() else repr(c)[1:-1] for c in short)
 
 
 def shown(value: Any) -> str:
+    """Return a user's value as it is quoted in a message. A list or a mapping is only named, and not printed."""
     if isinstance(value, Mapping | list | tuple):
         return "keys with values" if isinstance(value, Mapping) else "a list"
     if isinstance(value, float):
         return f"{value:.10g}"
-    return "an empty value" if value is None else f"'{label(value)}'" if isinstance(value, str) else label(str(value))
+    if value is None:
+        return "an empty value"
+    return f"'{label(value)}'" if isinstance(value, str) else label(str(value))
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """The cause for a name that is not known, with the nearest that is."""
+    """Return the error message for an unknown name, with the most similar of the `known` names as a suggestion.
+
+    `what` is the kind of name, such as "key", "column" or "sheet".
+    """
     names = {option.casefold(): option for option in known}
     if near := difflib.get_close_matches(name[:_LONGEST_SHOWN].casefold(), names, n=1):
         return f"unknown {what}; did you mean {names[near[0]]}?"
@@ -87,7 +93,7 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
 
 
 def models_in(annotation: Any) -> list[type[BaseModel]]:
-    """The models that a type holds, through any unions and containers."""
+    """Return the pydantic models that a type annotation holds, looking inside unions and containers."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return [annotation]
     return [model for argument in get_args(annotation) for model in models_in(argument)]

@@ -1,4 +1,4 @@
-"""A table of piers, with the ways in which engineers give a pier's values. See docs/files.md."""
+"""Reads a file of piers, including the indirect ways in which engineers give a pier's values. See docs/files.md."""
 
 import os
 import warnings
@@ -17,13 +17,13 @@ from pierlib.readers.schedule import Form, Schedule, read_schedule
 from pierlib.readers.words.numbers import scaled
 
 CONCRETE_EXPANSION = 1e-5  # per °C, EN 1992-1-1 3.1.3(5)
-_SAME = 0.01  # the share by which two cells that give one quantity may differ
-_STRENGTH_ALLOWANCE = 1.05  # over a class's, as 75 ksi is over B500
+_AGREEMENT = 0.01  # the fraction by which two cells that give one quantity may differ
+_STRENGTH_ALLOWANCE = 1.05  # a strength may exceed that of its class by this factor, as 75 ksi exceeds B500
 _STRENGTHS = (("concrete", "fck_MPa", names.concrete_class), ("steel", "fyk_MPa", names.steel_grade))
 
 
 class _StandIns(BaseModel):
-    """Columns that a pier does not keep: its distance and its thermal strain may be worked out from them."""
+    """Columns that a Pier does not have, but from which its distance and the deck's thermal strain can be derived."""
 
     chainage_m: float | None = Field(None, ge=-1e7, le=1e7)
     fixed_point_m: float | None = Field(None, ge=-1e7, le=1e7)
@@ -32,7 +32,11 @@ class _StandIns(BaseModel):
 
 
 def _derive(entry: Entry, name: str, value: float, source: str, formula: str) -> None:
-    """Give a field the value that other cells imply. If it is given itself, the two must agree."""
+    """Set the field `name` to the `value` that was derived from the column `source`. `formula` says how, in words.
+
+    If the field is also given directly, the two must agree within 1 %, unless only one of them comes from a setting.
+    In that case the pier's own value is used.
+    """
     given = entry.data.get(name)
     if given is None or (name in entry.inherited and source not in entry.inherited):
         entry.data[name] = value
@@ -41,11 +45,12 @@ def _derive(entry: Entry, name: str, value: float, source: str, formula: str) ->
         entry.remark(name, f"the value is {formula}")
     elif source in entry.inherited and name not in entry.inherited:
         entry.remark(name, f"the pier's own value was taken, and not {formula}")
-    elif isinstance(given, float) and abs(given - value) > _SAME * max(given, value):
+    elif isinstance(given, float) and abs(given - value) > _AGREEMENT * max(given, value):
         entry.fault(name, f"two cells disagree: it is {given:g}, but {formula} is {value:g}")
 
 
-def _take(entry: Entry, name: str) -> float | None:
+def _pop_number(entry: Entry, name: str) -> float | None:
+    """Remove a field from a record and return its number. Return None if it is absent, or is not a number (a fault)."""
     value = entry.data.pop(name, None)
     if value is None or isinstance(value, float):
         return value
@@ -54,7 +59,11 @@ def _take(entry: Entry, name: str) -> float | None:
 
 
 def _derive_distance(entry: Entry) -> None:
-    chainage, fixed_point = _take(entry, "chainage_m"), _take(entry, "fixed_point_m")
+    """Derive a pier's distance to the deck's fixed point, in m, from the two chainages, if the file gives them.
+
+    A chainage that is not used is named in the notes.
+    """
+    chainage, fixed_point = _pop_number(entry, "chainage_m"), _pop_number(entry, "fixed_point_m")
     if chainage is not None and fixed_point is not None:
         distance = round(abs(chainage - fixed_point), 6)
         _derive(entry, "distance_m", distance, "chainage_m", "the distance from the fixed point's chainage")
@@ -67,11 +76,14 @@ def _derive_distance(entry: Entry) -> None:
 
 
 def _derive_thermal_strain(entry: Entry) -> None:
-    """A range is taken whole, which is on the safe side: the temperature at closing is not known."""
-    change, expansion = _take(entry, "temperature_range_C"), _take(entry, "expansion_per_C")
+    """Derive the deck's thermal strain as the temperature range times the coefficient of thermal expansion.
+
+    The full range is used, which is on the safe side, because the temperature at the deck's closure is not known.
+    """
+    change, expansion = _pop_number(entry, "temperature_range_C"), _pop_number(entry, "expansion_per_C")
     if change is not None:
         per_degree = expansion or CONCRETE_EXPANSION
-        formula = f"the whole temperature range times {per_degree:g} per °C"
+        formula = f"the full temperature range times {per_degree:g} per °C"
         formula += "" if expansion else " (concrete's; else give expansion_per_C)"
         _derive(entry, "eps_temperature", scaled(change, per_degree), "temperature_range_C", formula)
     elif expansion is not None:
@@ -79,21 +91,28 @@ def _derive_thermal_strain(entry: Entry) -> None:
 
 
 def compare_strengths(entry: Entry) -> None:
-    """A strength overrides its class. One that is lower is named; one that is well above it is refused."""
+    """Compare a given fck or fyk with the strength of the given concrete class or steel grade, which it overrides.
+
+    A strength more than 5 % above that of its class is a fault. Any other difference is named in the notes.
+    """
     for column, strength_column, parse_class in _STRENGTHS:
         given, strength = entry.data.get(column), entry.data.get(strength_column)
         if given is None or not isinstance(strength, float):
             continue
-        with suppress(ValueError):  # the model tells of a class that is not known
+        with suppress(ValueError):  # the model reports an unknown class
             name = parse_class(given)
             clash = f"two cells disagree: {column} is {name}, and {strength_column} is {strength:g}"
             if strength > _STRENGTH_ALLOWANCE * names.strength(name):
-                entry.fault(strength_column, f"{clash}. Mend one, or leave {column} blank to use that strength")
+                entry.fault(strength_column, f"{clash}. Correct one, or leave {column} blank to use that strength")
             elif strength != names.strength(name):
                 entry.remark(strength_column, f"{clash}, which was taken")
 
 
 def _complete(entry: Entry, needs_steel: bool) -> None:
+    """Add a pier's derived values to its record, and check its strengths, before the record is validated.
+
+    If `needs_steel`, as for `pierlib check`, a pier without reinforcement is a fault.
+    """
     _derive_distance(entry)
     _derive_thermal_strain(entry)
     compare_strengths(entry)
@@ -107,7 +126,10 @@ def _complete(entry: Entry, needs_steel: bool) -> None:
 def read_pier_schedule(
     path: Path, sheet: str | None = None, columns: Mapping[str, str] | None = None, needs_steel: bool = False
 ) -> Schedule[Pier]:
-    """The piers of a file, with the notes on its reading and the job's details."""
+    """Return the piers of a file, with the notes on how it was read and the job's details.
+
+    `needs_steel` makes the reinforcement a required value. The other arguments are those of `read_piers`.
+    """
     form = Form(
         Pier,
         extra=_StandIns,
@@ -122,10 +144,10 @@ def read_pier_schedule(
 def read_piers(
     path: str | os.PathLike[str], *, sheet: str | None = None, columns: Mapping[str, str] | None = None
 ) -> list[Pier]:
-    """The piers in a CSV, XLSX, XLS, ODS or YAML file, or an InputError that lists every fault.
+    """Return the piers in a CSV, XLSX, XLS, ODS or YAML file, or raise an InputError that lists every fault.
 
-    `sheet` names a worksheet, and `columns` maps the file's own headings to ours, or to "ignore". What was left out, or
-    not taken just as it stands, is told in one UserWarning.
+    `sheet` names a worksheet. `columns` maps the file's own headings to pierlib's column names, or to "ignore".
+    One UserWarning lists all that was left out, or was not taken exactly as typed.
     """
     schedule = read_pier_schedule(Path(path), sheet, columns)
     if schedule.notes:

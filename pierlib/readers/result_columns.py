@@ -1,4 +1,4 @@
-"""The columns of our own tables of results, so that `check` can read what `design` wrote."""
+"""Recognises the columns of pierlib's own tables of results, so that `check` can read what `design` wrote."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -11,7 +11,10 @@ _SIGNATURE = {"Pw", "governs"}  # every table of results has these columns
 
 
 def result_columns(titles: Sequence[str]) -> set[str]:
-    """Those of a table's titles that are results. A part of a result is named after it, as general_A_u_uls_m is."""
+    """Return those of a table's titles that are results of pierlib, and so must not be read as inputs.
+
+    A part of a result starts with the result's name, as general_A_u_uls_m does.
+    """
     if not set(titles) >= _SIGNATURE:
         return set()
     names = {field.name for result in (Design, Check) for field in fields(result)} | {"top_bars"}

@@ -1,4 +1,4 @@
-"""A schedule: a file with one record a row, read into any pydantic model. See docs/files.md.
+"""Reads a schedule, which is a file with one record in each row, into any pydantic model. See docs/files.md.
 
 Every cell that could change a result is used, or refused, or named in the notes as left out.
 """
@@ -24,37 +24,43 @@ from pierlib.readers.words.headings import Headings
 
 @dataclass(frozen=True)
 class Form(Generic[Model]):
-    """What a kind of schedule holds. Only `row` is needed.
+    """Describes one kind of schedule, such as a table of piers, to `read_schedule`. Only the model `row` is required.
 
-    A setting that is a field of `whole` goes to that; any other is given to each row that leaves it blank.
+    A setting that is a field of the model `whole` goes to that model. Any other goes to each row that leaves it blank.
     """
 
     row: type[Model]
     plural: str = "piers"  # what the rows are, and the key of their list in YAML
-    whole: type[BaseModel] | None = None  # what the file says once, as of its deck
+    whole: type[BaseModel] | None = None  # the values that the file gives only once, such as those of the deck
     extra: type[BaseModel] | None = None  # further columns, which `complete` turns into the row's own
     stand_ins: Mapping[str, str] | None = None  # a required field, and the column of `extra` that may take its place
     complete: Callable[[Entry], None] | None = None  # may change a row's data, or add faults and remarks to it
-    conflicts: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = None  # (field, cause), as a Pier's
-    results: ResultColumns | None = None
+    conflicts: Callable[[Mapping[str, Any]], Iterable[tuple[str, str]]] | None = None  # yields (field, cause)
+    results: ResultColumns | None = None  # identifies columns of results, which are left out
     yaml: Callable[[Path, Headings, Findings, str], Contents] = yaml_contents  # for a YAML file laid out another way
 
 
 @dataclass(frozen=True)
 class Schedule(Generic[Model]):
-    """What was read. `notes` are sentences on what was left out, and on how the rest was taken: show them."""
+    """The validated contents of a file.
+
+    `notes` are sentences on what was left out, and on how the rest was read. The caller must show them to the user.
+    """
 
     rows: list[Model]
     job: Job
     notes: list[str]
     sheet: str | None = None  # the worksheet that the table is on
-    whole: Any = None  # of the form's model of that name
+    whole: Any = None  # an instance of the Form's model `whole`, if it has one
 
 
 def read_schedule(
     path: Path, form: Form[Model], sheet: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Schedule[Model]:
-    """A table or YAML file, or an InputError that lists every fault. `columns` maps the user's headings to ours."""
+    """Return the validated records of a table or a YAML file, or raise an InputError that lists every fault.
+
+    `sheet` names a worksheet. `columns` maps the user's headings to pierlib's column names.
+    """
     headings = Headings([model for model in (form.row, form.extra, form.whole) if model], columns)
     findings = Findings()
     if path.suffix.lower() not in YAML_ENDINGS:
@@ -63,7 +69,7 @@ def read_schedule(
         contents = form.yaml(path, headings, findings, form.plural)
     else:
         raise InputError(f"{path}: --sheet is for a workbook, and this file has no sheets")
-    if findings.faults:  # a misspelt column must not be missed again in every row
+    if findings.faults:  # a misspelt column must not also be reported as missing in every row
         optional = {name for name, field in form.row.model_fields.items() if field.default is None}
         findings.unusable |= optional - (contents.columns or optional)
     common, whole = _settings(path, contents, form, findings)
@@ -78,30 +84,38 @@ def read_schedule(
 
 
 def _settings(path: Path, contents: Contents, form: Form[Any], findings: Findings) -> tuple[Entry, Any]:
-    """What every row inherits, and the form's `whole`."""
+    """Convert a file's settings. Return the Entry of values that every row inherits, and the form's `whole` model.
+
+    The second is None if the form has no such model, or if a setting is faulty. Faults and notes go to `findings`.
+    """
     common = Entry(Record(Folder(path.parent, findings.sentences)), "", lambda location, _: f"{path}, {location[0]}")
-    for key, value, marks, place, where in contents.settings.found:
-        name, known = key.spec.name, len(common.record.faults)
+    for key, value, marks, place, where in contents.settings.items:
+        name, earlier_faults = key.spec.name, len(common.record.faults)
         common.put(key, value, marks, where)
         common.inherited.setdefault(name, place)
-        findings.faults += [f"{place}: {cause}" for _, cause in common.record.faults[known:]]
+        findings.faults += [f"{place}: {cause}" for _, cause in common.record.faults[earlier_faults:]]
         if name in common.data:
             findings.name(f"Settings for all the {form.plural}", f"{name} = {shown(common.data[name])} ({where})")
     findings.unusable |= {str(location[0]) for location, _ in common.record.faults}
     if form.whole is None:
         return common, None
     data = {name: common.data.pop(name) for name in form.whole.model_fields if name in common.data}
-    known = len(common.record.faults)
+    earlier_faults = len(common.record.faults)
     whole = common.record.validated(form.whole, data)
-    findings.faults += [f"{common.place(at) if at else path}: {cause}" for at, cause in common.record.faults[known:]]
-    for location, said in common.record.remarks:
+    findings.faults += [
+        f"{common.place(at) if at else path}: {cause}" for at, cause in common.record.faults[earlier_faults:]
+    ]
+    for location, note in common.record.remarks:
         if location[0] in data:
-            findings.sentences.append(f"In {location[0]}, {said}.")
+            findings.sentences.append(f"In {location[0]}, {note}.")
     return common, whole
 
 
 def _check_header(contents: Contents, common: Entry, form: Form[Any], findings: Findings) -> None:
-    """A column that is missing is told once, and not in every row."""
+    """Record a fault for each required column that a table lacks, once and not for every row.
+
+    A column that should be one setting for the whole file is a fault too. `common` holds the file's settings.
+    """
     if contents.columns is None:
         return
     given = {*contents.columns, *common.data, *findings.unusable}
@@ -116,7 +130,10 @@ def _check_header(contents: Contents, common: Entry, form: Form[Any], findings: 
 
 
 def _inherit(entry: Entry, common: Entry, findings: Findings) -> None:
-    """A row's own value holds against a setting, and is named."""
+    """Give a row the value of each setting in `common` that the row leaves blank.
+
+    A row's own value overrides a setting, and is named in the notes.
+    """
     faulty = {location[0] for location, _ in entry.record.faults}
     for name, value in common.data.items():
         if name not in entry.data and name not in faulty:
@@ -128,6 +145,10 @@ def _inherit(entry: Entry, common: Entry, findings: Findings) -> None:
 
 
 def _rows(path: Path, contents: Contents, common: Entry, form: Form[Model], findings: Findings) -> Iterator[Model]:
+    """Yield each valid row of a file as the form's model, after applying the settings to it.
+
+    Faults and notes go to `findings`. After MAX_FAULTS faults, an InputError is raised at once.
+    """
     seen: dict[str, str] = {}
     for entry in contents.entries:
         _inherit(entry, common, findings)
@@ -138,17 +159,21 @@ def _rows(path: Path, contents: Contents, common: Entry, form: Form[Model], find
             entry.fault("name", f"the name is repeated; it is in {seen[name]} too")
         faults = [(at, cause) for at, cause in entry.record.faults if not at or at[0] not in findings.unusable]
         findings.faults += [f"{entry.place(location)}: {cause}" for location, cause in faults]
-        for location, said in entry.record.remarks:
-            findings.name(f"In {location[0]}, {said}", entry.name)
+        for location, note in entry.record.remarks:
+            findings.name(f"In {location[0]}, {note}", entry.name)
         if len(findings.faults) > MAX_FAULTS:
             listed = dict.fromkeys(findings.faults[:MAX_FAULTS])
-            raise InputError([*listed, f"{path}: there are more faults; mend these first"])
+            raise InputError([*listed, f"{path}: there are more faults; correct these first"])
         if row is not None:
             yield row
 
 
 def _validated(entry: Entry, form: Form[Model], unusable: set[str]) -> Model | None:
-    """A fault of the row as a whole is told by the columns that conflict, where the form can name them."""
+    """Return a row as the form's model, or None after recording its faults in the entry.
+
+    A fault of the whole row is reported at the columns that conflict, if the form can name them.
+    `unusable` are the fields that have already been reported as faulty for the whole file.
+    """
     record = entry.record
     try:
         return form.row.model_validate(entry.data)
@@ -163,13 +188,17 @@ def _validated(entry: Entry, form: Form[Model], unusable: set[str]) -> Model | N
 
 @cached
 def _adapter(model: type[BaseModel], name: str) -> TypeAdapter[Any]:
+    """Return a validator for one field of a model, with the field's limits, so that it can be checked on its own."""
     field = model.model_fields[name]
     limited: Any = Annotated[field.annotation, *field.metadata, None]
     return TypeAdapter(limited)
 
 
 def _conflicts(data: dict[str, Any], form: Form[Any], faulty: set[str | int]) -> list[Fault]:
-    """Those among the values that are sound, which a row with other faults never gets to."""
+    """Return the conflicts between a row's valid values, leaving out the `faulty` fields.
+
+    The model checks conflicts only when every field is valid. This lets the user see all of a row's faults at once.
+    """
     if form.conflicts is None:
         return []
     values, model = {}, cast(Any, form.row)

@@ -1,4 +1,4 @@
-"""A user's stress-strain table: two columns, strain and stress, each with its unit."""
+"""Reads a user's stress-strain table, which has two columns: strain and stress, each with its unit."""
 
 from pathlib import Path
 
@@ -15,12 +15,17 @@ from pierlib.readers.words.values import is_number, number
 
 
 class Point(BaseModel):
+    """One row of a stress-strain table. Its fields define the table's columns and their limits."""
+
     strain: float = Field(ge=-0.5, le=0.5)
     stress_MPa: float = Field(ge=-2500, le=2500)
 
 
 def read_stress_strain(path: Path, kind: str, notes: list[str] | None = None) -> Points:
-    """`kind` is concrete or steel. What the file holds beside the points is told in `notes`."""
+    """Return the (strain, stress in MPa) points of a stress-strain table, or raise an InputError with its faults.
+
+    `kind` is "concrete" or "steel". Whatever else the file holds is named in `notes`.
+    """
     findings, headings, points = Findings(), Headings([Point]), []
     table, other_sheets = find_table(path, headings, "the columns strain and stress_MPa", findings)
     columns = Columns(table, headings, findings)

@@ -1,4 +1,7 @@
-"""A viaduct's file: YAML, or a table with one support a row and the deck's keys outside it. See docs/viaduct.md."""
+"""Reads a viaduct's file. See docs/viaduct.md.
+
+The file is YAML, or a table with one support in each row and the deck's keys outside the table.
+"""
 
 import os
 import warnings
@@ -30,26 +33,30 @@ from pierlib.readers.words.values import Marks
 
 _MODELS: dict[str, type[BaseModel]] = {"options": Options, "prices": Prices}
 _PARTS = ("deck", "piers", "supports", *_MODELS)
-# An abutment takes none of these from a table's settings, which are the piers'.
+# An abutment takes none of these from a table's settings, because those settings are meant for the piers.
 _NEVER_FROM_A_SETTING = (
     "bearing", "permanent_load_kN", "design_load_kN", "concurrent_load_kN", "transverse_force_kN", "hold_down",
     "stiffness_kN_m",
 )  # fmt: skip
 
 
-class _Whole(Deck):
-    """All that a file says once."""
+class _FileSettings(Deck):
+    """The values that a viaduct's file gives only once: the deck's keys, the options and the prices."""
 
     options: Options | None = None
     prices: Prices | None = None
 
 
 def _complete(entry: Entry) -> None:
-    """A pier table's distances and steel are left out. A force is refused, since it could be one unknown to us."""
+    """Remove from a support's record the columns that a support does not have, before the record is validated.
+
+    Values that pierlib computes for a viaduct, such as distances and reinforcement, are left out with a note.
+    A force or an extra displacement is a fault instead, because it could be an action that pierlib does not know of.
+    """
     for name in [name for name in entry.data if name not in Support.model_fields]:
         given = entry.data.pop(name)
         if name not in FOUND_COLUMNS:
-            entry.fault(name, "it is the whole deck's; put it under deck")
+            entry.fault(name, "it applies to the whole deck; put it under deck")
         elif given and name.endswith(("force_kN", "displacement_m")):
             entry.fault(name, "pierlib finds this itself; a force on the deck goes into its braking_kN")
         else:
@@ -61,7 +68,10 @@ def _complete(entry: Entry) -> None:
 
 
 def _complete_abutment(entry: Entry) -> None:
-    """It takes from a table's settings only what they say of its kind of bearing."""
+    """Remove from an abutment's record the values that apply only to piers, since an abutment is not designed.
+
+    From a table's settings, an abutment keeps only the properties of its own kind of bearing.
+    """
     is_elastomeric = entry.data.get("bearing") == "elastomeric" and "bearing" not in entry.inherited
     for name in list(entry.data):
         is_of_pads = name.startswith("pad_") or name == "bearing_stiffness_kN_m"
@@ -76,7 +86,10 @@ def _complete_abutment(entry: Entry) -> None:
 
 
 def _part(document: Document, key: str | None, kind: type, findings: Findings) -> Any:
-    """One of the file's parts; empty if it is missing or at fault."""
+    """Return the top-level part `key` of a viaduct's YAML file, which must be a list or a dict as `kind` says.
+
+    A missing part is returned empty. So is a part of the wrong kind, after a fault is recorded.
+    """
     value = None if key is None else document.data[key]
     if key is not None and value is not None and not isinstance(value, kind):
         expected = "a list, with one support a line" if kind is list else "keys with their values"
@@ -86,27 +99,32 @@ def _part(document: Document, key: str | None, kind: type, findings: Findings) -
 
 
 def _read_model(document: Document, key: str, findings: Findings) -> BaseModel | None:
-    """The options or the prices, with each fault on its own line."""
+    """Return the options or the prices of a viaduct's YAML file, or None if they are empty or faulty.
+
+    Each fault is recorded with its own line of the file.
+    """
     record, model = Record(Folder(document.path.parent)), _MODELS[squeezed(key)]
     given = document.data[key]
-    found = None if given is None else record.validated(model, record.mapping(given, model))
+    instance = None if given is None else record.validated(model, record.mapping(given, model))
     findings.faults += [placed(document, (key, *record.as_typed(at)), cause) for at, cause in record.faults]
-    return found
+    return instance
 
 
-def _read_deck(document: Document, key: str | None, settings: Settings, headings: Headings, found: Findings) -> None:
-    for text, value in _part(document, key, dict, found).items():
+def _read_deck(document: Document, key: str | None, settings: Settings, headings: Headings, findings: Findings) -> None:
+    """Add the keys under `deck:` to the settings. Any key there that is not a property of the deck is a fault."""
+    for text, value in _part(document, key, dict, findings).items():
         where = f"line {document.line([str(key), text])}"
         place = f"{document.path}, {where}, {key}.{label(text)}"
         if any(meant.spec.name in Deck.model_fields for meant in headings.keys(text)):
             settings.add(text, value, place, where, Marks())
         elif headings.keys(text):
-            found.faults.append(f"{place}: it belongs to a support, or under piers")
+            findings.faults.append(f"{place}: it belongs to a support, or under piers")
         else:
-            found.faults.append(f"{place}: {why_unknown('key', text, Deck)}")
+            findings.faults.append(f"{place}: {why_unknown('key', text, Deck)}")
 
 
-def _with_what_every_pier_has(entries: Iterator[Entry], common: Entry) -> Iterator[Entry]:
+def _with_pier_defaults(entries: Iterator[Entry], common: Entry) -> Iterator[Entry]:
+    """Yield the supports, giving each pier those values under `piers:` (`common`) that it does not state itself."""
     for entry in entries:
         stated = {*entry.data, *(location[0] for location, _ in entry.record.faults if location)}
         for name in [name for name in common.data if name not in stated and entry.data.get("kind") != "abutment"]:
@@ -116,7 +134,10 @@ def _with_what_every_pier_has(entries: Iterator[Entry], common: Entry) -> Iterat
 
 
 def _yaml_contents(path: Path, headings: Headings, findings: Findings, plural: str) -> Contents:
-    """`deck`, `options` and `prices` become settings, and `piers` goes into each pier that does not say otherwise."""
+    """Return the supports and the settings of a viaduct's YAML file. Errors and notes go to `findings`.
+
+    `deck`, `options` and `prices` become settings. The values under `piers` are defaults for every pier.
+    """
     document, settings = read_document(path, findings.sentences), Settings(headings, findings)
     if not isinstance(document.data, dict) or plural not in map(squeezed, document.data):
         raise InputError(f"{path}: a viaduct needs `deck:`, and its abutments and piers in a list under `{plural}:`")
@@ -146,13 +167,13 @@ def _yaml_contents(path: Path, headings: Headings, findings: Findings, plural: s
     findings.unusable |= {str(location[0]) for location, _ in common.record.faults}
     listed = _part(document, keys[plural], list, findings)
     entries = yaml_entries(document, [((keys[plural], i), item) for i, item in enumerate(listed)], headings, findings)
-    return Contents(_with_what_every_pier_has(entries, common), settings)
+    return Contents(_with_pier_defaults(entries, common), settings)
 
 
 _FORM = Form(
     Support,
     plural="supports",
-    whole=_Whole,
+    whole=_FileSettings,
     extra=pier_columns("Found", list(FOUND_COLUMNS)),
     complete=_complete,
     conflicts=conflicts,
@@ -163,34 +184,44 @@ _FORM = Form(
 def read_viaduct_schedule(
     path: Path, sheet: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Schedule[Support]:
-    """The supports, with the notes on the reading and the job's details. Its `whole` is the Viaduct."""
+    """Return a viaduct's supports, with the notes on how the file was read and the job's details.
+
+    The result's `whole` is the Viaduct itself. The arguments are those of `read_viaduct`.
+    """
     schedule = read_schedule(path, _FORM, sheet, columns)
     given = {name: getattr(schedule.whole, name) for name in schedule.whole.model_fields_set}
     options, prices = given.pop("options", None), given.pop("prices", None)
     try:
-        whole = Viaduct(deck=Deck(**given), supports=tuple(schedule.rows), options=options, prices=prices)
+        structure = Viaduct(deck=Deck(**given), supports=tuple(schedule.rows), options=options, prices=prices)
     except ValidationError as error:
         raise InputError(f"{path}: {cause}" for cause in causes_of(error)) from None
-    is_yaml = path.suffix.lower() in YAML_ENDINGS  # there the deck's keys need no telling
+    is_yaml = path.suffix.lower() in YAML_ENDINGS  # in YAML the deck's keys are explicit, and need no note
     notes = [note for note in schedule.notes if not (is_yaml and note.startswith("Settings for all"))]
-    return replace(schedule, whole=whole, notes=notes)
+    return replace(schedule, whole=structure, notes=notes)
 
 
 def read_viaduct(
     path: str | os.PathLike[str], *, sheet: str | None = None, columns: Mapping[str, str] | None = None
 ) -> Viaduct:
-    """The viaduct in a YAML file or a table, or an InputError that lists every fault. The rest is as `read_piers`."""
+    """Return the viaduct in a YAML file or a table, or raise an InputError that lists every fault.
+
+    `sheet` names a worksheet. `columns` maps the file's own headings to pierlib's column names, or to "ignore".
+    One UserWarning lists all that was left out, or was not taken exactly as typed.
+    """
     schedule = read_viaduct_schedule(Path(path), sheet, columns)
     if schedule.notes:
         warnings.warn("\n".join([f"{path}:", *schedule.notes]), stacklevel=2)
-    whole: Viaduct = schedule.whole
-    return whole
+    structure: Viaduct = schedule.whole
+    return structure
 
 
 def viaduct(given: Viaduct | str | os.PathLike[str], optimise: bool = False) -> ViaductDesign:
-    """A deck and its supports designed together, from a Viaduct or its file; or the cheapest of its options."""
+    """Return the design of a deck's supports, analysed together. `given` is a Viaduct or the path of its file.
+
+    With `optimise`, return the design of the cheapest of the viaduct's options.
+    """
     from pierlib.bridge.optimum import cheapest
     from pierlib.bridge.solution import solve
 
-    whole = given if isinstance(given, Viaduct) else read_viaduct(given)
-    return (cheapest if optimise else solve)(whole).result
+    structure = given if isinstance(given, Viaduct) else read_viaduct(given)
+    return (cheapest if optimise else solve)(structure).result

@@ -22,7 +22,7 @@ SLOPES = {"A": 1, "B": 2, "A_permanent": 3, "B_permanent": 4, "B_published": 1.5
 
 
 def made_up_curves(xi=(0.005, 0.01), Pw=PW, factored_load=False, **material):
-    """Straight lines, each its own, with Pw* = 0.5."""
+    """Return a store whose curves are straight lines, each with its own slope, and with Pw* = 0.5."""
     axes = {"scenario": list(SCENARIOS), "PN": [0.1, 0.3], "Pw": Pw, "Pt": [8], "Pb": [2.7], "xi": list(xi)}
     curves = xr.Dataset(coords=axes)
     slope = xr.DataArray([SLOPES[name] for name in SCENARIOS], dims="scenario")
@@ -38,16 +38,17 @@ def made_up_curves(xi=(0.005, 0.01), Pw=PW, factored_load=False, **material):
 
 
 def chart_of(curves, PN=0.1, number=1):
+    """Return the design chart of these curves at one PN, without a safety map."""
     return design_chart(number, curves.sel(PN=PN, Pt=8, Pb=2.7), None, scales_of(curves, PN))
 
 
 def panels(paper):
-    """In the order drawn: A low, A whole, B low, B whole, the two of h, and the two published."""
+    """Return a chart's panels in the order drawn: A low, A whole, B low, B whole, the two of h, the two published."""
     return list(dict.fromkeys(stroke.clip for stroke in paper.strokes if stroke.clip))
 
 
 def scale(paper, box, is_upright):
-    """From a place on the sheet to a value, by the numbers printed beside a panel."""
+    """Return the function from a position on the sheet to a value, fitted to the numbers printed beside a panel."""
     pairs = []
     for words in paper.words:
         if re.fullmatch(r"\d\.\d+", words.text):
@@ -60,7 +61,7 @@ def scale(paper, box, is_upright):
 
 
 def measured(paper, box):
-    """Each curve in a panel, as Pw and its value."""
+    """Return each curve of a panel as arrays of Pw and its value, measured on the sheet."""
     across, up = scale(paper, box, False), scale(paper, box, True)
     lines = [stroke.path.vertices for stroke in paper.strokes if stroke.clip == box and len(stroke.path) > 3]
     return [(across(line[:, 0]), up(line[:, 1])) for line in lines]
@@ -106,11 +107,11 @@ def test_the_fullest_and_the_emptiest_chart_keep_their_words_on_the_sheet(curves
 def test_a_chart_names_its_steel_and_says_that_it_is_preliminary(material, said):
     text = " ".join(words.text for words in chart_of(made_up_curves(**material)).words)
     assert said in text
-    assert re.search("Preliminary: .* too little steel, above all where a pier relies on sliding", text)
+    assert re.search("Preliminary: .* too little reinforcement, above all where a pier relies on sliding", text)
 
 
 @pytest.mark.parametrize("factored_load", [False, True])
-def test_a_chart_says_whether_it_takes_the_factored_load(factored_load):
+def test_a_chart_says_whether_it_takes_the_amplified_design_load(factored_load):
     text = " ".join(words.text for words in chart_of(made_up_curves(factored_load=factored_load)).words)
     assert ("lesser under Nd and under 1.272·Nd" in text) == factored_load
     assert ("no resistance factor" in text) != factored_load

@@ -1,4 +1,4 @@
-"""The steel and the safety format that a reading rests on, and the study that takes the code's."""
+"""Tests of the steel curve and the safety format that a reading assumes, and of the study that takes the code's."""
 
 import json
 
@@ -29,7 +29,7 @@ KEPT = ROOT / "tests/store/format-1"
 
 @pytest.fixture(scope="module")
 def factored(tmp_path_factory, scheduler):
-    """A part of the shipped study's grid."""
+    """Run a part of the shipped study that takes the amplified design load, and return its results."""
     keys = SHIPPED.model_dump(include={"materials", "assumptions"}, exclude_defaults=True)
     results = results_of(tmp_path_factory.mktemp("factored"), grid=GRID, cluster=scheduler, **keys)
     run_stages(results, "sweep")
@@ -38,6 +38,7 @@ def factored(tmp_path_factory, scheduler):
 
 @pytest.fixture(scope="module")
 def plain(tmp_path_factory, scheduler):
+    """Run a study of three materials without the amplified design load, and return its folder."""
     materials = {
         "a-thesis": {"Ec_MPa": 30000},
         "b-code": CODE,
@@ -115,7 +116,7 @@ def test_a_pier_is_read_from_its_own_concrete_and_then_its_own_steel(plain, make
 def test_another_steel_curve_costs_a_pier_one_note(plain, make_pier):
     code, thesis = pierlib.Lookup(plain, "a-thesis").piers([make_pier(), make_pier(steel_curve="thesis")])
     assert code.Pw == code.Pw_closed_form > code.Pw_grid == thesis.Pw_grid
-    (note,) = (note for note in code.notes if "steel" in note or "material" in note)
+    (note,) = (note for note in code.notes if "steel" in note or "reinforcement" in note or "material" in note)
     assert "its own steel curve" in note
 
 

@@ -20,8 +20,8 @@ def lookup(default_results):
 
 
 def test_between_the_nodes_it_is_safe_and_close(lookup):
-    used, excess = accuracy(lookup, random_points(2000, seed=1))
-    assert used.max() <= 1.005
+    utilisations, excess = accuracy(lookup, random_points(2000, seed=1))
+    assert utilisations.max() <= 1.005
     assert np.mean(np.abs(excess) <= 0.02) >= 0.95
 
 
@@ -63,7 +63,7 @@ def test_numbers_arrays_and_xarray_agree(lookup, default_results, monkeypatch):
 
 
 def test_as_plain_python_it_reads_the_same(lookup):
-    """The command reads its one point so."""
+    """The command reads a single point without compiling, so the two ways must agree."""
     for point in [*random_points(4, seed=5).T, (0.4, 16, 3, 0.015, 0.1, 0.2), (0.05, 6, 1.5, 0.0002, 0, 0)]:
         with interpreted():
             plain = lookup(*point)
@@ -108,7 +108,7 @@ def test_nonsense_is_refused(lookup, change):
 def test_it_warns_where_the_safety_map_finds_the_closed_form_unsafe(lookup):
     slender = lookup(0.1, 8, 2.7, 0.01, 0.06, 0.06)
     assert slender.Pw_general > slender.Pw + 0.01
-    assert any("errs unsafely" in note and f"{slender.Pw_general:.3f}" in note for note in slender.notes)
+    assert any("closed form is unsafe here" in note and f"{slender.Pw_general:.3f}" in note for note in slender.notes)
     assert not any("WARNING" in note for note in lookup(**POINT).notes)
 
 

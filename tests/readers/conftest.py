@@ -10,5 +10,5 @@ def as_csv(tmp_path):
 
 @pytest.fixture
 def as_xlsx(tmp_path):
-    """It takes pages, or the rows of one."""
+    """Return a function that saves pages, or the rows of one page, as a workbook."""
     return lambda *pages: write_xlsx(tmp_path / "piers.xlsx", *(p if isinstance(p, Page) else Page(p) for p in pages))

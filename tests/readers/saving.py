@@ -1,4 +1,4 @@
-"""A clean table of piers, and the means to save it as an office would."""
+"""A clean table of piers, and functions that save it in the formats that an office would use."""
 
 import csv
 import io
@@ -22,7 +22,10 @@ P8 = P4 | {"name": "P8", "height_m": 27, "design_load_kN": 37000, "distance_m": 
 
 
 def table(*piers, without=(), **columns):
-    """A header and rows: of P4 and P8 unless others are given. A further column is a value for each, or one for all."""
+    """Return a header and a row for each pier, by default P4 and P8.
+
+    A further column is given as one value for each pier, or as one value for all.
+    """
     piers = piers or (P4, P8)
     spread = {name: value if isinstance(value, list) else [value] * len(piers) for name, value in columns.items()}
     rows = [pier | {name: values[at] for name, values in spread.items()} for at, pier in enumerate(piers)]
@@ -116,7 +119,7 @@ def write_ods(path, *pages):
 
 
 def read(path, **flags):
-    """The piers' values, and the notes as one text."""
+    """Return the values of a file's piers, and its notes as one text."""
     schedule = read_pier_schedule(path, **flags)
     return dumped(schedule.rows), "\n".join(schedule.notes)
 

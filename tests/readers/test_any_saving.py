@@ -48,7 +48,7 @@ def clean_piers(chance):
 
 
 def as_typed(chance, column, piers):
-    """A heading, a unit and the piers' values."""
+    """Return a random way to type one column: its heading, its unit and the piers' values."""
     titles, units = WAYS[column]
     values = [pier[column] for pier in piers]
     if column == "bearing":
@@ -70,7 +70,7 @@ def setting(chance, title, unit, values):
 
 
 def saved(chance, folder, piers, shared):
-    """The file, and the words that the notes must hold."""
+    """Save the piers in a random layout. Return the file, and the words that its notes must hold."""
     write = chance.choice([write_csv, write_csv, write_xlsx, write_ods])
     is_workbook, is_turned = write is not write_csv, len(piers) > 1 and chance.random() < 0.3
     apart = chance.sample(shared, chance.randint(0, len(shared)))

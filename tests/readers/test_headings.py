@@ -1,4 +1,4 @@
-"""What headings and values mean."""
+"""Tests of how headings and values are interpreted."""
 
 import random
 
@@ -24,7 +24,12 @@ def test_a_spanish_schedule(tmp_path):
     (tmp_path / "pilas.csv").write_text(SPANISH, encoding="utf-8")
     piers, notes = read(tmp_path / "pilas.csv")
     assert piers == expected()
-    for words in ("not ours: column 'Cota cimentación (m)'", "'Canto (m)' = depth_m", "guided", "whole temperature"):
+    for words in (
+        "not used by pierlib: column 'Cota cimentación (m)'",
+        "'Canto (m)' = depth_m",
+        "guided",
+        "full temperature",
+    ):
         assert words in notes
 
 
@@ -84,7 +89,10 @@ def test_further_columns(as_csv, title, value, column, meant):
      "Span (m)", "Notes", "No.", "Phase", "Zeichnung", "Deck width (m)", "Top of pier level (m)", "X"],
 )  # fmt: skip
 def test_a_column_that_is_plainly_not_ours_is_left_out_and_named(as_csv, title):
-    assert read(as_csv(table(**{title: [7, 8]}))) == (expected(), f"Left out, as not ours: column '{title}'.")
+    assert read(as_csv(table(**{title: [7, 8]}))) == (
+        expected(),
+        f"Left out, as not used by pierlib: column '{title}'.",
+    )
 
 
 @pytest.mark.parametrize(
@@ -141,7 +149,7 @@ def test_the_user_may_say_what_any_heading_means(as_csv):
 def test_a_temperature_range_is_taken_whole(as_csv, value, strain):
     piers, notes = read(as_csv(table(without=["eps_temperature"], ΔT=value)))
     assert piers == expected(eps_temperature=strain)
-    assert "whole temperature range times 1e-05" in notes
+    assert "full temperature range times 1e-05" in notes
 
 
 def test_a_steel_decks_expansion(as_csv):
@@ -161,7 +169,7 @@ def test_distances_from_chainages(as_csv):
     [
         ({"concrete": "C30/37", "fck_MPa": 50}, "concrete is C30/37, and fck_MPa is 50"),
         ({"steel": "B400", "fyk_MPa": 500}, "steel is B400, and fyk_MPa is 500"),
-        ({"ΔT": 40}, "it is 0.0003, but the whole temperature range"),
+        ({"ΔT": 40}, "it is 0.0003, but the full temperature range"),
         ({"Chainage": "12+420", "Fixed point": "12+000"}, "it is 690, but the distance from the fixed point"),
         ({"Altura (m)": 30}, "it gives height_m as 30, and height_m as 27"),
     ],
@@ -191,7 +199,7 @@ def test_a_tension_keeps_its_sign_and_no_message_asks_to_drop_one(as_csv):
     for spec in specs_of(Pier):
         if spec.least >= 0 and spec.name not in ("distance_m", "eps_temperature", "eps_shrinkage", "eps_creep"):
             message = refusal(as_csv(table(P4, **{spec.name: -(spec.least or spec.most)})))
-            assert "under the least allowed" in message
+            assert "under the minimum allowed" in message
             assert " sign" not in message
 
 

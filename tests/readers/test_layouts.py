@@ -1,4 +1,4 @@
-"""Settings, rows that are left out, sheets, and tables that are not laid out as ours."""
+"""Tests of settings, rows that are left out, further sheets, and tables with unusual layouts."""
 
 import pytest
 
@@ -92,7 +92,7 @@ def test_a_setting_or_a_second_table_among_the_piers_is_refused(as_csv):
 
 def test_a_sentence_that_speaks_of_a_column_is_not_taken_for_a_title(as_csv):
     notes = read(as_csv([["All piers: friction 0.08"], *table(), ["Notes:"], [1, "See the report"]]))[1]
-    assert "Left out, though it speaks of friction: row 1" in notes
+    assert "Left out, though it mentions friction: row 1" in notes
     assert "remarks: row 5, 'Notes:'; row 6, '1, See the report'" in notes
 
 
@@ -240,7 +240,7 @@ def test_a_header_over_several_rows(as_xlsx, merged):
     rows = [[*row, 5, 2, 9, 7] for row in table(eps_temperature=30)[1:]]
     piers, notes = read(as_xlsx(Page([*header, *rows], merged=merged)))
     assert piers == expected(top_width_m=5, top_depth_m=2)
-    assert "not ours: column 'Pile cap Width [m]'; column 'Pile cap Depth [m]'" in notes
+    assert "not used by pierlib: column 'Pile cap Width [m]'; column 'Pile cap Depth [m]'" in notes
 
 
 def test_an_office_schedule_needs_no_edit(as_xlsx):

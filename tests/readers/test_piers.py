@@ -97,7 +97,7 @@ def test_units(read, column, title, value, expected):
     [
         ("permanent_load_kN", "19.870", "ambiguous: is it 19.87 or 19870"),
         ("distance_m", "1.200", "ambiguous"),
-        ("wall_m", "300", "300 m is over the most allowed"),
+        ("wall_m", "300", "300 m is over the maximum allowed"),
         ("wall_m", "1.3", "half the depth"),
         ("eps_creep", "0.3", "write % or ‰"),
         ("permanent_load_kN", "-600", "cannot be a tension"),
@@ -105,7 +105,7 @@ def test_units(read, column, title, value, expected):
         ("design_load_kN", "1000", "under the permanent one"),
         ("name", "P1", "repeated; it is in row 2"),
         ("height_m", "", "missing"),
-        ("height_m", "30 kN", "no unit for it"),
+        ("height_m", "30 kN", "not a unit for it"),
         ("concrete", "C33", "no concrete class"),
         *(("height_m", word, "not a number") for word in ("nan", "inf", "1e999", "#REF!", "3.0.0", "30?")),
     ],
@@ -119,7 +119,7 @@ def test_a_fault_is_named_once_by_row_column_and_cause(read, column, value, caus
 def test_all_faults_come_at_once(read):
     content = CLEAN.replace("steel", "stel").replace("P1,14", "P1,x").replace("38000,900", "100,9e9")
     found = faults_of(read, content)
-    causes = ("did you mean steel?", "'x' is not a number", "over the most", "under the permanent")
+    causes = ("did you mean steel?", "'x' is not a number", "over the maximum", "under the permanent")
     assert [cause in fault for cause, fault in zip(causes, found, strict=True)] == [True] * 4
 
 

@@ -1,1 +1,1 @@
-"""A file's bytes as text, as YAML, or as sheets of cells."""
+"""Turns a file's bytes into text, a YAML document, or sheets of cells."""

@@ -1,7 +1,8 @@
-"""YAML as people type it, read with bounded work.
+"""Reads YAML as people type it, with limits on the work that a file can cause.
 
-The data is built straight from the parser's events. That keeps each value's line, refuses repeated keys, and avoids the
-surprises of YAML 1.1, where 3e-4 is text, 010 is eight, 1:30 is ninety and a pier called NO is false.
+The data is built directly from the parser's events. That keeps each value's line number and refuses repeated keys.
+It also avoids the surprises of YAML 1.1, where 3e-4 is text, 010 is eight, 1:30 is ninety and a pier called NO is
+false.
 """
 
 import os
@@ -23,14 +24,21 @@ _PASTED = re.compile(r"(?m)(?:^ *|(?<=[:-]))\xa0[ \xa0]*")  # no-break spaces, a
 
 @dataclass
 class Document:
-    """A file's data, which is None if it is empty, and the line of each item of its lists and mappings."""
+    """The data of a YAML file, with the line number of each item in its lists and mappings.
+
+    `data` is None if the file is empty.
+    """
 
     path: Path
     data: Any = None
     _lines: dict[int, tuple[Any, dict[Any, int]]] = field(default_factory=dict, repr=False)
 
     def line(self, location: Sequence[str | int], within: Any = None) -> int | None:
-        """The line that keys and indices lead to, as far as they exist, from the top or from a part of the data."""
+        """Return the line number of the value that a path of keys and indices leads to, for an error message.
+
+        If the path exists only in part, return the line of its last existing step, or None if there is none.
+        The path starts at `within`, a part of the data, or by default at the top.
+        """
         part, line = self.data if within is None else within, None
         for step in location:
             lines = self._lines[id(part)][1] if id(part) in self._lines else {}
@@ -41,7 +49,10 @@ class Document:
 
 
 def read_document(path: str | os.PathLike[str], notes: list[str] | None = None) -> Document:
-    """Plain dicts and lists, whose keys and values are all text as it was typed, or None."""
+    """Return a YAML file as plain dicts and lists, or raise an InputError if it is not valid.
+
+    Every key and value is kept as the text that was typed, or None, because its field decides how it is converted.
+    """
     import yaml
 
     path = Path(path)
@@ -59,7 +70,7 @@ def read_document(path: str | os.PathLike[str], notes: list[str] | None = None) 
 
 
 def _syntax_fault(error: Any, text: str, path: Path) -> str:
-    """The parser's complaint, with its line."""
+    """Return the YAML parser's error as a message that names the file and the line."""
     number = error.problem_mark.line
     line = "".join(text.split("\n")[number : number + 1])
     cause = "indent with spaces, not tabs" if re.match(r" *\t", line) else error.problem
@@ -69,8 +80,8 @@ def _syntax_fault(error: Any, text: str, path: Path) -> str:
 
 
 @dataclass(slots=True)
-class _Open:
-    """A list or mapping whose end has not come yet."""
+class _OpenContainer:
+    """A YAML list or mapping that is still being read. `key` is a mapping's key that is waiting for its value."""
 
     items: Any
     line: int = 0
@@ -81,16 +92,17 @@ class _Open:
 
 
 class _Builder:
-    """Turns the parser's events into a document. `open` is the stack of lists and mappings that are being filled."""
+    """Builds a Document from the YAML parser's events. `open` is the stack of unfinished lists and mappings."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.faults: list[str] = []
         self.anchors: dict[str, tuple[Any, int]] = {}
-        self.open = [_Open([])]
+        self.open = [_OpenContainer([])]
         self.count = 0
 
     def build(self, events: Iterable[Any]) -> None:
+        """Fill the document from the parser's events. Raise an InputError for deep nesting or a second document."""
         for event in events:
             kind, line = type(event).__name__, event.start_mark.line + 1
             if kind == "ScalarEvent":
@@ -99,7 +111,9 @@ class _Builder:
                 self._check_tag(event, line)
                 if len(self.open) > MAX_DEPTH:
                     raise self._refusal(line, f"the data is nested deeper than the limit of {MAX_DEPTH} levels")
-                self.open.append(_Open({} if kind == "MappingStartEvent" else [], line, event.anchor, self.count))
+                self.open.append(
+                    _OpenContainer({} if kind == "MappingStartEvent" else [], line, event.anchor, self.count)
+                )
             elif kind in ("MappingEndEvent", "SequenceEndEvent"):
                 self._close(self.open.pop())
             elif kind == "AliasEvent":
@@ -113,6 +127,7 @@ class _Builder:
         self.document.data = top.items[filled[0]] if filled else None
 
     def _scalar(self, event: Any, line: int) -> None:
+        """Add a single key or value as text. An unquoted value that is empty or null becomes None."""
         value, parent = event.value, self.open[-1]
         if event.tag:
             self._check_tag(event, line)
@@ -124,11 +139,15 @@ class _Builder:
         self._add(value, 0 if is_key else 1, line)
 
     def _check_tag(self, event: Any, line: int) -> None:
+        """Raise an InputError if a value has a YAML tag other than those of the basic types."""
         if event.tag and not re.fullmatch(r"tag:yaml.org,2002:(str|int|float|bool|null|map|seq)", event.tag):
             raise self._refusal(line, f"the tag {event.tag!r} is not supported; put text that starts with ! in quotes")
 
     def _add(self, value: Any, count: int, line: int) -> None:
-        """Put a finished value in the innermost list or mapping. `count` is the number of values that it stands for."""
+        """Put a finished value in the innermost open list or mapping, or keep it as that mapping's next key.
+
+        `count` is the number of values that it stands for, which is more than 1 for an alias of a list or a mapping.
+        """
         self._count(count, line)
         parent = self.open[-1]
         if type(parent.items) is list:
@@ -146,12 +165,19 @@ class _Builder:
             parent.key, parent.lines[value] = value, line
 
     def _count(self, count: int, line: int) -> None:
+        """Count more values, and raise an InputError beyond MAX_VALUES.
+
+        Aliases could otherwise multiply without limit.
+        """
         self.count += count
         if self.count > MAX_VALUES:
             raise self._refusal(line, f"the file holds over {MAX_VALUES} values, counting what its aliases repeat")
 
-    def _close(self, part: _Open) -> None:
-        """Finish a list or a mapping. A mapping takes from those after its << the keys that it lacks."""
+    def _close(self, part: _OpenContainer) -> None:
+        """Finish a list or a mapping, and add it to its parent.
+
+        A mapping with the merge key << takes the keys that it lacks from the mappings given under that key.
+        """
         if type(part.items) is dict and "<<" in part.items:
             merged, line = part.items.pop("<<"), part.lines.pop("<<")
             for source in merged if isinstance(merged, list) else [merged]:
@@ -166,4 +192,5 @@ class _Builder:
         self._add(part.items, 1, part.line)
 
     def _refusal(self, line: int, cause: str) -> InputError:
+        """Return an InputError that names the file and the line."""
         return InputError(f"{self.document.path}, line {line}: {cause}")

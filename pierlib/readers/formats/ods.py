@@ -1,4 +1,7 @@
-"""The sheets of an OpenDocument workbook. calamine gives the values; what it does not tell is taken from the XML."""
+"""Reads the sheets of an OpenDocument workbook.
+
+The library calamine gives the values. Hidden, struck-out and merged cells are found in the workbook's XML.
+"""
 
 import io
 import re
@@ -23,13 +26,14 @@ _LAST_ROW = 2 * grid.MAX_ROWS  # calamine holds every cell down to the last one 
 
 
 class _Styles:
-    """The styles that strike text out, and those that hide a sheet."""
+    """The names of a workbook's styles that strike text out, and of those that hide a sheet."""
 
     def __init__(self) -> None:
         self.struck: set[str | None] = set()
         self.hidden: set[str | None] = set()
 
     def add(self, style: Element) -> None:
+        """Record whether an XML style strikes text out (itself or by its parent), and whether it hides a sheet."""
         name, is_struck = style.get(f"{_STYLE}name"), style.get(f"{_STYLE}parent-style-name") in self.struck
         for properties in style:
             lines = {properties.get(f"{_STYLE}text-line-through-{aspect}") for aspect in ("style", "type")} - {None}
@@ -42,8 +46,8 @@ class _Styles:
 
 
 @dataclass
-class _Marks:
-    """What a row shows beside its values, by the index of the cell."""
+class _RowFormat:
+    """The formatting of one row: whether it is hidden, and which cells are struck out, percentages or errors."""
 
     is_hidden: bool
     struck: list[int] = field(default_factory=list)
@@ -52,48 +56,58 @@ class _Marks:
 
 
 class _Layout:
-    """One sheet's hidden, struck-out and merged cells, gathered as its XML goes by."""
+    """The hidden, struck-out and merged cells of one sheet, collected while its XML is parsed."""
 
     def __init__(self, place: str, styles: _Styles) -> None:
         self.place, self.styles = place, styles
         self.column_styles: list[str | None] = []
         self.hidden_columns: set[int] = set()
-        self.rows: dict[int, _Marks] = {}  # those that are not empty, by number
+        self.rows: dict[int, _RowFormat] = {}  # the non-empty rows, by number
         self.merged: list[Span] = []
         self.unseen: set[str] = set()
         self.next_row = 1
 
     def add_column(self, column: Element) -> None:
+        """Record the default style and the visibility of an XML column, which may stand for several columns."""
         first, count = len(self.column_styles), min(_repeats(column, "columns"), MAX_COLUMNS)
         self.column_styles += [column.get(f"{_TABLE}default-cell-style-name")] * count
         if _is_hidden(column):
             self.hidden_columns.update(range(first, first + count))
 
     def add_row(self, row: Element) -> None:
-        marks, first, is_filled = _Marks(_is_hidden(row)), 0, False
+        """Record the formatting of an XML row, which may stand for several rows.
+
+        Raise an InputError beyond the limits.
+        """
+        row_format, first, is_filled = _RowFormat(_is_hidden(row)), 0, False
         for cell in row:
             columns = range(first, first + _repeats(cell, "columns"))
             first = columns.stop
             if len(cell) or f"{_OFFICE}value-type" in cell.attrib or f"{_TABLE}formula" in cell.attrib:
                 if columns.stop > MAX_COLUMNS:
                     raise grid.too_wide(self.place, self.next_row, columns.stop)
-                self._add_cell(cell, columns, marks)
+                self._add_cell(cell, columns, row_format)
                 is_filled = True
         numbers = range(self.next_row, self.next_row + _repeats(row, "rows"))
         self.next_row = numbers.stop
         if is_filled:
             if numbers.stop > _LAST_ROW:
                 raise grid.too_long(self.place)
-            self.rows |= dict.fromkeys(numbers, marks)
+            self.rows |= dict.fromkeys(numbers, row_format)
 
-    def _add_cell(self, cell: Element, columns: range, marks: _Marks) -> None:
+    def _add_cell(self, cell: Element, columns: range, row_format: _RowFormat) -> None:
+        """Record whether a filled cell, repeated over `columns`, is struck out, a percentage, an error or merged.
+
+        A formula without a saved value counts as an error. A comment on the cell adds a note that comments are not
+        read.
+        """
         if self.styles.struck:
-            marks.struck += [at for at in columns if self._is_struck(cell, at)]
+            row_format.struck += [at for at in columns if self._is_struck(cell, at)]
         kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
         if kind == "percentage":
-            marks.percents += columns
+            row_format.percents += columns
         if cell.get(_SHOWN_TYPE) == "error" or (formula and not kind and not len(cell)):
-            marks.errors |= dict.fromkeys(columns, "".join(cell.itertext()) or "=")
+            row_format.errors |= dict.fromkeys(columns, "".join(cell.itertext()) or "=")
         down, across = (int(cell.get(f"{_TABLE}number-{what}-spanned", 1)) for what in ("rows", "columns"))
         if down > 1 or across > 1:
             self.merged.append(Span(self.next_row, columns.start, self.next_row + down - 1, columns.start + across - 1))
@@ -101,22 +115,31 @@ class _Layout:
             self.unseen.add(grid.CELL_COMMENTS)
 
     def _is_struck(self, cell: Element, column: int) -> bool:
-        """Wholly or in part. A cell without a style takes its column's."""
+        """Return whether all or part of a cell's text is struck out.
+
+        A cell without a style takes its column's style.
+        """
         inherited = self.column_styles[column] if column < len(self.column_styles) else None
-        used = [cell.get(f"{_TABLE}style-name", inherited)]
-        used += [span.get(f"{_TEXT}style-name") for span in cell.iter(f"{_TEXT}span")]
-        return not self.styles.struck.isdisjoint(used)
+        style_names = [cell.get(f"{_TABLE}style-name", inherited)]
+        style_names += [span.get(f"{_TEXT}style-name") for span in cell.iter(f"{_TEXT}span")]
+        return not self.styles.struck.isdisjoint(style_names)
 
 
 def _repeats(element: Element, what: str) -> int:
+    """Return how many "rows" or "columns" an XML element stands for. OpenDocument stores equal neighbours only once."""
     return int(element.get(f"{_TABLE}number-{what}-repeated", 1))
 
 
 def _is_hidden(element: Element) -> bool:
+    """Return whether an XML row or column is hidden or filtered out."""
     return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
 def ods_sheets(data: bytes, archive: zipfile.ZipFile, path: Path) -> Iterator[Sheet]:
+    """Yield the sheets of an OpenDocument workbook.
+
+    `data` is the file's bytes, and `archive` the same file as a zip.
+    """
     xml, styles = archive.read("content.xml"), _Styles()
     for table in xml.split(b"</table:table>"):
         filled_rows = sum(b"value-type" in row for row in table.split(b"</table:table-row>"))
@@ -142,19 +165,23 @@ def ods_sheets(data: bytes, archive: zipfile.ZipFile, path: Path) -> Iterator[Sh
             sheet = Sheet(layout.place, _rows(open_book, name, layout), name, len(layout.rows))
             sheet.is_hidden = element.get(f"{_TABLE}style-name") in styles.hidden
             sheet.hidden_columns, sheet.merged = layout.hidden_columns, layout.merged
-            sheet.unseen = [*layout.unseen] + [grid.STRUCK_BY_RULE] * bool(rule_styles & styles.struck)
+            sheet.unseen = [*layout.unseen] + ([grid.STRUCK_BY_RULE] if rule_styles & styles.struck else [])
             yield sheet
             layout = _Layout(str(path), styles)
 
 
 def _rows(open_book: Any, name: str, layout: _Layout) -> Iterator[Row]:
+    """Yield a sheet's non-empty rows, combining calamine's values with the formatting in `layout`.
+
+    `open_book` returns the workbook. It is called only here, so that values are loaded only if a row is needed.
+    """
     values = open_book().get_sheet_by_name(name).to_python(skip_empty_area=False)
-    for number, marks in layout.rows.items():
+    for number, row_format in layout.rows.items():
         cells = list(values[number - 1]) if number <= len(values) else []
-        for column in marks.percents:
+        for column in row_format.percents:
             cells[column] = grid.percent_text(cells[column])
-        for column, error in marks.errors.items():
+        for column, error in row_format.errors.items():
             cells += [None] * (column + 1 - len(cells))
             cells[column] = error
-        if row := grid.tidy_row(layout.place, number, cells, marks.is_hidden, marks.struck):
+        if row := grid.tidy_row(layout.place, number, cells, row_format.is_hidden, row_format.struck):
             yield row

@@ -1,4 +1,4 @@
-"""A user's file as sheets of cells. Its format is told by its content, not by its name."""
+"""Opens a user's file as sheets of cells. The format is recognised by the file's content, not by its name."""
 
 import csv
 import io
@@ -17,7 +17,10 @@ _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def open_sheets(path: Path, notes: list[str] | None = None) -> list[Sheet]:
-    """A workbook's sheets; or a CSV file as each delimiter would split it, as sheets that have no name."""
+    """Return the sheets of a workbook or of a CSV file.
+
+    A CSV file gives one unnamed sheet for each possible delimiter. The caller picks the one with the best header.
+    """
     data = read_bytes(path)
     if data.startswith((_ZIP, _COMPOUND_FILE)):
         return _workbook(data, path)
@@ -28,6 +31,7 @@ def open_sheets(path: Path, notes: list[str] | None = None) -> list[Sheet]:
 
 
 def _csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+    """Yield the non-empty rows of CSV text, split at one delimiter. Excel's first line "sep=;" is skipped."""
     number = 0
     try:
         for number, cells in enumerate(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1):
@@ -41,9 +45,13 @@ def _csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
 
 
 def _workbook(data: bytes, path: Path) -> list[Sheet]:
+    """Return the sheets of an XLSX, XLS or ODS workbook.
+
+    Raise an InputError if it is damaged or has too many sheets.
+    """
     sheets: list[Sheet] = []
     try:
-        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which are not read
+        with warnings.catch_warnings(action="ignore"):  # they concern styles and extensions, which are not read
             for sheet in _sheets_of(data, path):
                 if len(sheets) == MAX_SHEETS:
                     raise InputError(f"{path}: the workbook has over {MAX_SHEETS} sheets, which is the limit")
@@ -58,7 +66,7 @@ def _workbook(data: bytes, path: Path) -> list[Sheet]:
 
 
 def _sheets_of(data: bytes, path: Path) -> Iterator[Sheet]:
-    """Each format's library is loaded only for a file of that format."""
+    """Return a workbook's sheets from the reader for its format. Each reader is imported only when it is needed."""
     if data.startswith(_COMPOUND_FILE):
         from pierlib.readers.formats.xls import xls_sheets
 
@@ -76,9 +84,10 @@ def _sheets_of(data: bytes, path: Path) -> Iterator[Sheet]:
 
 
 def _guarded(rows: Iterator[Row], path: Path) -> Iterator[Row]:
+    """Yield a sheet's rows. An exception from the workbook's library becomes an InputError that names the file."""
     try:
         yield from rows
     except InputError:
         raise
-    except Exception as error:  # as above
+    except Exception as error:  # the libraries pass on whatever their parsers raise
         raise InputError(f"{path}: the workbook is damaged ({error})") from None

@@ -1,4 +1,4 @@
-"""A user's file as bytes and as text: the one place that opens it and works out its encoding."""
+"""Reads a user's file as bytes and as text. This is the only place that opens the file and detects its encoding."""
 
 import codecs
 import locale
@@ -10,7 +10,7 @@ from pierlib.errors import InputError
 
 MAX_BYTES = 20_000_000
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8",
@@ -29,6 +29,7 @@ _SAMPLE_WORDS = 500
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's bytes. Raise an InputError if it is missing, cannot be read or is larger than MAX_BYTES."""
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder, not a file")
@@ -44,8 +45,13 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes, path: Path, notes: list[str] | None = None) -> str:
-    """The text of UTF-8, UTF-16, UTF-32 or a Windows code page, with plain line ends. A guess is told in `notes`."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked_utf16(data)
+    """Return the text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page, with plain line feeds.
+
+    A code page has to be guessed, and the guess is reported in `notes`.
+    """
+    encoding = next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None
+    ) or _unmarked_utf16(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -59,7 +65,10 @@ def decode(data: bytes, path: Path, notes: list[str] | None = None) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """UTF-16 without its mark is known by its zeros: in Latin text, every other byte is one."""
+    """Return the encoding's name if the bytes look like UTF-16 without a byte-order mark, and otherwise None.
+
+    In Latin text in UTF-16, every other byte is zero.
+    """
     even, odd = data[:2000:2], data[1:2000:2]
     for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if high.count(0) > len(high) / 2 and low.count(0) <= len(low) / 20:
@@ -68,7 +77,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _from_code_page(data: bytes, path: Path, notes: list[str] | None) -> str:
-    """The page under which the words look most like a language. It can change a name's letters, but never a number."""
+    """Return text decoded with the Windows code page under which its words look most like a real language.
+
+    A wrong guess can change the letters of a name, but never a number. The guess is reported in `notes`.
+    """
     words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", data) if not word.isascii()][:_SAMPLE_WORDS]
     page = _likeliest_page(words)
     decoded = (word.decode(page, errors="replace") for word in words)
@@ -79,7 +91,10 @@ def _from_code_page(data: bytes, path: Path, notes: list[str] | None) -> str:
 
 
 def _likeliest_page(words: list[bytes]) -> str:
-    """This computer's own page wins a tie; and outright, if it is one whose letters we do not know."""
+    """Return the Windows code page that best fits the words that have non-ASCII letters.
+
+    This computer's own code page wins a tie. It wins outright if pierlib has no table of its letters.
+    """
     own, known = codecs.lookup(locale.getencoding()).name, _LATIN | _NOT_LATIN
     if own.startswith("cp") and own not in known:
         return own
@@ -87,7 +102,7 @@ def _likeliest_page(words: list[bytes]) -> str:
 
 
 def tell(note: str, notes: list[str] | None = None) -> None:
-    """Add a note on the reading to the list that the output will show; where there is none, log it as a warning."""
+    """Add a note on how a file was read to `notes`, which the output will show. If that is None, log a warning."""
     if notes is None:
         logging.getLogger("pierlib").warning("%s", note)
     else:
@@ -95,7 +110,10 @@ def tell(note: str, notes: list[str] | None = None) -> None:
 
 
 def _likeness(words: list[bytes], page: str) -> int:
-    """How many letters beyond ASCII belong to one of the page's languages."""
+    """Return how well a code page fits some words: the most of their non-ASCII letters that one language has.
+
+    Words that are implausible in the page's script do not count.
+    """
     texts = [word.decode(page, errors="replace") for word in words]
     unlikely = r"[^A-Za-z]{4}|^[^A-Za-z]{3}$" if page in _LATIN else r"[A-Za-z]|^.$"
     letters = "".join(text for text in texts if not re.search(unlikely, text)).lower()

@@ -1,4 +1,4 @@
-"""The sheets of an Excel 97-2003 workbook."""
+"""Reads the sheets of an Excel 97-2003 workbook."""
 
 import io
 from collections.abc import Iterator
@@ -14,33 +14,38 @@ _STRUCK_BY_RULE_UNSEEN = "In an .xls file, what conditional formatting strikes o
 
 
 def xls_sheets(data: bytes, path: Path) -> Iterator[Sheet]:
+    """Yield the sheets of an Excel 97-2003 workbook, from the file's bytes."""
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     for page in book.sheets():
         place = grid.sheet_place(path, page.name)
         sheet = Sheet(place, _rows(page, place), page.name, is_hidden=page.visibility != 0)
         sheet.hidden_columns = {at for at, column in page.colinfo_map.items() if column.hidden or not column.width}
         sheet.merged = [Span(top + 1, left, end, right - 1) for top, end, left, right in page.merged_cells]
-        sheet.unseen = [_STRUCK_BY_RULE_UNSEEN] + [grid.CELL_COMMENTS] * bool(page.cell_note_map)
+        sheet.unseen = [_STRUCK_BY_RULE_UNSEEN] + ([grid.CELL_COMMENTS] if page.cell_note_map else [])
         yield sheet
 
 
 def _rows(page: Any, place: str) -> Iterator[Row]:
+    """Yield the non-empty rows of an xlrd worksheet. A row of zero height counts as hidden."""
     for index in range(page.nrows):
         cells, layout = page.row(index), page.rowinfo_map.get(index)
         is_hidden = bool(layout and (layout.hidden or not layout.height))
         struck = [at for at in range(len(cells)) if _is_struck(page, index, at)]
-        if row := grid.tidy_row(place, index + 1, [_seen(cell, page.book) for cell in cells], is_hidden, struck):
+        if row := grid.tidy_row(
+            place, index + 1, [_displayed_value(cell, page.book) for cell in cells], is_hidden, struck
+        ):
             yield row
 
 
 def _is_struck(page: Any, row: int, column: int) -> bool:
-    """Wholly or in part."""
+    """Return whether all or part of a cell's text is struck out."""
     fonts = [page.book.xf_list[page.cell_xf_index(row, column)].font_index]
     fonts += [font for _, font in page.rich_text_runlist_map.get((row, column), ())]
     return any(page.book.font_list[font].struck_out for font in fonts)
 
 
-def _seen(cell: Any, book: Any) -> Any:
+def _displayed_value(cell: Any, book: Any) -> Any:
+    """Return an xlrd cell's value as the user sees it, such as a date, an error's text, or a percentage with its %."""
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code[cell.value]
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:

@@ -1,1 +1,1 @@
-"""Where in a sheet its table, its header and its settings lie."""
+"""Finds the table, its header and the settings in a sheet of cells."""

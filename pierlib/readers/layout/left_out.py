@@ -1,4 +1,4 @@
-"""Which rows of a table are not meant to be read."""
+"""Decides which rows of a table are not meant to be read, such as hidden rows, comments and totals."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,19 +6,21 @@ from collections.abc import Iterator, Sequence
 from pierlib.readers.formats.grid import Row, text_of
 from pierlib.readers.words import vocabulary
 
-FEW_CELLS = 4  # a row with no more is a remark rather than a record
+FEW_CELLS = 4  # a row with this many cells or fewer is more likely a remark than a record
 _COMMENT = re.compile(r"//|#(?!N/A|[A-Z/0]+[!?])")  # #N/A and #REF! are a spreadsheet's errors
 _NUMBERED = re.compile(r"#\d+\w?")
 
 
 def is_commented(row: Row) -> bool:
+    """Return whether a row is a comment, which starts with # or //."""
     return bool(_COMMENT.match(text_of(row.filled[0])))
 
 
 def reasons_to_leave_out(rows: Sequence[Row], name_at: int | None) -> Iterator[tuple[Row, str | None]]:
-    """Each row with its reason, in words that follow "Left out, as"; or with None, if it is to be read.
+    """Yield each row with the reason to leave it out, or with None if it is to be read.
 
-    `name_at` is the column of the names. The short rows after one that says "Notes" are those notes.
+    A reason completes the phrase "Left out, as". `name_at` is the index of the column of names.
+    The short rows that follow a row that says "Notes" are taken as those notes.
     """
     is_numbered, are_notes = _are_numbered(rows), False
     for row in rows:
@@ -28,12 +30,16 @@ def reasons_to_leave_out(rows: Sequence[Row], name_at: int | None) -> Iterator[t
 
 
 def _are_numbered(rows: Sequence[Row]) -> bool:
-    """Whether a table's rows are called #1, #2 and so on, so that a # before a number marks no comment."""
+    """Return whether a table's rows are named #1, #2 and so on. A # before a number then does not mark a comment."""
     firsts = [text_of(row.filled[0]) for row in rows if len(row.filled) > 1]
     return all(_COMMENT.match(first) for first in firsts) and any(map(_NUMBERED.fullmatch, firsts))
 
 
 def _reason(row: Row, name_at: int | None, is_numbered: bool) -> str | None:
+    """Return why one row is left out (hidden, struck out, a comment, a total or a remark), or None if it is read.
+
+    `name_at` is the index of the column of names, and `is_numbered` is whether the rows are named #1, #2 and so on.
+    """
     filled = row.filled
     first = text_of(filled[0])
     name = first if name_at is None or row.at(name_at) is None else text_of(row.at(name_at))

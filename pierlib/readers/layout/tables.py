@@ -1,4 +1,4 @@
-"""The table in a file: which sheet holds it, where its header is, and whether it has a record a row or a column."""
+"""Finds the table in a file: its sheet, its header, and whether each record is a row or a column."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,12 +19,15 @@ from pierlib.readers.words import vocabulary
 from pierlib.readers.words.headings import Headings
 from pierlib.readers.words.values import is_number
 
-_LABEL_COLUMNS = 5  # in which the headings of a table with a record a column are sought
+_LABEL_COLUMNS = 5  # a transposed table's headings are sought in this many columns from the left
 
 
 @dataclass
 class Table:
-    """A table with a record a row. One that has a record a column `is_turned`: its `rows` are the sheet's columns."""
+    """A table with one record in each row.
+
+    If the sheet has one record in each column, the table `is_transposed`, and its `rows` are the sheet's columns.
+    """
 
     sheet: Sheet
     titles: list[Title]
@@ -32,103 +35,135 @@ class Table:
     rows: list[Row]
     outside: list[Row]  # the sheet's other rows
     hidden_columns: set[int]
-    is_turned: bool = False
-    line_numbers: list[int] = field(default_factory=list)  # of a turned table: the sheet's row of each column
+    is_transposed: bool = False
+    line_numbers: list[int] = field(default_factory=list)  # if transposed: the sheet's row for each column
 
     def row_name(self, number: int) -> str:
-        return f"column {column_letters(number - 1)}" if self.is_turned else f"row {number}"
+        """Return a record's place as the user sees it: "row 5", or "column E" in a transposed table."""
+        return f"column {column_letters(number - 1)}" if self.is_transposed else f"row {number}"
 
     def column_name(self, title: str) -> str:
-        return f"{'row' if self.is_turned else 'column'} {label(title)}"
+        """Return a heading's place as the user sees it: "column Height", or "row Height" in a transposed table."""
+        return f"{'row' if self.is_transposed else 'column'} {label(title)}"
 
     def unnamed_column(self, at: int) -> str:
-        return f"row {self.line_numbers[at]}" if self.is_turned else f"column {column_letters(at)}"
+        """Return the place of a column that has no heading: its letters, or its row in a transposed table."""
+        return f"row {self.line_numbers[at]}" if self.is_transposed else f"column {column_letters(at)}"
 
 
 class Survey(NamedTuple):
-    """A sheet's first rows, and the best header among them."""
+    """A sheet's first rows, and a candidate for the table's header among them."""
 
     sheet: Sheet
     top: list[Row]
-    fields: frozenset[str] = frozenset()  # those that the header names; none if there is no header
-    at: int = 0  # the index of the header's row; in a turned table, of the row of names
-    label_column: int | None = None  # of a turned table
+    fields: frozenset[str] = frozenset()  # the fields that the header names; empty if there is no header
+    at: int = 0  # the index of the header's row; in a transposed table, of the row of names
+    label_column: int | None = None  # the column of headings, if the table is transposed
 
     @property
     def has_many(self) -> bool:
-        """Whether it is laid out for many named records. A turned table of one looks just like a sheet of settings."""
+        """Return whether the sheet is laid out for several named records.
+
+        A transposed table of one record does not count, because it looks just like a sheet of settings.
+        """
         is_single = self.label_column is not None and len(_record_names(self.top[self.at], self.label_column)) == 1
         return "name" in self.fields and not is_single
 
     @property
     def rank(self) -> tuple[bool, bool, int]:
+        """Return a sort key that is highest for the likeliest header: by many records, names, and count of fields."""
         return self.has_many, "name" in self.fields, len(self.fields)
 
 
 def _record_names(row: Row, label_column: int) -> list[Any]:
-    """In a turned table's first row: the cells after its label, without those such as "Unit" and "Notes"."""
+    """Return the records' names in a transposed table's first row, without cells such as "Unit" and "Notes"."""
     cells = (cell for cell in row.cells[label_column + 1 :] if cell is not None)
     return [cell for cell in cells if not any(vocabulary.is_listed(cell, kind) for kind in ("labels", "remarks"))]
 
 
-def _across(sheet: Sheet, top: list[Row], headings: Headings) -> Iterator[Survey]:
-    """The rows that may be the header; first those that are not commented, hidden or struck out."""
+def _header_row_candidates(sheet: Sheet, top: list[Row], headings: Headings) -> Iterator[Survey]:
+    """Yield a Survey for each of the `top` rows that may be the header, because it names several fields.
+
+    Rows that are comments, hidden or struck out come last, so that they lose a tie.
+    """
     for at, row in sorted(enumerate(top), key=lambda pair: is_commented(pair[1]) or _is_withdrawn(pair[1])):
         numbers = sum(map(is_number, row.cells))
         if 2 * numbers >= len(row.filled):
             continue
-        fields = headings.count(row.cells)
+        fields = headings.fields_named(row.cells)
         has_value = any(re.search(r"\d", text_of(cell)) and not headings.keys(cell) for cell in row.filled)
         if len(fields) > max(2 if has_value else 1, 2 * numbers):
-            above = headings.count(top[at - 1].cells) & {"name"} if at and row.cells[0] is None else set()
+            above = headings.fields_named(top[at - 1].cells) & {"name"} if at and row.cells[0] is None else set()
             yield Survey(sheet, top, frozenset(fields | above), at)
 
 
 def _is_withdrawn(row: Row) -> bool:
+    """Return whether a row is hidden, or is struck out in every cell."""
     return row.is_hidden or len(row.struck) == len(row.filled)
 
 
-def _down(sheet: Sheet, top: list[Row], headings: Headings) -> Iterator[Survey]:
-    """The columns that may hold the headings. The names are in a row headed so, or else in one with a blank corner."""
+def _header_column_candidates(sheet: Sheet, top: list[Row], headings: Headings) -> Iterator[Survey]:
+    """Yield a Survey for each column that may hold the headings of a transposed table (one record in each column).
+
+    The records' names are in a row that is headed as names, or whose heading is blank or a word such as "Item".
+    """
     for column in range(_LABEL_COLUMNS):
-        if len(headings.count(row.at(column) for row in top)) < 3:
+        if len(headings.fields_named(row.at(column) for row in top)) < 3:
             continue
-        named = [at for at, row in enumerate(top) if headings.count([row.at(column)]) == {"name"}]
+        named = [at for at, row in enumerate(top) if headings.fields_named([row.at(column)]) == {"name"}]
         corners = [at for at, row in enumerate(top) if vocabulary.is_listed(row.at(column) or "item", "labels")]
         at = max(named + corners, key=lambda at: len(_record_names(top[at], column)), default=None)
         if at is not None and _record_names(top[at], column):
-            fields = headings.count(row.at(column) for row in top[at:]) | {"name"}
+            fields = headings.fields_named(row.at(column) for row in top[at:]) | {"name"}
             yield Survey(sheet, top, frozenset(fields), at, column)
 
 
 def survey(sheet: Sheet, headings: Headings) -> Survey:
-    """A table is taken as turned only if no row is a header with a column of names."""
+    """Return a sheet's first rows with the likeliest header among them.
+
+    The table is taken as transposed only if the best header row has no column of names.
+    """
     top = list(islice(sheet.rows, grid.MAX_ROWS_ABOVE))
-    best = max(_across(sheet, top, headings), key=lambda found: found.rank, default=Survey(sheet, top))
+    best = max(
+        _header_row_candidates(sheet, top, headings), key=lambda candidate: candidate.rank, default=Survey(sheet, top)
+    )
     if "name" in best.fields or "name" not in headings.specs:
         return best
-    turned = (found for found in _down(sheet, top, headings) if len(found.fields) > max(len(best.fields), 2))
-    return max(turned, key=lambda found: found.rank, default=best)
+    transposed = (
+        candidate
+        for candidate in _header_column_candidates(sheet, top, headings)
+        if len(candidate.fields) > max(len(best.fields), 2)
+    )
+    return max(transposed, key=lambda candidate: candidate.rank, default=best)
 
 
-def _chosen(sheets: list[Sheet], wish: str | None, path: Path) -> Sheet | None:
-    """The sheet that --sheet names, in any letter case."""
-    if wish is None:
+def _chosen_sheet(sheets: list[Sheet], sheet_name: str | None, path: Path) -> Sheet | None:
+    """Return the sheet that --sheet names, in any letter case, or None if it was not given.
+
+    An unknown one is an error.
+    """
+    if sheet_name is None:
         return None
     if not sheets or sheets[0].name is None:
         raise InputError(f"{path}: --sheet is for a workbook, and this file has no sheets")
     by_name = {str(sheet.name).strip().casefold(): sheet for sheet in sheets}
-    if wish.strip().casefold() not in by_name:
-        raise InputError(f"{path}, --sheet {label(wish)}: {unknown('sheet', wish, (str(s.name) for s in sheets))}")
-    return by_name[wish.strip().casefold()]
+    if sheet_name.strip().casefold() not in by_name:
+        raise InputError(
+            f"{path}, --sheet {label(sheet_name)}: {unknown('sheet', sheet_name, (str(s.name) for s in sheets))}"
+        )
+    return by_name[sheet_name.strip().casefold()]
 
 
 def find_table(
-    path: Path, headings: Headings, wanted: str, findings: Findings, wish: str | None = None
+    path: Path, headings: Headings, wanted: str, findings: Findings, sheet_name: str | None = None
 ) -> tuple[Table, list[Survey]]:
-    """A file's table, and a workbook's other sheets. `wanted` describes the header, for when there is none."""
+    """Return a file's table, and surveys of the workbook's other sheets, which may hold settings.
+
+    Raise an InputError if no sheet holds a table, or if several do and `sheet_name` does not choose one.
+    `wanted` describes the expected header, for the error when there is none.
+    """
     sheets = open_sheets(path, findings.sentences)
-    chosen, surveys, refusals = _chosen(sheets, wish, path), [], []
+    chosen, surveys, refusals = _chosen_sheet(sheets, sheet_name, path), [], []
     for sheet in sheets:
         if sheet.is_hidden and sheet is not chosen:
             findings.name("Left out, as hidden", f"sheet '{label(str(sheet.name))}'")
@@ -141,50 +176,53 @@ def find_table(
             refusals.append(error)  # it may be only the wrong delimiter, or a sheet that was not asked for
             if sheet.name is not None:
                 findings.name("Left out, as unreadable", str(error))
-    tables = [found for found in surveys if found.fields and (chosen is None or found.sheet is chosen)]
+    tables = [candidate for candidate in surveys if candidate.fields and (chosen is None or candidate.sheet is chosen)]
     if not tables:
         if refusals and not chosen:
             raise refusals[0]
         raise InputError([f"{chosen.place if chosen else path}: no row is a header with {wanted}", *findings.notes])
-    best = max(tables, key=lambda found: found.rank)
+    best = max(tables, key=lambda candidate: candidate.rank)
     if best.sheet.name is None:
         return _table(best, headings), []
     rivals = [t.sheet.name for t in tables if t.rank[:2] == best.rank[:2] and 2 * len(t.fields) > len(best.fields)]
     if len(rivals) > 1:
-        names = ", ".join(f"'{label(str(name))}'" for name in rivals[:10]) + " and others" * (len(rivals) > 10)
+        names = ", ".join(f"'{label(str(name))}'" for name in rivals[:10]) + (" and others" if len(rivals) > 10 else "")
         choice = f'choose one, as in --sheet "{label(str(rivals[-1]))}"'
         raise InputError(f"{path}: the sheets {names} each hold such a table; {choice}")
-    return _table(best, headings), [found for found in surveys if found is not best]
+    return _table(best, headings), [candidate for candidate in surveys if candidate is not best]
 
 
-def _table(found: Survey, headings: Headings) -> Table:
-    """The whole table, of which the survey saw the top."""
-    sheet = found.sheet
-    if found.label_column is not None:
-        return _turned_table(found, found.label_column, headings)
-    block = header_rows(found.top, found.at, headings)
+def _table(surveyed: Survey, headings: Headings) -> Table:
+    """Return the complete table whose header a survey has found, reading the rest of the sheet's rows.
+
+    Repeats of the header are dropped. Raise an InputError if the table has too many rows.
+    """
+    sheet = surveyed.sheet
+    if surveyed.label_column is not None:
+        return _transposed_table(surveyed, surveyed.label_column, headings)
+    block = header_rows(surveyed.top, surveyed.at, headings)
     if sheet.row_count - block.stop > grid.MAX_ROWS:
         raise grid.too_long(sheet.place)
-    header, names = found.top[block.start : block.stop], found.top[found.at]
+    header, names = surveyed.top[block.start : block.stop], surveyed.top[surveyed.at]
     repeats = [row.cells for row in header]  # as at the top of each printed page
-    below = (row for row in chain(found.top[block.stop :], sheet.rows) if row.cells not in repeats)
+    below = (row for row in chain(surveyed.top[block.stop :], sheet.rows) if row.cells not in repeats)
     rows = list(islice(below, grid.MAX_ROWS + 1))
     if len(rows) > grid.MAX_ROWS:
         raise grid.too_long(sheet.place)
     columns = titles(header, names, sheet.merged, headings)
-    above = found.top[: block.start]
+    above = surveyed.top[: block.start]
     return Table(sheet, columns, names.number, _unmerged(rows, sheet.merged), above, set(sheet.hidden_columns))
 
 
 def _is_footnote(row: Row) -> bool:
-    """A lone text that is too long for the title of a group, or has a figure in it."""
+    """Return whether a row is a footnote: a single text that is long, has a digit, or is a word such as "Notes"."""
     text = text_of(row.filled[0])
     is_sentence = len(text.split()) > 4 or any(letter.isdigit() for letter in text)
     return len(row.filled) == 1 and (is_sentence or vocabulary.is_listed(text, "remarks"))
 
 
 def _headed_rows(rows: Iterator[Row], outside: list[Row]) -> Iterator[tuple[Row, Any]]:
-    """A turned table's rows of values, each with the title of its group. Other rows are added to `outside`."""
+    """Yield a transposed table's rows of values, each with its group's title. Other rows are added to `outside`."""
     title, previous = None, 0
     for row in rows:
         if row.number > previous + 1:
@@ -201,11 +239,14 @@ def _headed_rows(rows: Iterator[Row], outside: list[Row]) -> Iterator[tuple[Row,
             yield row, title and title.filled[0]
 
 
-def _turned_table(found: Survey, label_column: int, headings: Headings) -> Table:
-    """A table with a record a column, as one with a record a row."""
-    sheet, outside, names = found.sheet, found.top[: found.at], found.top[found.at]
+def _transposed_table(surveyed: Survey, label_column: int, headings: Headings) -> Table:
+    """Return a transposed table (one record in each column) as a Table with one record in each row.
+
+    `label_column` is the index of the sheet's column that holds the headings.
+    """
+    sheet, outside, names = surveyed.sheet, surveyed.top[: surveyed.at], surveyed.top[surveyed.at]
     names.cells[label_column] = "name"
-    headed = list(islice(_headed_rows(chain(found.top[found.at :], sheet.rows), outside), grid.MAX_COLUMNS + 1))
+    headed = list(islice(_headed_rows(chain(surveyed.top[surveyed.at :], sheet.rows), outside), grid.MAX_COLUMNS + 1))
     if len(headed) > grid.MAX_COLUMNS:
         raise InputError(f"{sheet.place}: the table has over {grid.MAX_COLUMNS} headings, which is the limit")
     lines = [row for row, _ in headed]
@@ -228,6 +269,7 @@ def _turned_table(found: Survey, label_column: int, headings: Headings) -> Table
 
 
 def _columns_as_rows(lines: Sequence[Row], sheet: Sheet) -> Iterator[Row]:
+    """Yield each non-empty column of a transposed table as a Row, keeping what is hidden or struck out."""
     for column in range(max(len(row.cells) for row in lines)):
         cells = [row.at(column) for row in lines]
         struck = [at for at, row in enumerate(lines) if column in row.struck]
@@ -236,7 +278,10 @@ def _columns_as_rows(lines: Sequence[Row], sheet: Sheet) -> Iterator[Row]:
 
 
 def _unmerged(rows: list[Row], merged: Sequence[Span]) -> list[Row]:
-    """A merged cell serves each row that it spans and, if it is a number, each column."""
+    """Return the rows with each merged cell's value copied to every row that it spans.
+
+    A number is also copied to every column that it spans.
+    """
     by_number = {row.number: row for row in rows}
     for span in merged:
         origin = by_number.get(span.top)

@@ -1,1 +1,1 @@
-"""What a user's headings, units and values mean."""
+"""Interprets the headings, units and values that users type."""

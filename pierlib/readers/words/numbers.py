@@ -1,4 +1,4 @@
-"""Numbers as people type them: either decimal mark, grouped digits, and perhaps a unit."""
+"""Parses numbers as people type them: with a decimal point or comma, with grouped digits, and perhaps with a unit."""
 
 import re
 import unicodedata
@@ -19,8 +19,10 @@ _LONGEST = 60
 
 
 class Typed(NamedTuple):
-    """`mark` is the decimal mark that the text shows or implies. Where `is_ambiguous`, as 19.870 is, that mark may
-    instead group thousands, and the number is then a thousand times `value`."""
+    """A number as it was typed, with its unit. `mark` is the decimal mark that the text shows or implies.
+
+    If the number `is_ambiguous`, as 19.870 is, that mark may group thousands instead. It is then 1000 times `value`.
+    """
 
     value: float
     unit: str = ""
@@ -29,12 +31,13 @@ class Typed(NamedTuple):
 
 
 def _plain(text: str) -> str:
+    """Return a text with typographic dashes, apostrophes and superscripts made plain, and no leading apostrophe."""
     return re.sub("[‐-―−]", "-", unicodedata.normalize("NFKC", text)).replace("’", "'").strip().removeprefix("'")
 
 
 @cached
 def parse(text: str) -> Typed | None:
-    """None for what is no number."""
+    """Return the number and the unit in a text, or None if it is not a number. A fraction such as 1/200 is accepted."""
     if len(text) > _LONGEST:
         return None
     text = _POWER.sub("e", _plain(text))
@@ -55,7 +58,7 @@ def parse(text: str) -> Typed | None:
 
 
 def parse_chainage(text: str) -> Typed | None:
-    """12+345.6 is 12 345.6 m."""
+    """Return a chainage in m, such as 12 345.6 for "12+345.6", or None if the text is not a chainage."""
     if not (match := _CHAINAGE.fullmatch(_plain(text))):
         return None
     sign, kilometres, metres = match.groups()
@@ -63,7 +66,7 @@ def parse_chainage(text: str) -> Typed | None:
 
 
 def parse_range(text: str) -> Typed | None:
-    """The whole width of a range: 50 for "-10 to +40", and 40 for ±20."""
+    """Return the full width of a range, such as 50 for "-10 to +40" and 40 for "±20", or None if it is not a range."""
     text = _plain(text).replace("+/-", "±")
     if text.startswith("±") and (half := parse(text[1:])):
         return Typed(2 * half.value, half.unit)
@@ -75,5 +78,5 @@ def parse_range(text: str) -> Typed | None:
 
 
 def scaled(value: float, size: float) -> float:
-    """240 cm is exactly 2.4 m."""
+    """Return a value times the size of its unit, rounded to 14 digits so that 240 cm is exactly 2.4 m."""
     return value if size == 1 else float(f"{value * size:.14g}")

@@ -1,4 +1,4 @@
-"""The units that a name can end in, and the others that a user may give in their place."""
+"""The units in which a field's name can end, such as _kN, and the other units that a user may give instead."""
 
 import re
 import unicodedata
@@ -10,7 +10,8 @@ KSI = KIP / INCH**2 / 1000  # in MPa
 _TONNE = 9.80665
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": FOOT, "in": INCH}
-# By a name's ending: the size of each unit in that of the ending, which comes first. "" serves the plain numbers.
+# For each ending of a field's name: the factor from each accepted unit to the field's own unit, which comes first.
+# The ending "" is for dimensionless numbers.
 UNITS: dict[str, dict[str, float]] = {
     "cm2_m": {"cm²/m": 1.0, "mm²/m": 0.01, "mm²/mm": 10.0, "in²/ft": 1e4 * INCH**2 / FOOT},
     "kN_m": {
@@ -47,18 +48,19 @@ _ENDING = re.compile(f"_({'|'.join(filter(None, UNITS))})$")
 
 @cached
 def squeezed(text: str) -> str:
-    """A name or a unit without its letter case, spaces, brackets and other punctuation."""
+    """Return a name or a unit without letter case, spaces, brackets and other punctuation, for comparing it."""
     folded = unicodedata.normalize("NFKC", text).casefold().replace("ε", "eps")
     return re.sub(r"[^\w%‰°]|_", "", folded)
 
 
 def split_name(name: str) -> tuple[str, str]:
-    """("height", "m") for height_m; the ending is "" for a plain number."""
+    """Return a field's name split into its stem and unit: ("height", "m") for height_m. With no unit, that is ""."""
     match = _ENDING.search(name)
     return (name[: match.start()], match[1]) if match else (name, "")
 
 
 def symbol(ending: str) -> str:
+    """Return the printed unit for the ending of a field's name, such as "cm²/m" for "cm2_m"."""
     return next(iter(UNITS[ending]))
 
 
@@ -69,11 +71,15 @@ _SIZES = {
 
 
 def size_of(unit: str, ending: str) -> float | None:
-    """How many of the ending's unit make one of this; None if it is no unit of that kind."""
-    if ending == "kNm" and "/" in unit:  # without its stroke, kN/m would pass for kNm
+    """Return the factor that converts a user's `unit` to the unit of a field's `ending`, such as 0.01 for cm to m.
+
+    Return None if `unit` is unknown, or measures another kind of quantity.
+    """
+    if ending == "kNm" and "/" in unit:  # without its slash, kN/m would pass for kNm
         return None
     return _SIZES[ending].get(squeezed(unit))
 
 
 def choices(ending: str) -> str:
+    """Return the units that are accepted for the ending of a field's name, as text for an error message."""
     return ", ".join(unit or "none" for unit in UNITS[ending])

@@ -1,1 +1,1 @@
-"""index.html: a page on which to explore a study's curves, offline."""
+"""Builds index.html, the page on which an engineer explores a study's design curves without a network."""

@@ -1,4 +1,4 @@
-"""The page itself: one file that holds its curves, its scripts and its plotting library."""
+"""Assembles the page: one HTML file that holds its curves, its scripts and its plotting library."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ import jinja2
 import xarray as xr
 
 from pierlib._version import __version__
-from pierlib.charts.captions import assumptions, caution, is_factored, subject
+from pierlib.charts.captions import assumptions, caution, has_amplified_load, subject
 from pierlib.lookup.notes import NOTICEABLE, WIDEST, sliding_note
 from pierlib.pier import actions, scenarios
 from pierlib.pier.model import Pier
@@ -29,17 +29,20 @@ _PIER_COLUMNS = {
     "diameter_m": ("Diameter c", "m", 4),
     "wall_m": ("Wall t", "m", 0.3),
     "permanent_load_kN": ("Permanent load", "kN", 19000),
-    "design_load_kN": ("Factored max. load", "kN", 38000),
+    "design_load_kN": ("Design load (max.)", "kN", 38000),
     "distance_m": ("Distance D", "m", 420),
     "eps_temperature": ("Deck's temperature strain", "", 0.0003),
     "eps_shrinkage": ("Deck's shrinkage strain", "", 0.00025),
     "eps_creep": ("Deck's creep strain", "", 0.0003),
-    "reinforcement_cm2_m": ("Steel provided", "cm²/m", ""),
+    "reinforcement_cm2_m": ("Reinforcement provided", "cm²/m", ""),
 }
 
 
 class Shown(NamedTuple):
-    """A material of the study. `files` gives the paths, from the page, of what was made of it, by their titles."""
+    """The results of one material that the page shows: its design curves, its safety map and its files.
+
+    `files` maps the title of each of the material's charts and tables to its path, relative to the page.
+    """
 
     curves: xr.Dataset
     safety: xr.Dataset | None
@@ -47,19 +50,19 @@ class Shown(NamedTuple):
 
 
 def _limits(column: str) -> dict[str, float]:
-    """Those that a table of piers has."""
+    """Return the minimum ("ge") and maximum ("le") of a pier's column, so that the page refuses what a table would."""
     rules = Pier.model_fields[column].metadata
     return {end: getattr(rule, end) for rule in rules for end in ("ge", "le") if hasattr(rule, end)}
 
 
 def _method() -> dict[str, Any]:
-    """The constants that the scripts need, so that they hold none of their own."""
+    """Return the constants of the method that the page's scripts need, so that none is written twice."""
     return {
         "scenarios": scenarios.SCENARIOS,
         "ours": scenarios.OURS,
         "published": scenarios.PUBLISHED,
-        "leastPw": scenarios.MIN_PW,
-        "mostPw": scenarios.MAX_PW,
+        "minimumPw": scenarios.MIN_PW,
+        "maximumPw": scenarios.MAX_PW,
         "ok": OK,
         "statusNames": NAMES,
         "reasons": {NAMES[code]: reason for code, reason in REASONS.items()},
@@ -73,6 +76,7 @@ def _method() -> dict[str, Any]:
 
 
 def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
+    """Return all that the page's scripts need of one material: its captions, properties, assumptions and curves."""
     curves, settings = shown.curves, settings_of(shown.curves.attrs)
     material = settings.material
     return {
@@ -88,7 +92,7 @@ def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
         "solidBarAxis": settings.assumptions.solid_bar_axis_ratio,
         "resistanceFactor": curves.resistance_factor,
         "hasThesisSteel": material.steel_kind == "thesis",
-        "isFactored": is_factored(curves),
+        "hasAmplifiedLoad": has_amplified_load(curves),
         "loadRatio": curves.load_ratio,
         "friction": curves.friction,
         "R": curves.R,
@@ -97,7 +101,7 @@ def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
 
 
 def explorer_page(materials: list[Shown], files: dict[str, str]) -> str:
-    """`files` are those of the whole study."""
+    """Return the HTML of the page. `files` maps the title of each file of the whole study to its relative path."""
     max_cells = min(MAX_CELLS / len(materials), MAX_CELLS_OF_A_MATERIAL)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined

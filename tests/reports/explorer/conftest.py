@@ -18,7 +18,10 @@ def chromium():
 
 @pytest.fixture
 def visit(chromium):
-    """`visit(folder, link)` is its index.html, offline. A script's error, or a call for any file, fails the test."""
+    """Return `visit(folder, link)`, which opens the folder's index.html offline.
+
+    An error in a script, or a request for any other file, fails the test.
+    """
     pages, faults = [], []
 
     def opened(folder, link="", **settings):

@@ -1,4 +1,4 @@
-"""What the page shows in Chromium, against the lookup."""
+"""Tests that the page, opened in Chromium, shows the same readings as the lookup."""
 
 import re
 from concurrent.futures import ThreadPoolExecutor
@@ -32,14 +32,15 @@ WITHOUT_DRAWING = """(points) => points.map(([PN, Pt, Pb, xi, ua, ub]) => {
 })"""
 # The lookup's notes on a point, each by words that it and the page share.
 KINDS = [
-    "is outside the grid", "where the grid ends", "no answer", "with less steel", "relies on the bearing sliding",
-    "pw starts at", "has no safety map", "safety map reaches only", "too coarse to trust from", "pw ends at",
-    "too coarse to trust in pw", "were they swapped", "imply r",
+    "is outside the grid", "where the grid ends", "no feasible design", "with less reinforcement",
+    "relies on the bearing sliding", "pw starts at", "has no safety map", "safety map covers only",
+    "too coarse to trust from", "pw ends at", "too coarse to trust in pw", "were they swapped",
+    "imply a long-term share r",
 ]  # fmt: skip
 
 
 def seeded_points(curves, count, seed):
-    """Over (point, KEYS): inside the grid, with a fifth of the coordinates on a node."""
+    """Return random points inside the grid, over (point, KEYS). A fifth of their coordinates lie on a node."""
     random, columns = np.random.default_rng(seed), []
     for axis in ("PN", "Pt", "Pb", "xi"):
         nodes = curves[axis].values
@@ -50,24 +51,27 @@ def seeded_points(curves, count, seed):
 
 
 def links_to(points, **more):
+    """Return the page's link for each point."""
     return [urlencode(dict(zip(KEYS, point, strict=True)) | more) for point in np.asarray(points).tolist()]
 
 
 def number(text):
+    """Return a number that the page shows, or infinity if it shows a dash."""
     return np.inf if text == "–" else float(text)
 
 
 def excess(on_page, by_lookup):
-    """No answer counts as more than any Pw."""
+    """Return the page's Pw minus the lookup's. No feasible design counts as more than any Pw."""
     return np.nan_to_num(np.asarray(on_page, float), nan=2, posinf=2) - np.nan_to_num(by_lookup, nan=2)
 
 
 def kinds_of(notes):
+    """Return which of the KINDS of note occur among these notes."""
     return {kind for kind in KINDS for note in notes if kind in note.lower()}
 
 
 def make_page(results):
-    """In a thread, since Playwright holds this one's event loop."""
+    """Run a study and build its page, in another thread because Playwright holds this thread's event loop."""
     with ThreadPoolExecutor() as thread:
         thread.submit(run_stages, results, "sweep", "index").result()
 
@@ -83,7 +87,7 @@ def test_the_default_page_is_small_and_opens_on_its_link(default_results, visit)
     assert Pw == pytest.approx(0.232, abs=0.003)  # by an independent fibre model
     assert float(page.inner_text("#steel")) == pytest.approx(1e4 * Pw * 0.3 * 20 / (500 / 1.15), abs=0.15)
     assert "the thesis's steel curve" in page.inner_text("#subject")
-    assert "too little steel, above all where a pier relies on sliding" in page.inner_text("#caution")
+    assert "too little reinforcement, above all where a pier relies on sliding" in page.inner_text("#caution")
 
 
 def test_each_Pw_is_never_under_the_lookups_and_seldom_over(default_results, visit):
@@ -115,7 +119,7 @@ def test_it_warns_where_the_general_method_needs_more(default_results, visit):
     (shown,) = visit(default_results).evaluate(FOLLOW, links_to([point]))
     found = Lookup(default_results)(*point)
     assert float(shown["Pw_general"]) == pytest.approx(found.Pw_general, abs=0.003)
-    assert all(any("errs unsafely" in note for note in notes) for notes in (shown["notes"], found.notes))
+    assert all(any("closed form is unsafe here" in note for note in notes) for notes in (shown["notes"], found.notes))
 
 
 def test_outside_the_grid_it_says_so_and_shows_no_number(default_results, visit):
@@ -144,7 +148,7 @@ ACTIONS = {
 
 @pytest.fixture(scope="module")
 def odd_results(tmp_path_factory, scheduler):
-    """Every shape, on a coarse and short grid with a pair of nodes in Pt, and cells that have no number."""
+    """Run every shape on a coarse, short grid with two nodes in Pt and some empty cells. Return the folder."""
     folder = tmp_path_factory.mktemp("odd")
     grid = {
         "PN": [0.1, 0.2, 0.3, 0.6], "Pw": [0.06, 0.1, 0.15, 0.2, 0.3, 0.5, 0.8], "Pt": [6, 10], "Pb": [2.4, 2.7, 3],
@@ -221,7 +225,7 @@ def test_a_factored_load_is_stated_and_leaves_no_published_Pw(tmp_path, schedule
     assert (found.governs, found.Pw_published) == ("sliding", None)
     assert float(page.inner_text("#Pw")) == pytest.approx(found.Pw, abs=0.003)
     assert page.inner_text("#Pw_published") == "–"
-    assert page.inner_text("#subject").endswith("the code's steel curve, factored load")
+    assert page.inner_text("#subject").endswith("the code's steel curve, amplified design load")
     assert "1.272·Nd" in page.inner_text("#assumptions")
     assert "no resistance factor" not in page.inner_text("main")
     assert kinds_of(page.locator("#notes li").all_inner_texts()) == kinds_of(found.notes)
@@ -231,7 +235,7 @@ def test_a_minimum_that_rests_on_sliding_says_so(default_results, visit):
     points = [[0.2, 8, 2.7, 0.0025, 0.02, 0.06], [0.2, 8, 2.7, 0.0025, 0.0004, 0.001]]
     far, near = visit(default_results).evaluate(FOLLOW, links_to(points))
     assert (far["Pw"], near["Pw"]) == ("0.040", "0.040")
-    assert "only as the bearing slides" in far["governs"]
+    assert "only because the bearing slides" in far["governs"]
     assert "takes the displacement" in near["governs"]
 
 

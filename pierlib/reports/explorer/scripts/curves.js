@@ -1,10 +1,10 @@
-// The stored curves between the nodes of their grid, from below. lookup/lower_bound.py explains the bound.
+// A lower bound on the stored curves between the nodes of their grid. lookup/lower_bound.py explains the bound.
 //
-// The page holds rounded values. Every step here takes the worst that the rounding could hide, so that a curve is never
-// over the lookup's, and so a Pw is never under it. A criterion is "u" or "h"; a curve is an array over Pw.
+// The page holds rounded values. Every step here takes the worst that the rounding could hide, so a curve is never
+// above the lookup's, and a Pw is never under the lookup's. A criterion is "u" or "h". A curve is an array over Pw.
 
 const ONE_SIDED = 4; // where the slope is known on one side only, its rise there counts this many times
-const ROUNDING = 0.55; // in steps: half of one, and the lookup's own single precision
+const ROUNDING = 0.55; // the largest error, in packing steps: half a step, plus the lookup's single-precision error
 
 const codesOf = remembered(unpacked);
 const statusOf = remembered((slab) => inflated(slab.status));
@@ -13,14 +13,17 @@ const roundingOf = remembered((material) => {
   return { u: largest("u"), h: largest("h") };
 });
 
-/** The slab of a node, and where a scenario's curve starts in it; no slab for a node off the grid. */
+/**
+ * Return the slab (the data at one Pt and Pb) that holds a node, and the index at which a scenario's curve starts.
+ * The slab is null for a node outside the grid.
+ */
 function stored(material, [PN, Pt, Pb, xi], scenario) {
   const isOnGrid = [PN, Pt, Pb, xi].every((index, axis) => index >= 0 && index < material.nodes[axis].length);
   const row = (PN * material.nodes[3].length + xi) * METHOD.scenarios.length + METHOD.scenarios.indexOf(scenario);
   return { slab: isOnGrid ? material.slabs[Pt][Pb] : null, start: row * material.Pw.length };
 }
 
-/** NaN where there is no number. */
+/** Return the stored curve of one criterion at a node, over Pw. It is NaN where the store has no value. */
 function curveAt(material, index, scenario, criterion) {
   const { slab, start } = stored(material, index, scenario);
   if (!slab) return material.Pw.map(() => NaN);
@@ -30,14 +33,16 @@ function curveAt(material, index, scenario, criterion) {
   return curve;
 }
 
-/** The larger of two numbers, or the one that is a number. */
+/** Return the larger of two numbers. If one of them is NaN, return the other. */
 function larger(one, other) {
   return Number.isNaN(one) || other > one ? other : one;
 }
 
 /**
- * Over the middle interval of four nodes, at each of several places: the sag, and how far under both of its ends a
- * valley may reach. `values` is over (node, place); `widthOf(interval, place)` is NaN past an end of the axis.
+ * Return bounds on how far curves can fall under their linear interpolation, in the middle interval of four nodes.
+ * A sag is the interval's width times the rise in slope across it. A valley is the depth that a curve may reach under
+ * both ends.
+ * The first argument is over (node, entry). `widthOf(interval, entry)` is NaN beyond an end of the axis.
  */
 function bends([first, second, third, fourth], widthOf, rounding) {
   const [sags, valleys] = [[], []];
@@ -61,16 +66,17 @@ function bends([first, second, third, fourth], widthOf, rounding) {
   return { sags, valleys };
 }
 
-/** With a NaN for the interval past each end. */
+/** Return the widths of the intervals between nodes, with a NaN for the interval beyond each end. */
 function widthsOf(nodes) {
   return [NaN, ...d3.pairs(nodes, (node, next) => Math.max(next - node, 1e-9)), NaN];
 }
 
-/** At each place, the worst of several arrays. */
+/** Return the element-by-element worst of several arrays. `worse` picks the worse of two values. */
 function worstOfEach(arrays, worse) {
   return arrays.reduce((worst, other) => worst.map((value, i) => worse(value, other[i])));
 }
 
+/** Return the element-by-element worst sags and valleys of several results of `bends`. */
 function worstBends(all, worse) {
   return {
     sags: worstOfEach(all.map(({ sags }) => sags), worse),
@@ -78,7 +84,10 @@ function worstBends(all, worse) {
   };
 }
 
-/** The curve at each corner of the cell. Two nodes say nothing of the shape between them: the lower stands for both. */
+/**
+ * Return the curve at each corner of a cell.
+ * An axis of only two nodes says nothing about the shape between them, so there both corners take the lower curve.
+ */
 function cornerCurves(places, corners, read) {
   const isPair = (axis) => places[axis].straight.length === 2;
   const curves = corners.map(({ index }) => read(index));
@@ -88,14 +97,14 @@ function cornerCurves(places, corners, read) {
   });
 }
 
-/** Over each interval of Pw, the worst bend of the corners' curves. */
+/** Return the worst sag and valley of the corners' curves, in each interval of Pw. */
 function bendsAlongPw(Pw, curves, rounding) {
   const widths = widthsOf(Pw);
   const fourNodes = (curve) => [[NaN, ...curve], curve.slice(0, -1), curve.slice(1), [...curve.slice(2), NaN]];
   return worstBends(curves.map((curve) => bends(fourNodes(curve), (k, i) => widths[i + k], rounding)), Math.max);
 }
 
-/** At each Pw, the worst bend of the cell's edges along one axis. */
+/** Return the worst sag and valley of the cell's edges along one axis, at each Pw. */
 function bendsAcross(axis, { straight, low }, corners, read, rounding) {
   const widths = widthsOf(straight);
   const fourNodes = (index) => [-1, 0, 1, 2].map((shift) => read(index.map((at, k) => (k === axis ? at + shift : at))));
@@ -103,7 +112,10 @@ function bendsAcross(axis, { straight, low }, corners, read, rounding) {
   return worstBends(starts.map(({ index }) => bends(fourNodes(index), (k) => widths[low + k], rounding)), larger);
 }
 
-/** The bound, which is 0 where some corner has no number; and its sag over each interval of Pw. */
+/**
+ * Return the lower bound of one curve at a point (`values`), and its sag in each interval of Pw (`sag`).
+ * The bound is 0 where a corner of the cell has no value.
+ */
 function lowerBound(material, places, scenario, criterion) {
   const [rounding, corners] = [roundingOf(material)[criterion], cornersOf(places)];
   const read = (index) => curveAt(material, index, scenario, criterion);
@@ -127,11 +139,11 @@ function lowerBound(material, places, scenario, criterion) {
     const dip = Math.max(along.valleys[i - 1] ?? 0, along.valleys[i] ?? 0);
     return Math.max(interpolated, floor) - dip - rounding;
   });
-  // The steep rise could hide in an end interval.
+  // The steep rise of u_ULS could be hidden in the first or the last interval, so their sag is infinite.
   return { values, sag: along.sags.map((sag, i) => (i === 0 || i === along.sags.length - 1 ? Infinity : sag)) };
 }
 
-/** One scenario at a point: the bounds on u and on h, and the worst status of the cell at each Pw. */
+/** Return one scenario's lower bounds on u and on h at a point, and the worst status of its cell at each Pw. */
 function scenarioCurves(material, places, scenario) {
   const statuses = cornersOf(places).map(({ index }) => {
     const { slab, start } = stored(material, index, scenario);
@@ -144,8 +156,11 @@ function scenarioCurves(material, places, scenario) {
   };
 }
 
-/** The safety map's `factor` on u or `term` to add to h, over Pw, at the centre of the point's cell. */
-function gapAt(material, places, scenario, kind) {
+/**
+ * Return the safety map's correction over Pw, at the centre of the point's cell.
+ * `kind` is "factor", for the factor on u, or "term", for the term added to h.
+ */
+function correctionAt(material, places, scenario, kind) {
   const { nodes, [kind]: packed } = material.safety;
   const onMap = places.map(({ straight, low, isBetween }, axis) => {
     const centre = isBetween ? (straight[low] + straight[low + 1]) / 2 : straight[low];
@@ -153,18 +168,18 @@ function gapAt(material, places, scenario, kind) {
     const at = mapped.length > 1 ? d3.scaleLinear(mapped, d3.range(mapped.length)).clamp(true)(centre) : 0;
     return { low: Math.floor(at), isBetween: at % 1 > 0, share: at % 1 };
   });
-  const gap = material.Pw.map(() => -ROUNDING * packed.step);
+  const correction = material.Pw.map(() => -ROUNDING * packed.step);
   for (const { index, weight } of cornersOf(onMap)) {
     const row = [...index, METHOD.ours.indexOf(scenario)].reduce((flat, at, axis) => flat * packed.shape[axis] + at);
-    const codes = codesOf(packed).subarray(row * gap.length);
-    for (let i = 0; i < gap.length; i++) gap[i] += weight * codes[i] * packed.step;
+    const codes = codesOf(packed).subarray(row * correction.length);
+    for (let i = 0; i < correction.length; i++) correction[i] += weight * codes[i] * packed.step;
   }
-  return gap;
+  return correction;
 }
 
-/** A scenario's curves as the safety map corrects them to the general method's. */
+/** Return a scenario's curves, corrected by the safety map to those of the general method. */
 function generalCurves(material, places, scenario, { u, h, status }) {
-  const [factor, term] = ["factor", "term"].map((kind) => gapAt(material, places, scenario, kind));
+  const [factor, term] = ["factor", "term"].map((kind) => correctionAt(material, places, scenario, kind));
   return {
     u: { values: u.values.map((value, i) => value * factor[i]), sag: u.sag },
     h: { values: h.values.map((value, i) => value + term[i]), sag: h.sag },

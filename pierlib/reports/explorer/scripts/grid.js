@@ -1,23 +1,27 @@
 // The axes of a grid, and where a point lies on them, as in lookup/grid.py. A point is [PN, Pt, Pb, xi].
 
 const AXES = ["PN", "Pt", "Pb", "xi"];
-// The rising coordinate along each axis in which the curves are straightest.
+// For each axis, an increasing function of it against which the curves are most nearly straight lines.
 const STRAIGHTEN = [(PN) => PN, (Pt) => -1 / Pt, Math.log, Math.sqrt];
-const ON_NODE = 1e-6; // relative
+const ON_NODE = 1e-6; // the relative tolerance within which a value lies on a node
 
-/** The factors on u/L and on h with which the curves are held. */
+/** Return the factors by which u/L and h are multiplied in the page's data, so that they vary less over the grid. */
 function scalesAt([PN, , , xi]) {
   return { u: Math.sqrt(PN / xi), h: Math.sqrt(PN * xi) };
 }
 
-/** The numbers of the axes that the point lies off. */
+/** Return the indices of the axes on which the point lies outside the range of the nodes. */
 function axesOutside(nodes, point) {
   const isInside = (axis) =>
     point[axis] >= nodes[axis][0] * (1 - ON_NODE) && point[axis] <= nodes[axis].at(-1) * (1 + ON_NODE);
   return d3.range(AXES.length).filter((axis) => !isInside(axis));
 }
 
-/** On each axis: the node at or before the point, whether the point is past it, and its share of the way on. */
+/**
+ * Return the point's position on each axis.
+ * `low` is the node at or before the point, and `isBetween` is whether the point lies past that node.
+ * `share` is the fraction of the way to the next node, measured in the straightened nodes `straight`.
+ */
 function locate(nodes, point) {
   return point.map((value, axis) => {
     const straight = nodes[axis].map((node) => STRAIGHTEN[axis](node));
@@ -28,7 +32,7 @@ function locate(nodes, point) {
   });
 }
 
-/** The corners of the cell, each with its index on every axis and its weight in straight interpolation. */
+/** Return the corners of a point's cell, each with its index on every axis and its weight in linear interpolation. */
 function cornersOf(places) {
   let corners = [{ index: [], weight: 1 }];
   for (const { low, isBetween, share } of places) {

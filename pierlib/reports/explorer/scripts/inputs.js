@@ -1,4 +1,4 @@
-// The form and the link, which hold the same text. A field's name is its key in the link.
+// Reads and fills the form and the link, which hold the same values. A field's name is its key in the link.
 
 const FORM = document.getElementById("form");
 const FIELDS = [...FORM.querySelectorAll("input[type=text]")];
@@ -11,17 +11,17 @@ const field = (name) => FORM.elements.namedItem(name);
 const sliderOf = (input) => input.closest(".field").querySelector("input[type=range]");
 const labelOf = (name) => field(name).labels[0].firstChild.textContent.trim();
 
-/** Undefined where the link named a material that the study does not have. */
+/** Return the selected material. It is undefined if the link named a material that the study does not have. */
 function chosenMaterial() {
   return STUDY.materials[field("material").selectedIndex];
 }
 
-/** Those of the chosen way of giving a pier that the material's shape has. */
+/** Return the visible fields: those that apply to the chosen input mode and to the material's shape. */
 function fieldsInUse() {
   return FIELDS.filter((input) => !input.closest("[hidden]"));
 }
 
-/** A number, which may have a decimal comma or carry a %; NaN for any other text. */
+/** Return the number in a text, which may have a decimal comma and, if allowed, a % sign. Other text gives NaN. */
 function parsed(text, mayBePercent) {
   const bare = text.replace(/\s/g, "").replace("−", "-");
   const isPercent = mayBePercent && bare.endsWith("%");
@@ -31,7 +31,7 @@ function parsed(text, mayBePercent) {
 
 const valueOf = (input) => parsed(input.value, IN_PERCENT.includes(input.name));
 
-/** What is wrong with a field, if anything. */
+/** Return the message that says what is wrong with a field's value, or null if the value is valid. */
 function faultOf(input) {
   const [text, value] = [input.value.trim(), valueOf(input)];
   const limits = METHOD.limits[input.dataset.column ?? input.name];
@@ -44,7 +44,7 @@ function faultOf(input) {
   return value > 1 ? "it is a fraction of the pier's height, such as 0.008 for 0.8 %" : null;
 }
 
-/** What the form asks to have read. Its `faults` are pairs of a field's name and a cause. */
+/** Return the point and the displacements that the form asks for. Its `faults` are [field's name, cause] pairs. */
 function queryOfForm(material) {
   if (!material) return { faults: [["material", "the link names one that this study does not have: choose one"]] };
   const faults = fieldsInUse().map((input) => [input.name, faultOf(input)]).filter(([, cause]) => cause);
@@ -53,7 +53,7 @@ function queryOfForm(material) {
   return (field("mode").value === "pier" ? queryOfPier : queryOfParameters)(material, given);
 }
 
-/** Shows the fields, and the parts of the sketch, that the mode and the material's shape have. */
+/** Show only the fields and the parts of the sketch that apply to the input mode and the shape. Update the sliders. */
 function arrangeForm(material) {
   const traits = [field("mode").value, isRound(material) ? "round" : "square", isSolid(material) ? "solid" : "hollow"];
   for (const part of document.querySelectorAll("[data-for]")) {
@@ -68,22 +68,23 @@ function arrangeForm(material) {
   }
 }
 
+/** Write a number into a field, as a percentage if the field is ξ or a displacement. */
 function setNumber(input, value) {
   input.value = IN_PERCENT.includes(input.name) ? `${figures(100 * value, 12)} %` : figures(value, 12);
 }
 
-/** The part after the #. */
+/** Return the form's values as the part of a link that follows the #. */
 function linkOfForm() {
   const link = new URLSearchParams();
-  for (const input of fieldsInUse().filter((each) => each.required || each.value.trim())) {
+  for (const input of fieldsInUse().filter((control) => control.required || control.value.trim())) {
     link.set(input.name, Number.isFinite(valueOf(input)) ? figures(valueOf(input), 12) : input.value);
   }
   if (chosenMaterial()) link.set("material", chosenMaterial().name);
-  for (const box of SWITCHES.filter((each) => each.checked)) link.set(box.name, 1);
+  for (const box of SWITCHES.filter((control) => control.checked)) link.set(box.name, 1);
   return link.toString();
 }
 
-/** With no reading in the link, the example: moved on to the grid if it lies off it. */
+/** Move the form's example values onto the grid if they lie outside it. This is for a link that has no values. */
 function showExample(material) {
   for (const [axis, nodes] of material.nodes.entries()) {
     const input = field(AXES[axis].toLowerCase());
@@ -91,7 +92,7 @@ function showExample(material) {
   }
 }
 
-/** What a link lacks is left empty, and not guessed. Returns the keys that mean nothing here. */
+/** Fill the form from a link, and return the link's unknown keys. A missing value is left empty, and not guessed. */
 function fillFormFrom(hash) {
   const link = new URLSearchParams(hash.slice(1));
   const folded = (name) => name.normalize("NFC").toLowerCase();

@@ -1,5 +1,6 @@
 // Keeps the answer, the plots and the link in step with the form.
 
+/** Read the curves for the form's values, and show the result, the plots and the link. */
 function update(moreNotes = []) {
   const material = chosenMaterial();
   arrangeForm(material ?? STUDY.materials[0]);
@@ -13,11 +14,13 @@ function update(moreNotes = []) {
   document.getElementById("link").href = `#${linkOfForm()}`;
 }
 
+/** Fill the form from the page's address, and show that reading. */
 function followLink() {
   const unknown = fillFormFrom(location.hash);
   update(unknown.map((key) => `WARNING: the link's "${key}" means nothing here, and was left out`));
 }
 
+/** Update the page and its address after the user has changed a field or a slider. */
 function onInput({ target }) {
   if (target.type === "range") setNumber(target.closest(".field").querySelector("[type=text]"), target.valueAsNumber);
   update();

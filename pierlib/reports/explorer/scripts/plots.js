@@ -9,22 +9,22 @@ const PENS = {
   design: { stroke: COLOURS.design, strokeWidth: 2.2 },
 };
 const HALO = { stroke: "white", strokeWidth: 4, paintOrder: "stroke" };
-const H_SPAN = 2.4; // the end of the scale of h, over the friction
+const H_SPAN = 2.4; // the top of the scale of h, as a multiple of the friction
 
-/** The end of a scale, from few enough values that it seldom changes while a curve moves. */
+/** Return the top of a scale that holds `largest`. It has few possible values, so it seldom jumps as a curve moves. */
 function steadyTop(largest) {
   const power = 10 ** Math.floor(Math.log10(largest));
   return power * [1.5, 2, 3, 5, 7, 10].find((factor) => factor * power >= largest);
 }
 
-/** The end of the scale of Pw: enough for the reading, unless the whole range is asked for. */
+/** Return the right end of the Pw scale: far enough to show the reading, or the whole range if the user asks for it. */
 function rightEnd(reading, provided, switches) {
   const whole = Math.max(reading.material.Pw.at(-1), 0.2);
   const needed = 1.15 * d3.max([reading.Pw, provided, switches.general ? reading.PwGeneral : 0]);
   return switches.whole ? whole : Math.min([0.2, 0.4, 0.6].find((end) => end >= needed) ?? whole, whole);
 }
 
-/** The curves of one plot as [Pw, value], by the keys of PENS. */
+/** Return the curves of one plot, each as its key in PENS and its points [Pw, value]. */
 function linesOf(reading, scenario, criterion, switches) {
   const scale = scalesAt(reading.point)[criterion];
   const valuesOf = (curves) =>
@@ -37,7 +37,7 @@ function linesOf(reading, scenario, criterion, switches) {
   return Object.entries(lines).map(([kind, values]) => [kind, d3.zip(reading.material.Pw, values)]);
 }
 
-/** The required Pw on every plot, and a ring where it is set. */
+/** Return the marks that show the required Pw on a plot: a vertical line, and a ring if this plot governs. */
 function readingMarks(reading, scenario, criterion, demand, top) {
   if (reading.status !== "ok") return [];
   const governs = criterion === "u" ? "displacement" : "sliding";
@@ -53,6 +53,7 @@ function readingMarks(reading, scenario, criterion, demand, top) {
   ];
 }
 
+/** Return the plot of one criterion ("u" or "h") against Pw in scenario A or B, with the demand as a red line. */
 function plotOf(reading, provided, scenario, criterion, switches) {
   const { material } = reading;
   const [right, lines] = [rightEnd(reading, provided, switches), linesOf(reading, scenario, criterion, switches)];
@@ -88,7 +89,7 @@ function plotOf(reading, provided, scenario, criterion, switches) {
   });
 }
 
-/** With no reading, there are no plots. */
+/** Draw the four plots and their legend, or hide them if there is no reading. */
 function showPlots(reading, provided) {
   const switches = Object.fromEntries(SWITCHES.map((box) => [box.name, box.checked]));
   const hasCurves = Boolean(reading?.curves);

@@ -1,13 +1,14 @@
-// The study, and its arrays back from the text that packing.py made of them.
+// Loads the study's data, and restores its arrays from the text that packing.py made of them.
 
 const STUDY = JSON.parse(document.getElementById("study").textContent);
 const METHOD = STUDY.method;
 
+/** Return the bytes that a Base64 deflate stream holds. */
 function inflated(text) {
   return fflate.inflateSync(fflate.strToU8(atob(text), true));
 }
 
-/** Whole numbers of `packed.step`, in row-major order. */
+/** Return a packed array's values as whole numbers of `packed.step`, in row-major order. */
 function unpacked(packed) {
   const bytes = inflated(packed.codes);
   const count = bytes.length / 2;
@@ -26,7 +27,7 @@ function unpacked(packed) {
   return codes;
 }
 
-/** A function of one object that does its work once for each. */
+/** Return a cached version of a function of one object, which computes its result once for each object. */
 function remembered(work) {
   const known = new WeakMap();
   return (key) => {
