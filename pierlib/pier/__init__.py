@@ -1,1 +1,1 @@
-"""The pier as given: its columns, actions, bearing, foundation and steel. No analysis."""
+"""A pier as its user gives it: input columns, actions, bearing, foundation and reinforcement. No analysis is here."""

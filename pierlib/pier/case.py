@@ -1,27 +1,63 @@
-"""A real pier made ready for analysis."""
+"""A pier together with the values that every analysis derives from its inputs."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
+from pierlib.materials.laws import Laws
+from pierlib.materials.material import Material
 from pierlib.pier import taper
-from pierlib.pier.actions import actions
+from pierlib.pier.actions import Actions, actions
 from pierlib.pier.model import Pier
 from pierlib.pier.parameters import steel_at_unit_Pw
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.section.shapes import Shape
 
 
+@dataclass(eq=False)
 class Case:
-    """`shape` is the section that the closed form takes: a tapered pier's equivalent one, at `level`."""
+    """A pier with its material, sections, stress-strain laws and actions, each of which is computed once."""
 
-    def __init__(self, pier: Pier) -> None:
-        self.pier, self.material, self.level = pier, pier.material, taper.level_of(pier)
-        self.base, self.shape = pier.shape_at(0.0), pier.shape_at(self.level)
+    pier: Pier
+
+    @cached_property
+    def material(self) -> Material:
+        """Return the pier's concrete and reinforcing steel."""
+        return self.pier.material
+
+    @cached_property
+    def level(self) -> float:
+        """Return the relative height of the closed form's section, `shape`. It is 0 unless the pier is tapered."""
+        return taper.level_of(self.pier)
+
+    @cached_property
+    def base(self) -> Shape:
+        """Return the section at the pier's base."""
+        return self.pier.shape_at(0.0)
+
+    @cached_property
+    def shape(self) -> Shape:
+        """Return the constant section that the closed form takes: for a tapered pier, the equivalent section."""
+        return self.pier.shape_at(self.level)
+
+    @cached_property
+    def laws(self) -> Laws:
+        """Return the stress-strain laws of the concrete, the bars and any tendons, packed for the compiled solvers."""
+        pier = self.pier
         tendon = pier.section.tendon_law(pier.laws, pier.gamma_s) if pier.section else None
-        self.laws = self.material.packed(tendon)
-        self.actions = actions(pier, self.shape.geometry)
+        return self.material.packed(tendon)
+
+    @cached_property
+    def actions(self) -> Actions:
+        """Return the design loads and imposed displacements, with z0 from the closed form's section."""
+        return actions(self.pier, self.shape.geometry)
 
     def omega_at_unit_Pw(self, shape: Shape) -> float:
-        """Ω in cm²/m."""
+        """Return the vertical reinforcement Ω, in cm² per metre of midline, that gives a section Pw = 1.
+
+        Dividing any Ω by this value gives its mechanical reinforcement ratio Pw.
+        """
         return steel_at_unit_Pw(shape.geometry, self.material) / shape.midline / M2_PER_CM2
 
     def Pw(self, steel: Steel) -> float:
-        """That of the closed form's section."""
+        """Return the mechanical reinforcement ratio Pw = As·fyd/(Ac·fcd) at the closed form's section."""
         return float(steel.at(self.level)) / self.omega_at_unit_Pw(self.shape)

@@ -1,4 +1,4 @@
-"""When a scenario is safe: the pier takes γRd·γO times the displacement, or its bearing slides first."""
+"""The criterion of safety in a scenario: the pier takes γRd·γO times the displacement, or its bearing slides first."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,12 +8,17 @@ RESISTANCE_FACTOR = GAMMA_RD * GAMMA_O
 
 
 def utilisation(demand: float, resistance: float) -> float:
-    """Infinite where there is no resistance, or no number."""
+    """Return the demand divided by the resistance. A resistance that is not positive, or is NaN, gives infinity."""
     return demand / resistance if resistance > 0 else np.inf
 
 
 def utilisations(u_uls: ArrayLike, h: ArrayLike, u: ArrayLike, friction: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    """γRd·γO·u/u_ULS and μ/h; infinite where there is no capacity, or no number."""
+    """Return the closed form's two utilisations: γRd·γO·u/u_ULS for the displacement, and μ/h for sliding.
+
+    `u` is the imposed displacement, and `u_uls` the displacement at which the pier fails.
+    `h` is the largest ratio H/N that the pier reaches before it fails, and `friction` is μ.
+    A resistance that is not positive, or is NaN, gives infinity.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         displacement = np.where(np.greater(u_uls, 0), RESISTANCE_FACTOR * np.divide(u, u_uls), np.inf)
         sliding = np.where(np.greater(h, 0), np.divide(friction, h), np.inf)
@@ -21,5 +26,8 @@ def utilisations(u_uls: ArrayLike, h: ArrayLike, u: ArrayLike, friction: ArrayLi
 
 
 def is_safe(displacement: ArrayLike, sliding: ArrayLike) -> np.ndarray:
-    """From the two utilisations: the pier takes the displacement, or the bearing slides first."""
+    """Return whether a scenario is safe, from its utilisations for the displacement and for sliding.
+
+    Either is enough: the pier takes the whole displacement, or its bearing slides before the pier fails.
+    """
     return np.less(displacement, 1) | np.less_equal(sliding, 1)

@@ -1,1 +1,1 @@
-"""Sheets, tables and pages out."""
+"""The files that pierlib writes for people: calculation sheets, tables of results and HTML pages."""

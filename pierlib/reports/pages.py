@@ -1,4 +1,4 @@
-"""HTML pages that need no other file. Users' text is escaped wherever a template prints it."""
+"""The rendering of self-contained HTML pages. Users' text is escaped wherever a template prints it."""
 
 import math
 import re
@@ -16,37 +16,50 @@ from pierlib.rounding import number, significant
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_BRIEF = 48  # letters
-# In a name, these would turn round the text and the figures that follow it.
+_MAX_NAME_LENGTH = 48  # characters
+# Unicode's controls of writing direction. In a name, they would reverse the text and the numbers that follow.
 _CHANGES_OF_DIRECTION = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
 def svg(figure: "Figure", description: str) -> Markup:
+    """Return a matplotlib figure as SVG markup to put inside a page. `description` is its text for screen readers."""
     from pierlib.charts.style import inline_svg
 
     return Markup(inline_svg(figure, description))
 
 
 def _brief(text: str) -> str:
-    """A name on one line: its start and its end, if it is long."""
+    """Return a user's name for something on one line, with its middle replaced by "…" if it is too long."""
     text = " ".join(_CHANGES_OF_DIRECTION.sub("", text).split())
-    return text if len(text) <= _BRIEF else f"{text[: _BRIEF // 2]}…{text[-_BRIEF // 2 :]}"
+    half = _MAX_NAME_LENGTH // 2
+    return text if len(text) <= _MAX_NAME_LENGTH else f"{text[:half]}…{text[-half:]}"
 
 
 def _in_margin(text: str) -> Markup:
-    """A CSS string for a page's margin. Every letter that could end the string or the style is written as its code."""
+    """Return a user's text as a CSS string, for the margin of a printed page.
+
+    Every character but ASCII letters and digits is escaped, so the text cannot end the string or the style sheet.
+    """
     return Markup('"' + "".join(c if c.isascii() and c.isalnum() else f"\\{ord(c):x} " for c in _brief(text)) + '"')
 
 
 def _sentence(note: str) -> str:
-    """With a capital, unless it starts with a column's name or a symbol, and a full stop."""
+    """Return a note as a sentence, with a full stop, and a capital unless it starts with a key or a Greek symbol."""
     first = note.partition(" ")[0]
     start = note[:1].upper() if first.isascii() and "_" not in first else note[:1]
     return start + note[1:] + ("" if note.endswith((".", "?")) else ".")
 
 
+def _in_sentence(title: str) -> str:
+    """Return a title for use inside a sentence. Only its first letter is lowered, so that "SLS" keeps its capitals."""
+    return title[:1].lower() + title[1:]
+
+
 def _step_result(value: float) -> str:
-    """What is over 1 never reads as 1."""
+    """Return the result of a step of working as text, to five significant digits, or "none" if it has no value.
+
+    A value just over 1 is printed as 1.0001, so that a failing utilisation never reads as 1.
+    """
     if math.isnan(value) or value == -math.inf:
         return "none"
     return "1.0001" if 1 + 1e-9 < value < 1.0001 else significant(value)
@@ -54,6 +67,7 @@ def _step_result(value: float) -> str:
 
 @cached
 def _environment() -> jinja2.Environment:
+    """Return the Jinja environment that loads the templates, with HTML escaping and pierlib's filters."""
     loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters |= {
@@ -62,11 +76,13 @@ def _environment() -> jinja2.Environment:
         "brief": _brief,
         "in_margin": _in_margin,
         "sentence": _sentence,
+        "in_sentence": _in_sentence,
         "step_result": _step_result,
     }
     return environment
 
 
 def render(template: str, **values: Any) -> str:
+    """Return the HTML of a template filled with these values, pierlib's version and today's date."""
     page = _environment().get_template(template).render(version=__version__, today=date.today().isoformat(), **values)
     return _CHANGES_OF_DIRECTION.sub("", page)

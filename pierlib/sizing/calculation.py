@@ -1,4 +1,4 @@
-"""All that a calculation sheet prints of one pier, as plain data. Units are m and kN."""
+"""Everything that a calculation sheet prints about one pier, as plain data. Units are m and kN."""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -30,79 +30,82 @@ from pierlib.sizing.quantities import concrete_quantities, to_design
 from pierlib.sizing.results import Check, Design, Diagram, Outcome
 
 _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
-_TIME_STEPS = 128  # of the history that is drawn
-_OTHER_STEEL = (0.5, 1.5)  # times the given amount, beside it in a diagram
+_TIME_STEPS = 128  # of the long-term history that the sheet plots
+_COMPARED_FACTORS = (0.5, 1.5)  # a diagram also shows the given reinforcement times these factors
 
 
 class Outline(NamedTuple):
-    """The base's section, to draw. x runs across the deck, and y along it."""
+    """The section at the base with its reinforcement, for drawing, in m. x runs across the deck, and y along it."""
 
     rings: list[np.ndarray]  # the corners of the outline and of each void
     bars: np.ndarray  # rows of (x, y, diameter)
-    lines: np.ndarray  # rows of (x0, y0, x1, y1): horizontal bars, or steel that is given as spread along a line
+    lines: np.ndarray  # rows of (x0, y0, x1, y1): horizontal bars, or a polygon's smeared reinforcement
     tendons: np.ndarray  # rows of (x, y)
 
 
 class Stretch(NamedTuple):
-    """Lifts that have the same vertical bars. Amounts of steel are in cm²/m, and the most that any level needs."""
+    """Consecutive lifts that have the same vertical bars. `bottom` and `top` are heights above the base, in m."""
 
     bottom: float
     top: float
     bars: Bars
     number: int  # of bars in the whole section
-    lap: float  # at its foot; 0 for couplers
-    needed: float
+    lap: float  # the lap length at the bottom, in m; 0 for couplers
+    required: float  # the largest reinforcement that any height in the stretch requires, in cm²/m
 
 
 class Maintenance(NamedTuple):
-    """For a pier with a sliding bearing. `faulty` is the worst scenario at each higher friction."""
+    """The figures for the maintenance of a sliding bearing. They are no part of the verdict.
+
+    `faulty` maps each friction coefficient above the design one to the worst scenario's name and outcome.
+    """
 
     inspection: Inspection
     faulty: dict[float, tuple[str, Outcome]]
 
 
 class CombinationRow(NamedTuple):
-    """A combination's utilisation in each of its analyses. One that does not apply is None."""
+    """One load combination's utilisation in each of its analyses. An analysis that does not apply has None."""
 
     name: str
-    light: float  # the range of the load at the top, without γRd·γO
+    light: float  # this and `heavy` are the range of the axial load at the top, in kN, without γRd·γO
     heavy: float
-    scenario: str | None
-    displacement: float | None
-    sliding: float | None
-    unbraced: float | None
-    on_design_laws: float | None
-    utilisation: float
+    scenario: str | None  # the worst one
+    displacement: float | None  # under the deck's displacement
+    sliding: float | None  # for the bearing sliding before the pier fails
+    unbraced: float | None  # as an unbraced cantilever
+    on_design_laws: float | None  # of the sections, with the design stress-strain laws
+    utilisation: float  # the combination's own, from the analysis that governs
 
 
 class Curves(NamedTuple):
-    """Each curve is rows of (x, y)."""
+    """The curves that a pier's calculation sheet plots. Each curve is an array with rows of (x, y)."""
 
     pushovers: dict[str, np.ndarray]  # by scenario: H/N against the top's displacement
-    history: np.ndarray | None  # H against the deck's slow displacement
+    history: np.ndarray | None  # H against the deck's long-term displacement
     collapses: dict[str, np.ndarray]  # the factor on the live loads against the top's deflection across the deck
-    friction: float  # infinite for a bearing that never slides
-    static_force: float  # at which the bearing slides under the permanent load
+    friction: float  # μ; infinite for a bearing that never slides
+    static_force: float  # the force at which the bearing slides under the permanent load
 
 
 @dataclass(frozen=True, kw_only=True)
 class Calculation:
-    """`steel` is what was checked: that provided, that given, or where there is no answer the last that was tried."""
+    """The inputs, results and working that the calculation sheet prints for one designed or checked pier."""
 
     pier: Pier
     result: Design | Check
-    steel: Steel
-    bars: Bars | None  # at the base; in a check, the lightest that give its steel
+    steel: Steel  # as provided in a design, as given in a check, or the last one tried if no design is feasible
+    bars: Bars | None  # at the base; in a check, the lightest that provide the given reinforcement
     outline: Outline
     findings: list[Finding]  # the worst of each check, in the order of the list of checks
     governing: Finding
-    set_by: Finding | None  # the check that decides a design's steel
+    set_by: Finding | None  # the check that sets a design's reinforcement
     data: list[Block]  # the working that the checks share
     scenarios: dict[str, Outcome]
-    combinations: list[CombinationRow]  # those that are given to the general method
+    combinations: list[CombinationRow]  # the user's combinations that the general method verifies
     curves: Curves
-    stretches: list[Stretch]  # of a design with an answer
-    levels: list[tuple[float, float]]  # heights above the base, and the steel there
+    stretches: list[Stretch]  # only for a feasible design
+    levels: list[tuple[float, float]]  # heights above the base, and the reinforcement there in cm²/m
     maintenance: Maintenance | None
     concrete_m3: float
     formwork_m2: float
@@ -113,7 +116,10 @@ class Calculation:
 
 
 class Diagrams(NamedTuple):
-    """A pier's diagram, between those with less and with more steel."""
+    """What the sheet of `pierlib diagram` prints for one pier.
+
+    `diagrams` holds three interaction diagrams: with less reinforcement, with that given, and with more.
+    """
 
     pier: Pier
     result: Diagram
@@ -122,20 +128,28 @@ class Diagrams(NamedTuple):
     friction: float
 
 
-def _steel_of(result: Design | Check) -> Steel:
+def _checked_reinforcement(result: Design | Check) -> Steel:
+    """Return the vertical reinforcement with which a result's checks were made, so that the sheet can repeat them.
+
+    For a check it is the given reinforcement, and for a design that of the bars provided.
+    If no design is feasible, it is the last reinforcement that the search tried.
+    """
     if isinstance(result, Check):
         return Steel(result.reinforcement_cm2_m, result.top_reinforcement_cm2_m)
     if result.distribution:
         ends = result.distribution[0], result.distribution[-1]
         return Steel(*((end.bars or end).reinforcement_cm2_m for end in ends))
-    # The search gave up with the same steel all the way up, and its checks say how much.
-    tried = next(check.resistance for check in result.checks if check.name == "minimum_steel")
-    assert tried is not None
-    return Steel(tried, tried)
+    # The search gave up with a constant reinforcement, which the check of the minimum records as its resistance.
+    last_tried = next(check.resistance for check in result.checks if check.name == "minimum_steel")
+    assert last_tried is not None
+    return Steel(last_tried, last_tried)
 
 
 def _outline(pier: Pier, steel: Steel | None) -> Outline:
-    """Without steel, the concrete alone."""
+    """Return the section at the pier's base with its bars and tendons, for the sheet's drawing.
+
+    If `steel` is None, no bars are drawn.
+    """
     geometry = pier.shape_at(0.0).geometry
     bars, lines = np.empty((0, 3)), np.empty((0, 4))
     if steel and pier.section:
@@ -146,17 +160,27 @@ def _outline(pier: Pier, steel: Steel | None) -> Outline:
 
 
 def _stretches(reinforced: Reinforced, design: Design) -> list[Stretch]:
-    needed = Steel(design.distribution[0].reinforcement_cm2_m, design.distribution[-1].reinforcement_cm2_m)
-    found = []
+    """Return the rows of the sheet's table of bars over the height, from the base up.
+
+    Consecutive lifts with the same bars, and the same number of them, share one row.
+    Each row has the largest reinforcement required in it, so that a checker can compare that with the bars.
+    """
+    required = Steel(design.distribution[0].reinforcement_cm2_m, design.distribution[-1].reinforcement_cm2_m)
+    stretches = []
     for (bars, count), group in groupby(lifts(reinforced), key=lambda lift: (lift.bars, sum(lift.counts))):
-        alike = list(group)
-        bottom, top = alike[0].bottom, alike[-1].top
-        most = max(float(needed.at(level / reinforced.pier.height_m)) for level in (bottom, top))
-        found.append(Stretch(bottom, top, bars, count, alike[0].splice.lap, most))
-    return found
+        same_bars = list(group)
+        bottom, top = same_bars[0].bottom, same_bars[-1].top
+        max_required = max(float(required.at(level / reinforced.pier.height_m)) for level in (bottom, top))
+        stretches.append(Stretch(bottom, top, bars, count, same_bars[0].splice.lap, max_required))
+    return stretches
 
 
 def _maintenance(reinforced: Reinforced) -> Maintenance:
+    """Return the sheet's figures for the maintenance of a sliding bearing.
+
+    One is the inspection limit: the displacement of the pier's top by which a sound bearing has slid.
+    The others are the worst scenario at each of the higher frictions that a faulty bearing may have.
+    """
     model, steel = reinforced.model, reinforced.steel
     faulty = {
         friction: (name, general_outcome(reinforced.pier, worst))
@@ -166,111 +190,140 @@ def _maintenance(reinforced: Reinforced) -> Maintenance:
 
 
 def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
+    """Return the rows of the sheet's table of load combinations, with the utilisation of each analysis.
+
+    Only the user's combinations are listed. The one without wind, which every pier has, is shown by the other checks.
+    """
     return [
         CombinationRow(
-            found.combination.name,
-            found.combination.light.top,
-            found.combination.heavy.top,
-            found.scenario,
-            found.displaced.displacement if found.displaced else None,
-            found.displaced.sliding if found.displaced else None,
-            found.unbraced.utilisation if found.unbraced else None,
-            found.on_design_laws.utilisation if found.on_design_laws else None,
-            found.worst.utilisation,
+            result.combination.name,
+            result.combination.light.top,
+            result.combination.heavy.top,
+            result.scenario,
+            result.displaced.displacement if result.displaced else None,
+            result.displaced.sliding if result.displaced else None,
+            result.unbraced.utilisation if result.unbraced else None,
+            result.on_design_laws.utilisation if result.on_design_laws else None,
+            result.worst.utilisation,
         )
-        for found in verified(reinforced)
-        if found.combination.is_given
+        for result in verified(reinforced)
+        if result.combination.is_given
     ]
 
 
-def _history(reinforced: Reinforced) -> np.ndarray | None:
-    """With the design displacement, before γRd·γO. None where nothing is slow, nothing slides, or it cannot stand."""
+def _long_term_history(reinforced: Reinforced) -> np.ndarray | None:
+    """Return the pier's horizontal force as the deck shortens over its life, for the sheet's plot of stick and slip.
+
+    Each row is (the deck's displacement in m, the force in kN). The displacement is the design one, without γRd·γO.
+    Return None if there is no long-term displacement, if the bearing does not slide, or if the pier fails at once.
+    """
     model, long_term = reinforced.model, reinforced.case.actions.u_long_term
     if not long_term or reinforced.pier.bearing != "sliding":
         return None
     demand = demand_of(model)._replace(long_term=long_term)
-    found = history(model, reinforced.steel, demand, _TIME_STEPS, reinforced.pier.dynamic_friction_ratio)
-    return np.column_stack([found.deck, found.force]) if len(found.days) > 2 else None
+    response = history(model, reinforced.steel, demand, _TIME_STEPS, reinforced.pier.dynamic_friction_ratio)
+    return np.column_stack([response.deck, response.force]) if len(response.days) > 2 else None
 
 
 def _curves(reinforced: Reinforced) -> Curves:
-    """The pushovers are those of the two plain scenarios, and of the worst."""
+    """Return the curves that the sheet plots for a pier, with the friction limits that are drawn on them.
+
+    The force-displacement curves are those of the worst scenario, and of the basic scenarios A and B.
+    A pier with listed live loads also has its curves up to collapse under them.
+    """
     pier, scenarios, friction = reinforced.pier, reinforced.scenarios, reinforced.case.actions.friction
     worst = max(scenarios, key=lambda name: scenarios[name].utilisation)
     drawn = [name for name in dict.fromkeys((worst, "A", "B")) if len(scenarios[name].path) > 1]
     collapses = check_transverse(reinforced).collapses if pier.live_loads else []
     return Curves(
         pushovers={name: scenarios[name].path / (1.0, scenarios[name].load) for name in drawn},
-        history=_history(reinforced),
+        history=_long_term_history(reinforced),
         collapses={c.name: np.column_stack([c.transverse_m, c.factors]) for c in collapses if len(c.factors) > 1},
         friction=friction,
         static_force=friction * pier.permanent_load_kN,
     )
 
 
-def _cause_of(design: Design, findings: list[Finding]) -> Finding | None:
-    """With the bars in place, a pier that needed its bearing to slide may no longer, or the reverse."""
+def _check_that_sets_the_design(design: Design, findings: list[Finding]) -> Finding | None:
+    """Return the finding of the check that `design.governs` names, or None if there is none.
+
+    That check sets the required reinforcement, or makes every design infeasible.
+    "sliding" means the displacement check, whose two criteria may change places once the real bars are provided.
+    "overloaded" means the axial load check, if that check fails.
+    """
     name = "displacement" if design.governs == "sliding" else design.governs
-    if name == "overloaded" and any(found.name == "axial" and not found.passes for found in findings):
+    if name == "overloaded" and any(finding.name == "axial" and not finding.passes for finding in findings):
         name = "axial"
-    return next((found for found in findings if name in (found.name, found.cause)), None)
+    return next((finding for finding in findings if name in (finding.name, finding.cause)), None)
 
 
-def _governing(findings: list[Finding], cause: Finding | None) -> Finding:
-    """The most used check, or that which leaves a design with no answer.
+def _governing_check(findings: list[Finding], cause: Finding | None) -> Finding:
+    """Return the check that the sheet presents as governing: usually the one with the highest utilisation.
 
-    Most designs have just the least steel at their top, so that check governs only if it sets the base's steel too.
+    `cause` is the check that sets a design's reinforcement. If it fails, no design is feasible, and it governs.
+    Most designs have just the minimum reinforcement at the top, so that check is nearly always close to 1.
+    It therefore governs a design only if it fails, or if it sets the reinforcement at the base too.
     """
     if cause and not cause.passes:
         return cause
     if cause and cause.name != "minimum_steel":
-        findings = [found for found in findings if found.name != "minimum_steel" or not found.passes]
-    return max(findings, key=lambda found: found.utilisation)
+        findings = [finding for finding in findings if finding.name != "minimum_steel" or not finding.passes]
+    return max(findings, key=lambda finding: finding.utilisation)
 
 
 def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
-    """The checks are made again with the result's own steel, this time with their working."""
+    """Return everything that the calculation sheet prints for a pier and its design or check.
+
+    A result holds no working. So the checks are made again with the result's reinforcement, and their steps recorded.
+    """
     design = result if isinstance(result, Design) else None
-    pier, steel = to_design(pier) if design else pier, _steel_of(result)
+    pier, steel = to_design(pier) if design else pier, _checked_reinforcement(result)
     verdict = verdict_on(pier, steel, keeps_working=True)
-    reinforced, has_steel = verdict.reinforced, design is None or design.status == "ok"
-    cause = _cause_of(design, verdict.findings) if design else None
-    data, known = data_working(reinforced.case, steel)
-    as_published = Case(pier)
-    by_closed_form = closed_form_outcomes(as_published, steel)
+    reinforced, has_reinforcement = verdict.reinforced, design is None or design.status == "ok"
+    cause = _check_that_sets_the_design(design, verdict.findings) if design else None
+    data, symbols = data_working(reinforced.case, steel)
+    closed_form_case = Case(pier)
+    by_closed_form = closed_form_outcomes(closed_form_case, steel)
     ours, published = (design.Pw_closed_form, design.Pw_published) if design else preliminary_Pw(pier)
     return Calculation(
         pier=pier,
         result=result,
         steel=steel,
-        bars=reinforced.bars if has_steel else None,
-        outline=_outline(pier, steel if has_steel and (reinforced.bars or pier.section) else None),
+        bars=reinforced.bars if has_reinforcement else None,
+        outline=_outline(pier, steel if has_reinforcement and (reinforced.bars or pier.section) else None),
         findings=verdict.findings,
-        governing=_governing(verdict.findings, cause),
+        governing=_governing_check(verdict.findings, cause),
         set_by=cause,
         data=data,
-        scenarios={name: general_outcome(pier, each) for name, each in reinforced.scenarios.items()},
+        scenarios={name: general_outcome(pier, scenario) for name, scenario in reinforced.scenarios.items()},
         combinations=_combination_rows(reinforced),
         curves=_curves(reinforced),
         stretches=_stretches(reinforced, design) if design and design.bars else [],
         levels=[(level * pier.height_m, float(steel.at(level))) for level in _LEVELS],
-        maintenance=_maintenance(reinforced) if has_steel and pier.bearing == "sliding" else None,
+        maintenance=_maintenance(reinforced) if has_reinforcement and pier.bearing == "sliding" else None,
         Pw_closed_form=ours,
         Pw_published=published,
-        closed_form=list(closed_form_working(as_published, steel, by_closed_form, known)),
+        closed_form=list(closed_form_working(closed_form_case, steel, by_closed_form, symbols)),
         closed_form_scenarios=by_closed_form,
         **concrete_quantities(pier),
     )
 
 
 def diagrams_of(pier: Pier, result: Diagram) -> Diagrams:
+    """Return what the sheet of `pierlib diagram` prints for a pier.
+
+    The diagram is repeated with 0.5 and 1.5 times the given reinforcement, to show the reinforcement's effect.
+    """
     steel = given_steel(pier)
-    less, more = (diagram_pier(pier, Steel(factor * steel.base, factor * steel.top)) for factor in _OTHER_STEEL)
+    less, more = (diagram_pier(pier, Steel(factor * steel.base, factor * steel.top)) for factor in _COMPARED_FACTORS)
     fits = pier.section or bars_for(pier, steel.base)
     return Diagrams(pier, result, _outline(pier, steel if fits else None), [less, result, more], bearing.friction(pier))
 
 
 def for_the_sheet(solved: tuple[Pier, Design | Check | Diagram]) -> Calculation | Diagrams:
-    """Of a pier and its result, in the form that `parallel.each` takes."""
+    """Return the data that a sheet prints for a pier and its design, check or diagram.
+
+    The two come as one pair, because the function that shares piers among processes passes a single argument.
+    """
     pier, result = solved
     return diagrams_of(pier, result) if isinstance(result, Diagram) else calculation_of(pier, result)

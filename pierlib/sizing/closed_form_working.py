@@ -1,4 +1,7 @@
-"""The closed form of one pier, line by line. It is shown for comparison. Units are m, kN and MPa."""
+"""The working of the closed form for one pier, which the sheet shows for comparison. Units are m, kN and MPa.
+
+docs/method.md explains the formulas and their symbols. Each value is the one that the solver returned.
+"""
 
 import math
 from collections.abc import Iterator
@@ -7,7 +10,7 @@ import numpy as np
 
 from pierlib.checks.working import Block, Working
 from pierlib.closed_form import formulas as closed_form
-from pierlib.closed_form.formulas import Loaded, LongTerm, Push, Staged
+from pierlib.closed_form.formulas import Loaded, LongTerm, Push, Staged, Steps
 from pierlib.closed_form.solution import ClosedForm
 from pierlib.pier.case import Case
 from pierlib.pier.parameters import load_at_unit_PN, xi_of
@@ -16,25 +19,40 @@ from pierlib.section.shapes import Box
 from pierlib.sizing.data_working import write_section
 from pierlib.sizing.results import Outcome
 
-_SHAPE = "4·({Λ}/π² + (1 − {Λ})/12)"
+_DEFLECTION_FACTOR = "4·({Λ}/π² + (1 − {Λ})/12)"  # the top's displacement divided by χ·L²
 
 
-def _displacements(w: Working, case: Case) -> None:
-    pier, a = case.pier, case.actions
+def _write_displacements(w: Working, case: Case) -> None:
+    """Add to the sheet's working `w` the steps that give the closed form's imposed displacements.
+
+    uA is the short-term displacement with the geometric imperfection, uB the total one, and R its long-term share.
+    They exist only if the design load is below the Euler load (z0 < 1), so the steps stop at z0 otherwise.
+    """
+    pier, actions = case.pier, case.actions
     w.known |= {"D": pier.distance_m, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
-    w.known |= {"γQ": pier.gamma_q, "Δ": pier.extra_displacement_m, "γRd·γO": pier.resistance_factor, "μ": a.friction}
-    w.add("g", "{κ}·{Ce}·{φ}", a.g, "", "the pier's creep")
-    w.add("z0", "{Nd}·(2·{L})²/(π²·1000·{Ecm}·{I})", a.z0, "", "the closed form needs z0 < 1")
-    if a.z0 < 1:
+    w.known |= {
+        "γQ": pier.gamma_q,
+        "Δ": pier.extra_displacement_m,
+        "γRd·γO": pier.resistance_factor,
+        "μ": actions.friction,
+    }
+    w.add("g", "{κ}·{Ce}·{φ}", actions.g, "", "the pier's creep factor")
+    w.add("z0", "{Nd}·(2·{L})²/(π²·1000·{Ecm}·{I})", actions.z0, "", "the closed form needs z0 < 1")
+    if actions.z0 < 1:
         extra = " + {Δ}" if pier.extra_displacement_m else ""
-        w.add("θ0", "the imperfection that the closed form takes", pier.closed_form_imperfection, "rad")
-        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", a.ui, "m", "EN 1992-1-1 5.2")
-        w.add("uA", "{γQ}·{εT}·{D} + {ui}" + extra, a.uA, "m", "sudden displacement")
-        w.add("uB", "{uA} + {γG}·({εcs} + {εcc})·{D}", a.uB, "m", "whole displacement")
-        w.add("R", "1 − {uA}/{uB}" if a.uB else "nothing moves", a.R, "", "slow share")
+        w.add("θ0", "the closed form's geometric imperfection", pier.closed_form_imperfection, "rad")
+        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", actions.ui, "m", "EN 1992-1-1 5.2")
+        w.add("uA", "{γQ}·{εT}·{D} + {ui}" + extra, actions.uA, "m", "short-term displacement")
+        w.add("uB", "{uA} + {γG}·({εcs} + {εcc})·{D}", actions.uB, "m", "total displacement")
+        w.add("R", "1 − {uA}/{uB}" if actions.uB else "no displacement", actions.R, "", "long-term share")
 
 
-def _parameters(w: Working, case: Case, steel: Steel) -> None:
+def _write_parameters(w: Working, case: Case, steel: Steel) -> None:
+    """Add to the sheet's working `w` the pier's dimensionless parameters, with which the design charts are read.
+
+    They are the relative axial load PN, a box's proportions Pt and Pb, the slenderness ξ,
+    and the mechanical reinforcement ratio Pw.
+    """
     geometry, Np = case.shape.geometry, case.actions.Np
     w.add("PN", "{Np}/(1000·{Ac}·{fck}/{γc})", Np / load_at_unit_PN(geometry, case.material))
     if isinstance(case.shape, Box):
@@ -44,113 +62,190 @@ def _parameters(w: Working, case: Case, steel: Steel) -> None:
     w.add("Pw", "{Ω}·{lm}·{fyd}/(10000·{Ac}·{fck}/{γc})", case.Pw(steel))
 
 
-def _bilinear(w: Working, pier: Loaded, load: str, suffix: str = "") -> None:
+def _write_bilinear_diagram(w: Working, pier: Loaded, load: str) -> None:
+    """Add to the sheet's working `w` the axial load, and the section's bilinear moment-curvature diagram under it.
+
+    The diagram is its yield point (χy, My) and its failure point (χu, Mu). `load` is the load's symbol, "Nd" or "Np".
+    """
     w.add("N", f"{{{load}}}", pier.load, "kN")
-    for symbol, value, unit in zip(("χy", "My", "χu", "Mu"), pier[2:], ("1/m", "kNm") * 2, strict=True):
-        w.add(symbol + suffix, f"section analysis under {load}", value, unit)
+    source = f"section analysis under {load}"
+    w.add("χy", source, pier.yield_curvature, "1/m")
+    w.add("My", source, pier.yield_moment, "kNm")
+    w.add("χu", source, pier.failure_curvature, "1/m")
+    w.add("Mu", source, pier.failure_moment, "kNm")
 
 
-def _push(w: Working, push: Push, J: str = "") -> None:
-    """The lines from Λ to the displacement at failure; `J` names the level of stage I, if there is one."""
-    crept = f"{{g}}·{{{J}}}·{{e}}"
-    share = f"({{N}}·{crept}/{{My}} + (π²/12)·{{z}})" if J else "(π²/12)·{z}"
+def _write_push_to_failure(w: Working, push: Push, J: str = "") -> None:
+    """Add to the sheet's working `w` the steps that give the displacement of the pier's top at failure.
+
+    They start at Λ, the share of the base moment that is of second order. At Λ ≥ 1 the pier is unstable, and they stop.
+    In scenario B a long-term stage comes first and leaves a creep deflection.
+    `J` is then the symbol for the base moment at the end of that stage, as a share of the yield moment.
+    """
+    creep_deflection = f"{{g}}·{{{J}}}·{{e}}"
+    share = f"({{N}}·{creep_deflection}/{{My}} + (π²/12)·{{z}})" if J else "(π²/12)·{z}"
     w.add("Λ", share + "/(1 + (π²/12 − 1)·{z})", push.share, "", f"second-order share{f', at {J}' if J else ''}")
     if not push.share < 1:
         return
     w.add("x", "2·{o}/(1 − {Λ} + √((1 − {Λ})² + 4·{Λ}·{o}))", push.yielded, "", "yielded share of the height")
-    drift = f"{{L}}²·({{χe}}·{_SHAPE} + ({{χu}} − {{χe}})·{{x}}·(1 − {{x}}/3)/2)"
-    w.add(f"u3({J})" if J else "u,ULS", f"{drift} + {crept}" if J else drift, push.u, "m", "top, at failure")
+    drift = f"{{L}}²·({{χe}}·{_DEFLECTION_FACTOR} + ({{χu}} − {{χe}})·{{x}}·(1 − {{x}}/3)/2)"
+    w.add(
+        f"u3({J})" if J else "u,ULS",
+        f"{drift} + {creep_deflection}" if J else drift,
+        push.u,
+        "m",
+        "of the top, at failure",
+    )
 
 
-def _shield(w: Working, push: Push, u: str, h: float) -> None:
+def _write_horizontal_resistance(w: Working, push: Push, u: str, h: float) -> None:
+    """Add to the sheet's working `w` the steps that give h, the largest ratio H/N before the pier fails.
+
+    The bearing slides first if h reaches the friction coefficient. h is the larger of H/N at yield and at failure.
+    `u` is the symbol for the top's displacement at failure.
+    """
     if push.share < 1:
         w.add("h2", "(1 − {Λ})·{My}/({L}·{N})", push.h_yield, "", "H/N at yield")
         w.add("h3", f"({{Mu}} − {{N}}·{{{u}}})/({{L}}·{{N}})", push.h_fail, "", "H/N at failure")
-    w.add("h", "max({h2}, {h3})" if push.share < 1 else "no shield, as Λ is 1 or more", h)
+    w.add("h", "max({h2}, {h3})" if push.share < 1 else "no horizontal resistance, as Λ ≥ 1", h)
 
 
-def _short_term(w: Working, pier: Loaded, push: Push, load: str) -> None:
-    _bilinear(w, pier, load)
+def _write_scenario_A(w: Working, pier: Loaded, push: Push, load: str) -> None:
+    """Add to the sheet's working `w` the steps of scenario A, a short-term displacement under a constant axial load.
+
+    They lead from the section's diagram to the displacement at failure and the largest H/N.
+    `load` is the axial load's symbol, "Nd" or "Np".
+    """
+    _write_bilinear_diagram(w, pier, load)
     w.add("z", "{N}·(2·{L})²·{χy}/(π²·{My})", push.z, "", "the closed form needs z < 1")
     w.add("χe", "{χy}·{Mu}/{My}", closed_form.elastic_curvature(pier), "1/m")
     w.add("o", "1 − {My}/{Mu}", closed_form.overstrength(pier))
-    _push(w, push)
-    _shield(w, push, "u,ULS", float(np.max(push[-2:])))
+    _write_push_to_failure(w, push)
+    _write_horizontal_resistance(w, push, "u,ULS", float(np.max([push.h_yield, push.h_fail])))
 
 
-def _long_term(w: Working, permanent: Loaded, long_term: LongTerm) -> None:
+def _write_long_term_stage(w: Working, permanent: Loaded, long_term: LongTerm) -> None:
+    """Add to the sheet's working `w` the first stage of scenario B: a long-term displacement, with creep, under Np.
+
+    The steps give the top's displacement u1 and the ratio H/N when the base reaches its yield moment (J = 1).
+    Later steps scale these by J, the share of that moment which is really reached.
+    """
     w.add("χy,p", "section analysis under Np", permanent.yield_curvature, "1/m")
     w.add("My,p", "section analysis under Np", permanent.yield_moment, "kNm")
     w.add("z1", "(1 + {g})·{Np}·(2·{L})²·{χy,p}/(π²·{My,p})", long_term.z)
-    w.add("Λ1", "(π²/12)·{z1}/(1 + (π²/12 − 1)·{z1})", long_term.share, "", "stage I, at J = 1")
-    w.add("e", "{χy,p}·{L}²·" + _SHAPE.replace("Λ", "Λ1"), long_term.elastic, "m", "elastic part")
+    w.add("Λ1", "(π²/12)·{z1}/(1 + (π²/12 − 1)·{z1})", long_term.share, "", "long-term stage, at J = 1")
+    w.add("e", "{χy,p}·{L}²·" + _DEFLECTION_FACTOR.replace("Λ", "Λ1"), long_term.elastic, "m", "elastic part")
     w.add("u1", "(1 + {g})·{e}", long_term.u, "m", "with creep")
     w.add("h1", "(1 − {Λ1})·{My,p}/({L}·{Np})", long_term.h, "", "H/N")
 
 
-def _staged(w: Working, staged: Staged) -> None:
-    w.add("JR", "the root of J·u1/u3(J) = R, or 1 if there is none", staged.J_R, "", "level of stage I")
-    _push(w, staged.at_R, "JR")
-    w.add("Js", "min(1, {μ}/{h1})" if w.known["μ"] < math.inf else "a fixed bearing", staged.J_s, "", "at sliding")
-    _push(w, staged.at_s, "Js")
+def _write_scenario_B(w: Working, staged: Staged) -> None:
+    """Add to the sheet's working `w` the second stage of scenario B: the short-term displacement up to failure.
+
+    The long-term stage before it ends with the base moment at J times the yield moment.
+    JR is where that stage has its share R of the displacement, and Js is where the bearing slides. The lesser counts.
+    The steps end with the deck's displacement at failure and the largest H/N.
+    """
+    w.add("JR", "the root of J·u1/u3(J) = R, or 1 if there is none", staged.J_R, "", "M/My,p after the long-term stage")
+    _write_push_to_failure(w, staged.at_R, "JR")
+    w.add(
+        "Js",
+        "min(1, {μ}/{h1})" if w.known["μ"] < math.inf else "the bearing does not slide",
+        staged.J_s,
+        "",
+        "at sliding",
+    )
+    _write_push_to_failure(w, staged.at_s, "Js")
     J = "Js" if staged.J_s < staged.J_R else "JR"
-    w.add("u,ULS", f"({{u3({J})}} − {{{J}}}·{{u1}})/(1 − {{JR}}·{{u1}}/{{u3(JR)}})", staged.u, "m", "deck, at failure")
-    _shield(w, staged.at_s, "u3(Js)", staged.h)
+    w.add(
+        "u,ULS",
+        f"({{u3({J})}} − {{{J}}}·{{u1}})/(1 − {{JR}}·{{u1}}/{{u3(JR)}})",
+        staged.u,
+        "m",
+        "of the deck, at failure",
+    )
+    _write_horizontal_resistance(w, staged.at_s, "u3(Js)", staged.h)
 
 
-def _verdict(w: Working, outcome: Outcome, u: str) -> None:
-    used = outcome.displacement_utilisation or 0.0
-    w.add("η,u", f"{{γRd·γO}}·{{{u}}}/{{u,ULS}}", used, "", "EN 1992-2 5.7, Annex PP")
+def _write_utilisations(w: Working, outcome: Outcome, u: str) -> None:
+    """Add to the sheet's working `w` a scenario's utilisations for the displacement and, if it has one, for sliding.
+
+    `u` is the symbol for the scenario's imposed displacement, "uA" or "uB".
+    """
+    utilisation = outcome.displacement_utilisation or 0.0
+    w.add("η,u", f"{{γRd·γO}}·{{{u}}}/{{u,ULS}}", utilisation, "", "EN 1992-2 5.7, Annex PP")
     if outcome.sliding_utilisation is not None:
         w.add("η,h", "{μ}/{h}", outcome.sliding_utilisation, "", "safe if either η is under 1")
 
 
-def _scenarios(w: Working, case: Case, steel: Steel, outcomes: dict[str, Outcome]) -> Iterator[Block]:
-    """Each scenario that has a number. Those under the light load are shown only where they are the worse."""
-    a, Pw = case.actions, [case.Pw(steel)]
-    for load, suffix in (("Nd", ""), ("Np", "_permanent")):
-        short_term, long_term = (outcomes[name + suffix] for name in "AB")
-        pairs = ((outcomes[name + suffix].utilisation, outcomes[name].utilisation) for name in "AB")
-        if short_term.status != "ok" or (
-            suffix and not any(light and heavy and light > heavy for light, heavy in pairs)
-        ):
+def _solution_for(case: Case, steel: Steel, scenario: str, outcome: Outcome) -> tuple[Loaded, Loaded, Steps]:
+    """Return the pier under Np, the pier under Nd, and the closed form's steps that lead to a scenario's outcome.
+
+    An unsymmetric section is solved for both senses of bending, and the outcome is that of the worse one.
+    That sense is recognised here by its displacement at failure.
+    """
+    actions, solutions = case.actions, []
+    for geometry in case.shape.geometry.senses:
+        diagrams = ClosedForm(case).diagrams(geometry, [case.Pw(steel)])
+        permanent, design = (
+            Loaded(case.pier.height_m, load, *(float(values[0]) for values in diagram[2:]))
+            for load, diagram in zip((actions.Np, actions.Nd), diagrams, strict=True)
+        )
+        steps = closed_form.steps(permanent, design, actions.g, actions.R, actions.friction)
+        solutions.append((permanent, design, steps))
+    return min(solutions, key=lambda solution: abs(getattr(solution[2], scenario).u - outcome.u_uls_m))
+
+
+def _is_worse_under_permanent_load(outcomes: dict[str, Outcome]) -> bool:
+    """Return whether scenario A or B has a higher utilisation under the permanent load than under the design load."""
+    pairs = ((outcomes[f"{name}_permanent"].utilisation, outcomes[name].utilisation) for name in ("A", "B"))
+    return any(permanent and design and permanent > design for permanent, design in pairs)
+
+
+def _scenario_blocks(w: Working, case: Case, steel: Steel, outcomes: dict[str, Outcome]) -> Iterator[Block]:
+    """Yield the sheet's block of working for each scenario that the closed form can solve.
+
+    A and B are shown under the design load Nd, and again under the permanent load Np only if that is worse.
+    B continues from the steps of A. It is left out if no part of the displacement is long-term.
+    """
+    loads = {"Nd": ""}  # each load's symbol, and the suffix of its scenarios' names
+    if _is_worse_under_permanent_load(outcomes):
+        loads["Np"] = "_permanent"
+    for load, suffix in loads.items():
+        A, B = "A" + suffix, "B" + suffix
+        if outcomes[A].status != "ok":
             continue
-        for name, outcome in (("A", short_term), ("B", long_term)):
-            if outcome.status != "ok":
-                continue
-            solved = []
-            for geometry in case.shape.geometry.senses:
-                permanent, design = (
-                    Loaded(case.pier.height_m, N, *(float(part[0]) for part in diagram[2:]))
-                    for N, diagram in zip((a.Np, a.Nd), ClosedForm(case).diagrams(geometry, Pw), strict=True)
-                )
-                solved.append((permanent, design, closed_form.steps(permanent, design, a.g, a.R, a.friction)))
-            permanent, design, steps = min(solved, key=lambda s: abs(getattr(s[2], name + suffix).u - outcome.u_uls_m))
-            pier = permanent if suffix else design
-            if name == "A" or len(solved) > 1:  # the worse way of bending may differ between A and B
-                _short_term(w, pier, getattr(steps, "A" + suffix), load)
-            if name == "A":
-                _verdict(w, outcome, "uA")
-                yield Block(f"Scenario A{suffix}: a sudden displacement under {load}", w.take())
-            elif a.R > 0:
-                _long_term(w, permanent, steps.long_term)
-                _staged(w, getattr(steps, "B" + suffix))
-                _verdict(w, outcome, "uB")
-                words = f"a slow displacement under Np, then a sudden one under {load}"
-                yield Block(f"Scenario B{suffix}: {words}", w.take())
-            w.take()
+        permanent, design, steps = _solution_for(case, steel, A, outcomes[A])
+        _write_scenario_A(w, permanent if suffix else design, getattr(steps, A), load)
+        _write_utilisations(w, outcomes[A], "uA")
+        yield Block(f"Scenario {A}: a short-term displacement under {load}", w.take())
+
+        if outcomes[B].status == "ok" and case.actions.R > 0:
+            permanent, design, steps = _solution_for(case, steel, B, outcomes[B])
+            if len(case.shape.geometry.senses) > 1:  # the worse sense of bending may differ between A and B
+                _write_scenario_A(w, permanent if suffix else design, getattr(steps, A), load)
+            _write_long_term_stage(w, permanent, steps.long_term)
+            _write_scenario_B(w, getattr(steps, B))
+            _write_utilisations(w, outcomes[B], "uB")
+            words = f"a long-term displacement under Np, then a short-term one under {load}"
+            yield Block(f"Scenario {B}: {words}", w.take())
 
 
 def closed_form_working(
     case: Case, steel: Steel, outcomes: dict[str, Outcome], known: dict[str, float]
 ) -> Iterator[Block]:
-    """`known` holds the symbols of `data_working`. The closed form keeps the bars where its source has them."""
+    """Yield the sheet's blocks of working for the closed form: its section, its parameters and its scenarios.
+
+    `outcomes` are the closed form's results by scenario. `known` holds the symbols that `data_working` has defined.
+    The section is written again where it differs from the base's: in a tapered pier, and in a solid one,
+    since the closed form keeps the bars where the thesis has them.
+    """
     w, pier = Working(**known), case.pier
     if pier.is_tapered or not (pier.wall_m or pier.section):
         write_section(w, case.shape, is_given=not pier.is_tapered)
-        w.add("Ω", "the vertical steel there", steel.at(case.level), "cm²/m")
-        yield Block(f"The section that it takes, {case.level * pier.height_m:.2f} m above the base", w.take())
-    _parameters(w, case, steel)
-    _displacements(w, case)
+        w.add("Ω", "the vertical reinforcement at that height", steel.at(case.level), "cm²/m")
+        yield Block(f"The closed form's section, {case.level * pier.height_m:.2f} m above the base", w.take())
+    _write_parameters(w, case, steel)
+    _write_displacements(w, case)
     yield Block("Parameters and displacements", w.take())
-    yield from _scenarios(w, case, steel, outcomes)
+    yield from _scenario_blocks(w, case, steel, outcomes)

@@ -1,4 +1,4 @@
-"""The steps from a pier's inputs to the figures that its checks share. Units are m, kN and MPa."""
+"""The working from a pier's inputs to the values that all its checks share. Units are m, kN and MPa."""
 
 from pierlib.checks.working import Block, Working
 from pierlib.pier import bearing, foundation
@@ -9,7 +9,7 @@ from pierlib.pier.reinforcement import Steel
 from pierlib.section.shapes import Box, Circle, Rectangle, Shape, Tube
 
 _EC2 = "EN 1992-1-1 "
-# Area, inertia and the length that carries Ω.
+# Each shape's formulas for its area, its second moment of area, and the length of its midline.
 _GEOMETRY = {
     Box: (
         "{b}·{c} − ({b} − 2·{t})·({c} − 2·{t})",
@@ -22,53 +22,63 @@ _GEOMETRY = {
 }
 _SIZES = {"b": "width", "c": "depth", "t": "wall", "d": "diameter"}
 _AGEING = {
-    "eps_shrinkage": ("εcs", "the deck's shrinkage"),
-    "eps_creep": ("εcc", "the deck's creep"),
+    "eps_shrinkage": ("εcs", "the deck's shrinkage strain"),
+    "eps_creep": ("εcc", "the deck's creep strain"),
     "creep_coefficient": ("φ", "the pier's creep coefficient"),
-    "ageing_coefficient": ("Ce", "its ageing coefficient"),
+    "ageing_coefficient": ("Ce", "the pier's ageing coefficient"),
 }
 
 
 def write_section(w: Working, shape: Shape, is_given: bool = True) -> None:
-    """`is_given` is whether its sizes are the pier's own inputs."""
+    """Add to the sheet's working `w` a section's gross area, its second moment of area and the length of its midline.
+
+    `is_given` says that the section's dimensions are the pier's own inputs, which the sheet lists elsewhere.
+    Otherwise, as for a tapered pier's equivalent section, each dimension gets a step of its own.
+    """
     for symbol, size in _SIZES.items():
         if hasattr(shape, size) and is_given:
             w.known[symbol] = getattr(shape, size)
         elif hasattr(shape, size):
-            w.add(symbol, f"its {size}", getattr(shape, size), "m")
+            w.add(symbol, f"the section's {size}", getattr(shape, size), "m")
     if isinstance(shape, Rectangle | Circle):
-        w.add("a", "from a face to its bars' centroid", shape.bar_axis, "m")
+        w.add("a", "from a face to the centroid of its bars", shape.bar_axis, "m")
     area, inertia, midline = _GEOMETRY.get(type(shape), ("from the polygon",) * 3)
     w.add("Ac", area, shape.geometry.area, "m²", "gross area")
-    w.add("I", inertia, shape.geometry.inertia, "m⁴", "gross inertia")
-    w.add("lm", midline, shape.midline, "m", "the length that carries Ω")
+    w.add("I", inertia, shape.geometry.inertia, "m⁴", "gross second moment of area")
+    w.add("lm", midline, shape.midline, "m", "length of the midline")
 
 
 def _write_materials(w: Working, case: Case) -> None:
+    """Add to the sheet's working `w` the properties of the concrete and the bars, up to the design strengths."""
     material = case.material
     w.known |= {"γc": material.gamma_c, "γs": material.gamma_s}
-    of_class = f"{_EC2}Table {'3.1' if material.edition == 2004 else '5.1'}"
-    w.add("fck", "the concrete's strength", material.fck, "MPa")
-    w.add("fctm", "its tensile strength", material.properties.fctm_MPa, "MPa", "" if material.fctm_MPa else of_class)
-    w.add("Ecm", "its modulus", material.Ec, "MPa")
+    table = f"{_EC2}Table {'3.1' if material.edition == 2004 else '5.1'}"
+    w.add("fck", "characteristic strength of the concrete", material.fck, "MPa")
+    w.add("fctm", "mean tensile strength", material.properties.fctm_MPa, "MPa", "" if material.fctm_MPa else table)
+    w.add("Ecm", "modulus of elasticity of the concrete", material.Ec, "MPa")
     w.known |= {"αcc": material.alpha_cc}
     formula = "{αcc}·{fck}/{γc}"
     if material.properties.eta_cc != 1:
-        w.add("ηcc", "for a brittle concrete", material.properties.eta_cc, "", _EC2 + "5.1.6")
+        w.add("ηcc", "factor for the concrete's brittleness", material.properties.eta_cc, "", _EC2 + "5.1.6")
         formula = "{ηcc}·" + formula
     w.add("fcd", formula, material.design_strength, "MPa", "EN 1992-2 3.1.6")
-    w.add("fyk", "the steel's strength", material.fyk, "MPa")
-    w.add("Es", "its modulus", material.Es, "MPa")
+    w.add("fyk", "characteristic yield strength of the bars", material.fyk, "MPa")
+    w.add("Es", "modulus of elasticity of the bars", material.Es, "MPa")
     w.add("fyd", "{fyk}/{γs}", material.fyd, "MPa", _EC2 + "3.2.7")
 
 
 def _write_loads(w: Working, case: Case) -> None:
+    """Add to the sheet's working `w` the self-weight, the loads Np and Nd, and the data on shrinkage and creep.
+
+    Np and Nd include the share of the self-weight that has, at the top, the same second-order effect as all of it.
+    A strain or a creep coefficient gets a step only if the user has not given it, to say where it comes from.
+    """
     pier, actions = case.pier, case.actions
     w.known |= {"L": pier.height_m, "N,perm": pier.permanent_load_kN, "N,max": pier.design_load_kN, "γG": pier.gamma_g}
     weight = f"{UNIT_WEIGHT:g} kN/m³ times the volume" if pier.is_tapered else f"{UNIT_WEIGHT:g}·{{Ac}}·{{L}}"
-    w.add("W", weight if pier.self_weight else "left out, as asked", actions.weight, "kN", "the pier's weight")
-    w.add("Np", f"{{N,perm}} + {WEIGHT_SHARE}·{{W}}", actions.Np, "kN", "as one load at the top")
-    w.add("Nd", f"{{N,max}} + {{γG}}·{WEIGHT_SHARE}·{{W}}", actions.Nd, "kN", "factored")
+    w.add("W", weight if pier.self_weight else "left out by the input", actions.weight, "kN", "self-weight")
+    w.add("Np", f"{{N,perm}} + {WEIGHT_SHARE}·{{W}}", actions.Np, "kN", "permanent load, at the top")
+    w.add("Nd", f"{{N,max}} + {{γG}}·{WEIGHT_SHARE}·{{W}}", actions.Nd, "kN", "design load, at the top")
     for column, (symbol, words) in _AGEING.items():
         w.known[symbol] = getattr(actions.ageing, column)
         if getattr(pier, column) is None:
@@ -78,7 +88,11 @@ def _write_loads(w: Working, case: Case) -> None:
 
 
 def _write_friction(w: Working, pier: Pier) -> None:
-    """As `bearing.friction` finds it."""
+    """Add to the sheet's working `w` the step that gives a sliding bearing's design friction coefficient μ.
+
+    The printed formula follows `bearing.friction`: μ is given, or comes from the PTFE's pressure, or is the default.
+    A sloping bearing adds its factored slope.
+    """
     w.known |= {"i": pier.bearing_slope, "μ0": pier.friction or bearing.DEFAULT_FRICTION}
     formula, clause = "{μ0}", ""
     if pier.bearing_pressure_MPa or (pier.bearing_surface != "steel" and not pier.friction):
@@ -95,17 +109,21 @@ def _write_friction(w: Working, pier: Pier) -> None:
 
 
 def data_working(case: Case, steel: Steel) -> tuple[list[Block], dict[str, float]]:
-    """The blocks, and the value of every symbol in them."""
+    """Return the sheet's working for the values that all checks share, and the value of every symbol in it.
+
+    The working covers the section at the base, the materials, the loads, creep, the bearing and the foundation.
+    The symbols are returned so that the closed form's working can continue from them.
+    """
     w, pier = Working(), case.pier
     write_section(w, case.base)
-    w.add("Ω", "the vertical steel at the base", steel.base, "cm²/m")
-    w.add("Ω,top", "and at the top", steel.top, "cm²/m")
+    w.add("Ω", "vertical reinforcement at the base", steel.base, "cm²/m")
+    w.add("Ω,top", "vertical reinforcement at the top", steel.top, "cm²/m")
     _write_materials(w, case)
-    section = Block("The base's section, and the materials", w.take())
+    section = Block("Section at the base, and materials", w.take())
     _write_loads(w, case)
     if pier.bearing == "sliding":
         _write_friction(w, pier)
     if pier.soil_shear_modulus_MPa:
-        scatter = f"Gazetas (1991); it is tried {foundation.SOIL_SCATTER:g} times softer, and stiffer"
-        w.add("kθ", "the footing's spring along the deck", foundation.stiffness(pier), "kNm/rad", scatter)
+        scatter = f"Gazetas (1991); tried both divided and multiplied by {foundation.SOIL_SCATTER:g}"
+        w.add("kθ", "the footing's rotational stiffness along the deck", foundation.stiffness(pier), "kNm/rad", scatter)
     return [section, Block("Loads, creep and support", w.take())], w.known

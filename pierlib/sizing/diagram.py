@@ -1,4 +1,7 @@
-"""Interaction diagrams: u_ULS and h against the axial load, and the load N* under which the bearing always slides."""
+"""Interaction diagrams: a pier's displacement at failure u_ULS, and its largest H/N, against the axial load.
+
+Below the load N*, the bearing always slides before the pier fails.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -21,44 +24,58 @@ from pierlib.sizing.results import Diagram, Interaction
 from pierlib.status import OK
 
 _POINTS = 60
-_PRECISION = 1e-5  # of N*
+_PRECISION = 1e-5  # the relative precision of N*
 
 
 class Curves(NamedTuple):
-    """Over (scenarios A and B, loads), for the worst way of bending; NaN where there is no number."""
+    """The displacement at failure `u_uls`, in m, and the largest ratio `h` = H/N, for the worst sense of bending.
+
+    Each array is over (scenarios A and B, axial loads). It is NaN where there is no solution.
+    """
 
     u_uls: np.ndarray
     h: np.ndarray
 
 
-Method = Callable[[np.ndarray], Curves]  # of the loads at the top, in kN
+Method = Callable[[np.ndarray], Curves]  # takes the axial loads at the top, in kN
 
 
 def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
+    """Return a function that gives, by the closed form, u_ULS and the largest H/N for axial loads at the top.
+
+    `R` is the long-term share of the displacement. That part acts under the permanent load, or the given one if less.
+    Both loads get their share of the self-weight. An unsymmetric section takes the worse sense of bending.
+    """
     pier, actions = case.pier, case.actions
     area = steel.area(case.shape, case.level)
 
     def solve(top: np.ndarray) -> Curves:
         light = np.minimum(top, pier.permanent_load_kN) + actions.Np - pier.permanent_load_kN
         heavy = top + actions.Nd - pier.design_load_kN
-        ways = []
+        senses = []
         for geometry in case.shape.geometry.senses:
             permanent, design = (bilinear(geometry, case.laws, area, load) for load in (light, heavy))
-            ways.append(closed_form(pier.height_m, light, permanent, heavy, design, actions.g, R, actions.friction))
-        return Curves(np.min([way.u_uls[:2] for way in ways], axis=0), np.min([way.h[:2] for way in ways], axis=0))
+            senses.append(closed_form(pier.height_m, light, permanent, heavy, design, actions.g, R, actions.friction))
+        return Curves(
+            np.min([sense.u_uls[:2] for sense in senses], axis=0), np.min([sense.h[:2] for sense in senses], axis=0)
+        )
 
     return solve
 
 
 def _by_general_method(general: PierModel, steel: Steel) -> Method:
-    """A foundation's tilt adds to the lean, which lowers h."""
+    """Return a function that gives, by the general method, u_ULS and the largest H/N for axial loads at the top.
+
+    The long-term stage acts under the permanent load, or the given one if less. The worst direction of push is taken.
+    A foundation's tilt is added to the geometric imperfection, which lowers H/N.
+    """
     pier = general.pier
     demand = demand_of(general)._replace(short_term=0.0, long_term=0.0, force=0.0)
     columns = general.columns(steel, pier.lean + general.tilt)
 
     def solve(top: np.ndarray) -> Curves:
-        pairs = [np.array([[min(load, pier.permanent_load_kN), 1.0], [load, pier.gamma_g]]) for load in top]
-        rows = np.array([[scenarios(column, pair, demand, 1)[0][1] for pair in pairs] for column in columns])
+        stage_loads = [np.array([[min(load, pier.permanent_load_kN), 1.0], [load, pier.gamma_g]]) for load in top]
+        rows = np.array([[scenarios(column, loads, demand, 1)[0][1] for loads in stage_loads] for column in columns])
         rows[rows[..., STATUS] != OK] = np.nan
         worst = rows.min(axis=0)  # over (loads, scenarios, a result's columns)
         return Curves(worst[..., U_ULS].T, worst[..., H_MAX].T / top)
@@ -67,18 +84,24 @@ def _by_general_method(general: PierModel, steel: Steel) -> Method:
 
 
 def _interactions(method: Method, loads: np.ndarray, friction: float) -> Iterator[tuple[str, Interaction]]:
+    """Yield the name and the interaction diagram of scenarios A and B, solved by one method at the rising `loads`.
+
+    Each has N*: the axial load up to which the largest H/N reaches `friction`, so that the bearing slides first.
+    N* is found by bisection, below the first load at which the bearing does not slide. u* is u_ULS at N*.
+    Both are None if the bearing does not slide under the lowest load, or slides under all of them.
+    """
     curves = method(loads)
     for scenario, name in enumerate("AB"):
         u, h = curves.u_uls[scenario], curves.h[scenario]
         N_star = u_star = None
-        first_short = int(np.argmin(h >= friction))  # the first load at which the bearing does not slide
-        if first_short > 0:
-            low, high, u_star = loads[first_short - 1], loads[first_short], float(u[first_short - 1])
+        first_not_sliding = int(np.argmin(h >= friction))
+        if first_not_sliding > 0:
+            low, high, u_star = loads[first_not_sliding - 1], loads[first_not_sliding], float(u[first_not_sliding - 1])
             while high - low > _PRECISION * high:
                 middle = (low + high) / 2
-                there = method(np.array([middle]))
-                if there.h[scenario, 0] >= friction:
-                    low, u_star = middle, float(there.u_uls[scenario, 0])
+                at_middle = method(np.array([middle]))
+                if at_middle.h[scenario, 0] >= friction:
+                    low, u_star = middle, float(at_middle.u_uls[scenario, 0])
                 else:
                     high = middle
             N_star = float(low)
@@ -95,32 +118,41 @@ def _interactions(method: Method, loads: np.ndarray, friction: float) -> Iterato
 
 
 def _notes(pier: Pier, curves: list[Interaction]) -> Iterator[str]:
+    """Yield the notes for a pier's interaction diagrams: a caution if it is tapered, and why an N* is missing."""
     if pier.is_tapered:
-        yield "tapered: the closed form is on the equivalent section, and only a guide"
+        yield "the pier is tapered, so the closed form takes an equivalent constant section and is only a guide"
     if pier.bearing != "sliding":
-        yield "this bearing never slides, so there is no N*"
+        yield "the bearing does not slide, so there is no limit load N* for sliding"
     elif any(curve.N_star_kN is None for curve in curves):
-        yield f"where there is no N*, h is under the friction even at the least load, {curves[0].N_kN[0]:.0f} kN"
+        yield (
+            "where no N* is given, the pier fails before its bearing slides even under the lowest axial load, "
+            f"{curves[0].N_kN[0]:.0f} kN"
+        )
 
 
 def diagram_pier(pier: Pier, steel: Steel | None = None) -> Diagram:
-    """In B the slow part acts under the pier's permanent load, or under N where that is less."""
+    """Return a pier's interaction diagrams, by the closed form and by the general method.
+
+    They give the displacement at failure and the largest H/N for axial loads up to beyond the section's squash load.
+    In scenario B the long-term displacement acts under the permanent load, or under the axial load if that is less.
+    `steel` replaces the pier's given reinforcement.
+    """
     case, steel = Case(pier), steel or given_steel(pier)
     reinforced, actions = Reinforced(pier, steel), case.actions
-    past_squash = load_at_unit_PN(case.base.geometry, case.material) * (1.3 + 1.5 * reinforced.Pw)
-    loads = past_squash * np.linspace(0.05, 1, _POINTS) ** 1.6
+    above_squash_load = load_at_unit_PN(case.base.geometry, case.material) * (1.3 + 1.5 * reinforced.Pw)
+    loads = above_squash_load * np.linspace(0.05, 1, _POINTS) ** 1.6
     R = actions.R if actions.z0 < 1 else demand_of(reinforced.model).R
     closed = dict(_interactions(_by_closed_form(case, steel, R), loads, actions.friction))
     general = dict(_interactions(_by_general_method(reinforced.model, steel), loads, actions.friction))
 
-    stands = any(general["A"].u_uls_m)
+    is_stable = any(general["A"].u_uls_m)
     notes = list(_notes(pier, [*closed.values(), *general.values()]))
     return Diagram(
         name=pier.name,
-        status="ok" if stands else "no_answer",
+        status="ok" if is_stable else "no_answer",
         reinforcement_cm2_m=steel.base,
         A=closed["A"],
         B=closed["B"],
         general=general,
-        notes=notes if stands else ["no answer: the pier cannot stand under any load"],
+        notes=notes if is_stable else ["no diagram: the pier is unstable under every axial load that was tried"],
     )

@@ -1,4 +1,7 @@
-"""What a pier's base brings to its foundation, with second order, the imperfection and the tilt. Units are m and kN."""
+"""The loads that a pier's base puts on its foundation. Units are m and kN.
+
+They include the second-order effects, the geometric imperfection and the foundation's tilt.
+"""
 
 import math
 from collections.abc import Iterator
@@ -24,10 +27,14 @@ from pierlib.rounding import finite
 from pierlib.sizing.results import FoundationLoad
 from pierlib.status import OK
 
-_Pair = tuple[float, float]  # a force and a moment
+_ForceAndMoment = tuple[float, float]  # at the base, in one direction, in kN and kNm
 
 
-def _row(name: str, limit_state: str, load: float, along: _Pair, across: _Pair) -> FoundationLoad:
+def _row(name: str, limit_state: str, load: float, along: _ForceAndMoment, across: _ForceAndMoment) -> FoundationLoad:
+    """Return one row of the table of foundation loads, from the axial load and each direction's (force, moment).
+
+    A force or a moment that is NaN, because the pier fails before it reaches these loads, becomes None.
+    """
     return FoundationLoad(
         combination=name,
         limit_state=limit_state,
@@ -39,8 +46,15 @@ def _row(name: str, limit_state: str, load: float, along: _Pair, across: _Pair) 
     )
 
 
-def _along(pier: Pier, loads: HorizontalLoads, displaced: list[State], unbraced: list[State]) -> list[_Pair]:
-    """Each state's force and moment along the deck. In a displaced state the bearing's force holds the given one."""
+def _longitudinal_forces(
+    pier: Pier, loads: HorizontalLoads, displaced: list[State], unbraced: list[State]
+) -> list[_ForceAndMoment]:
+    """Return the force (kN) and the moment (kNm) along the deck at the pier's base, for each analysed state.
+
+    In a `displaced` state the deck imposes the top's displacement, and the bearing's force includes any given force.
+    In an `unbraced` state the top is free, so the given force is added. The wind on the shaft is added to both.
+    If the pier fails in any state, the result is a single pair of NaN.
+    """
     if not all(state.status == OK and state.is_reached for state in (*displaced, *unbraced)):
         return [(math.nan, math.nan)]
     wind = loads.wind_along * pier.height_m
@@ -48,116 +62,164 @@ def _along(pier: Pier, loads: HorizontalLoads, displaced: list[State], unbraced:
     return pairs + [(state.force + loads.force_along + wind, float(state.moment[0])) for state in unbraced]
 
 
-def _across(pier: Pier, loads: HorizontalLoads, states: list[State]) -> _Pair:
-    """The force across the deck, and the largest moment of any state. Both are zero if no load acts that way."""
+def _transverse_forces(pier: Pier, loads: HorizontalLoads, states: list[State]) -> _ForceAndMoment:
+    """Return the force (kN) across the deck at the pier's base, and the largest moment (kNm) of any state.
+
+    Both are zero if no load acts across the deck. The moment is NaN if the pier fails in any state.
+    """
     if not any(loads.across):
         return 0.0, 0.0
     moments = [float(state.moment_across[0]) if state.is_reached else math.nan for state in states]
     return loads.force_across + loads.wind_across * pier.height_m, float(np.max(moments))
 
 
-def _extremes(name: str, limit_state: str, load: float, ways: list[_Pair], across: _Pair) -> Iterator[FoundationLoad]:
-    """The way with the largest moment along the deck, and that with the largest force if it is another."""
-    bending, pushing = (max(ways, key=lambda way: abs(way[part])) for part in (1, 0))
-    yield _row(name, limit_state, load, bending, across)
-    if abs(pushing[0]) > 1.001 * abs(bending[0]):
-        yield _row(f"{name}, largest force", limit_state, load, pushing, across)
+def _extreme_rows(
+    name: str, limit_state: str, load: float, longitudinal: list[_ForceAndMoment], across: _ForceAndMoment
+) -> Iterator[FoundationLoad]:
+    """Yield the rows of foundation loads that cover all the analysed states of one combination.
+
+    `longitudinal` holds each state's force and moment along the deck. The first row has the largest moment.
+    If another state has a force over 0.1 % larger, it gets a second row, so that each row's values are concurrent.
+    """
+    with_max_moment = max(longitudinal, key=lambda forces: abs(forces[1]))
+    with_max_force = max(longitudinal, key=lambda forces: abs(forces[0]))
+    yield _row(name, limit_state, load, with_max_moment, across)
+    if abs(with_max_force[0]) > 1.001 * abs(with_max_moment[0]):
+        yield _row(f"{name}, largest force", limit_state, load, with_max_force, across)
 
 
-def _may_sway_on(pier: Pier, displaced: list[State]) -> bool:
-    """Friction is not trusted to hold a pier upright, so one that leans on its bearing may sway further."""
+def _may_sway_further(pier: Pier, displaced: list[State]) -> bool:
+    """Return whether the pier may sway beyond the displacement that the deck imposes on it.
+
+    A negative force at the top means that the bearing is holding the pier back. Friction is not relied on for that.
+    So, unless the deck holds the pier, its foundation must also take the loads of the unbraced cantilever.
+    """
     return not pier.held_by_deck and any(state.force < 0 for state in displaced)
 
 
-def _ultimate(reinforced: Reinforced, combination: LoadCombination, load: Load) -> tuple[list[_Pair], _Pair]:
-    """Every way along the deck, and the forces across it: after the whole design displacement, and unbraced."""
+def _ultimate_forces(
+    reinforced: Reinforced, combination: LoadCombination, load: Load
+) -> tuple[list[_ForceAndMoment], _ForceAndMoment]:
+    """Return the forces at the base in one ultimate combination under one axial load, without γRd·γO.
+
+    The first result lists each state's (force, moment) along the deck. The second is the pair across the deck.
+    The pier is analysed after the whole design displacement, unless the user gives the moment along the deck.
+    The imperfection is also tried against the push, which raises the force, unless the bearing slides.
+    The unbraced cantilever is added if horizontal loads act, if the moment is given, or if the pier may sway further.
+    """
     pier, loads, displaced = reinforced.pier, combination.horizontal, list[State]()
     if combination.given_moment is None:
         *_, scenario = movements(reinforced.model, combination)
         displaced += reinforced.displaced(load, scenario, combination)
-        if not all(state.slides for state in displaced):  # otherwise friction caps the force, however the pier leans
+        if not all(state.slides for state in displaced):  # where it slides, friction limits the force in any case
             displaced += reinforced.displaced(load, scenario, combination, is_imperfection_reversed=True)
     else:
         loads = loads._replace(force_along=0.0)
-    is_unbraced = any(loads) or not displaced or _may_sway_on(pier, displaced)
+    is_unbraced = any(loads) or not displaced or _may_sway_further(pier, displaced)
     unbraced = reinforced.unbraced_states(load, combination) if is_unbraced else []
-    return _along(pier, loads, displaced, unbraced), _across(pier, loads, displaced + unbraced)
+    return _longitudinal_forces(pier, loads, displaced, unbraced), _transverse_forces(pier, loads, displaced + unbraced)
 
 
-def _general_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """The combination without wind under the design and the permanent load, and each other under its two ends."""
-    calm, weight = reinforced.without_wind, reinforced.case.actions.weight
-    rows = [("design load", calm, calm.heavy), ("permanent load", calm, calm.light)]
-    for each in () if reinforced.pier.uses_simplified_method else reinforced.combinations:
-        rows += [(f"{each.name}, {words}", each, load) for words, load in each.design_loads.items()]
-    for name, combination, load in rows:
-        yield from _extremes(
-            name, "ultimate", load.top + load.weight_factor * weight, *_ultimate(reinforced, combination, load)
-        )
+def _general_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """Yield the foundation loads at the ultimate limit state for the combinations of the general method.
+
+    The combination without wind has rows under the design load and under the permanent load.
+    Each of the user's has rows under its maximum and its minimum axial load, unless a simplified method verifies it.
+    """
+    without_wind, weight = reinforced.without_wind, reinforced.case.actions.weight
+    cases = [("design load", without_wind, without_wind.heavy), ("permanent load", without_wind, without_wind.light)]
+    if not reinforced.pier.uses_simplified_method:
+        for combination in reinforced.combinations:
+            cases += [
+                (f"{combination.name}, {words}", combination, load) for words, load in combination.design_loads.items()
+            ]
+    for name, combination, load in cases:
+        longitudinal, across = _ultimate_forces(reinforced, combination, load)
+        yield from _extreme_rows(name, "ultimate", load.top + load.weight_factor * weight, longitudinal, across)
 
 
-def _in_service(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    every, pier = service_of(reinforced).every, reinforced.pier
-    service = every[0].service
-    for combination in dict.fromkeys(each.combination for each in every):
+def _service_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """Yield the foundation loads for each combination at the serviceability limit state.
+
+    The states are those of the serviceability checks. Unless the bearing slides, the imperfection is also tried against
+    the push, which raises the force. If the pier may sway further, the unbraced cantilever is added.
+    """
+    service_states, pier = service_of(reinforced).every, reinforced.pier
+    service = service_states[0].service
+    for combination in dict.fromkeys(stressed.combination for stressed in service_states):
         load, loads = combination.load, combination.horizontal
-        displaced, unbraced = [each.state for each in every if each.combination == combination], list[State]()
+        displaced = [stressed.state for stressed in service_states if stressed.combination == combination]
+        unbraced = list[State]()
         if not all(state.slides for state in displaced):
             displaced += service.analysis.displaced(
                 load, service.movement(combination), imperfections_against_push(pier, service.tilt)
             )
-        if _may_sway_on(pier, displaced):
+        if _may_sway_further(pier, displaced):
             acting = LoadCombination(combination.name, load, load, loads)
-            unbraced = [found.state for found in at_design_loads(service.analysis, acting, load)]
-        ways, across = _along(pier, loads, displaced, unbraced), _across(pier, loads, displaced + unbraced)
-        yield from _extremes(combination.name, "service", displaced[0].axial[0], ways, across)
+            unbraced = [result.state for result in at_design_loads(service.analysis, acting, load)]
+        longitudinal = _longitudinal_forces(pier, loads, displaced, unbraced)
+        across = _transverse_forces(pier, loads, displaced + unbraced)
+        yield from _extreme_rows(combination.name, "service", displaced[0].axial[0], longitudinal, across)
 
 
-def _simplified_combinations(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Each under its heaviest and its lightest load, with the design moments of the simplified method."""
+def _simplified_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """Yield the foundation loads at the ultimate limit state for the combinations of a simplified method.
+
+    Each combination has a row under its maximum and its minimum axial load.
+    Across the deck, the moment is the method's design moment, or NaN if the pier is outside the method's range.
+    Along the deck, an analysis of the imposed displacement may raise the values, unless the user gives the moment.
+    """
     pier = reinforced.pier
     rules = rules_for(pier, reinforced.steel)
     for given, combination in zip(pier.transverse_combinations, reinforced.combinations, strict=True):
         force = (given.transverse_force_kN or 0.0) + (given.transverse_wind_kN_m or 0.0) * pier.height_m
         for action, words in zip(actions_of(pier, given), ("heavy", "light"), strict=False):
             try:
-                added = float(rules.added_moments(action, DiscardedWorking())[0])
+                second_order = float(rules.added_moments(action, DiscardedWorking())[0])
             except Beyond:
-                added = math.nan
-            first = float(action.moment[0])
-            across = force, math.copysign(abs(first) + added, first)
+                second_order = math.nan
+            first_order = float(action.moment[0])
+            across = force, math.copysign(abs(first_order) + second_order, first_order)
             moment = float(longitudinal_moments(reinforced, action)[0])
             along = moment / pier.height_m, moment
             if given.longitudinal_moment_kNm is None and action.top_load > 0:
-                ways, _ = _ultimate(reinforced, combination, Load(action.top_load, action.weight_factor))
-                along = tuple(np.abs([*ways, (0.0, moment)]).max(axis=0))
+                longitudinal, _ = _ultimate_forces(reinforced, combination, Load(action.top_load, action.weight_factor))
+                along = tuple(np.abs([*longitudinal, (0.0, moment)]).max(axis=0))
             yield _row(f"{combination.name}, {words}", "ultimate", action.load[0], along, across)
 
 
-def _listed_loads(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Those of the general biaxial method. Every axial load is taken to sway as far as the top does."""
+def _listed_load_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
+    """Yield the foundation loads under the user's lists of dead and live loads, one row for each analysis to collapse.
+
+    The second-order moment is the axial load times the sway under the given loads, with the imperfection and the tilt.
+    Every axial load is taken to sway as far as the top does. The moments are NaN if the pier collapses earlier.
+    """
     pier = reinforced.pier
     slope = pier.lean + reinforced.model.tilt
     for collapse, place in zip(check_transverse(reinforced).collapses, (DESIGN, PERMANENT), strict=False):
         top, weight_factor = reinforced.model.load(place)
         loads = (*(pier.dead_loads or [ListedLoad(axial_load_kN=top)]), *(pier.live_loads or ()))
-        first = base_resultant(loads, pier.height_m)
-        load = first.N + weight_factor * weight_above(pier, 0.0)
-        pairs = []
+        first_order = base_resultant(loads, pier.height_m)
+        load = first_order.N + weight_factor * weight_above(pier, 0.0)
+        both_directions = []
         for force, moment, curve in (
-            (first.H_longitudinal, first.M_longitudinal, collapse.longitudinal_m),
-            (first.H_transverse, first.M_transverse, collapse.transverse_m),
+            (first_order.H_longitudinal, first_order.M_longitudinal, collapse.longitudinal_m),
+            (first_order.H_transverse, first_order.M_transverse, collapse.transverse_m),
         ):
             sway = abs(np.interp(1.0, collapse.factors, curve)) if collapse.load_factor >= 1 else math.nan
-            pairs.append((force, moment + math.copysign(max(load, 0.0) * (sway + slope * pier.height_m), moment)))
-        yield _row(f"{collapse.name} and live loads", "ultimate", load, *pairs)
+            second_order = max(load, 0.0) * (sway + slope * pier.height_m)
+            both_directions.append((force, moment + math.copysign(second_order, moment)))
+        yield _row(f"{collapse.name} and live loads", "ultimate", load, *both_directions)
 
 
 def foundation_loads(reinforced: Reinforced) -> list[FoundationLoad]:
-    """The ultimate combinations carry their load factors, but not γRd·γO."""
-    rows = list(_general_combinations(reinforced))
+    """Return the loads for which a pier's foundation must be designed: the ultimate rows, then the service rows.
+
+    The ultimate combinations include their load factors, but not γRd·γO.
+    """
+    rows = list(_general_method_rows(reinforced))
     if reinforced.pier.uses_simplified_method:
-        rows += _simplified_combinations(reinforced)
+        rows += _simplified_method_rows(reinforced)
     if reinforced.pier.live_loads:
-        rows += _listed_loads(reinforced)
-    return [*rows, *_in_service(reinforced)]
+        rows += _listed_load_rows(reinforced)
+    return [*rows, *_service_rows(reinforced)]

@@ -78,10 +78,12 @@ def test_the_terminal_gives_the_verdict_then_the_table_then_each_note_once(run, 
     assert (status, err) == (1, "")
     assert verdict.splitlines() == [
         f"UNSAFE: {third} (1 of 3 piers). Read the WARNING below.",
-        "NOT CHECKED, as none is given: wind across the deck; wind along the deck.",
+        "NOT CHECKED, because the input gives none: wind across the deck; wind along the deck.",
         "Earthquake, fatigue, impact, construction stages and the foundations are never checked here.",
     ]
     assert table.startswith("pier ")
+    assert "displacement (scenario B, " in table
+    assert "_" not in table, "the table shows words, not keys"
     assert warnings.startswith(f"{third}: unsafe")
     assert f"\n{first}, {second}: WARNING: a friction of 0.01" in warnings
     assert out.count("is relied on") == 1

@@ -22,7 +22,7 @@ def raising(error):
 def test_a_crash_has_a_status_of_its_own(monkeypatch, capsys, error, step):
     monkeypatch.setattr(design, step, raising(error))
     assert main(["design", "piers.csv"]) == 3
-    assert f"it failed with {type(error).__name__}" in capsys.readouterr().err
+    assert f"the program failed with {type(error).__name__}" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(("error", "status"), [(RuntimeError("x"), 3), (OSError("x"), 2)], ids=repr)

@@ -1,4 +1,4 @@
-"""The bars that a pier can hold, where they lie, and their schedule."""
+"""Tests of the bars that fit in a pier, of their positions, and of their schedule."""
 
 import math
 from itertools import pairwise
@@ -22,7 +22,7 @@ THIN_WALL |= {"design_load_kN": 24_000, "Ec_MPa": None}
 
 
 def any_shaft(seed):
-    """Small or large, thin or thick, half of them tapered, with any cover and share."""
+    """Return a random pier: small or large, thin or thick, tapered half of the time, with any cover and outer share."""
     random = np.random.default_rng(seed)
     shape, depth = ["box", "tube", "rectangle", "circle"][seed % 4], np.exp(random.uniform(-0.3, 1.6))
     sizes = {"diameter_m": depth} if seed % 2 else {"depth_m": depth, "width_m": depth * random.uniform(0.8, 5)}
@@ -42,7 +42,7 @@ def any_shaft(seed):
 
 
 def depth_inside(pier, level, points):
-    """From each point to the nearest face, by the pier's own columns."""
+    """Return the distance from each point to the nearest face, computed from the pier's inputs alone."""
 
     def size(name):
         base = getattr(pier, name)
@@ -66,7 +66,7 @@ def test_choices_rise_in_small_steps_and_never_get_thinner(seed):
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_bars_lie_inside_their_cover_with_room_between_them(seed):
+def test_bars_lie_inside_their_cover_with_the_clear_spacing_between_them(seed):
     pier, random = any_shaft(seed), np.random.default_rng([seed, 1])
     possible = choices(pier)
     base = possible[-1] if seed % 3 == 0 else possible[random.integers(len(possible))]
@@ -121,7 +121,7 @@ def test_bars_run_past_where_they_are_needed_by_the_shift(make_pier):
         assert needed <= lift.bars.reinforcement_cm2_m < 1.06 * needed
 
 
-def test_a_thin_wall_gets_bars_that_fit_or_no_answer(make_pier):
+def test_a_thin_wall_gets_bars_that_fit_or_no_feasible_design(make_pier):
     found = design(make_pier(**THIN_WALL))
     diameter = found.bars.diameter_mm
     assert found.bar_axis_m == pytest.approx((50 + 12 + diameter / 2) / 1000)
@@ -172,7 +172,7 @@ def test_a_given_diameter_is_kept(make_pier):
 
 
 def scheduled_omega(pier, found, level):
-    """Of the vertical bars that start at the highest joint at or below a level."""
+    """Return the scheduled vertical reinforcement in cm²/m, of the lowest lift (level 0) or the highest (level 1)."""
     vertical = [mark for mark in found.bar_schedule if mark.description.startswith("vertical")]
     vertical = vertical or found.bar_schedule[: pier.shape_at().faces]
     joints = [mark.level_m for mark in vertical if "staggered" not in mark.description]

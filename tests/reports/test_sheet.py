@@ -30,7 +30,7 @@ TEN_PIERS = ROOT / "examples/ten-piers.csv"
 
 @pytest.fixture
 def printed(browser, tmp_path):
-    """The pages that Chromium prints."""
+    """Return a function that prints an HTML file with Chromium, and gives the PDF's pages."""
 
     def pages_of(path):
         browser(path, f"--print-to-pdf={tmp_path / 'sheet.pdf'}", "--no-pdf-header-footer")
@@ -61,10 +61,18 @@ def test_the_first_page_answers_and_users_text_stays_text(make_pier, printed, tm
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 
     first, *others = map(text_of, printed(tmp_path / "sheet.html")[:3])
-    for words in (*NAMES, job.name, job.author, "1 May", "NO ANSWER for $x^$", "NO BRAKING", str(results[0].bars)):
+    for words in (
+        *NAMES,
+        job.name,
+        job.author,
+        "1 May",
+        "NO FEASIBLE DESIGN for $x^$",
+        "NO BRAKING",
+        str(results[0].bars),
+    ):
         assert words in first
     assert all(job.name in page for page in others)
-    for words in ("Inspection limit", "Faulty bearing", "seized", "What the foundation gets", "Left out: <u>x</u>."):
+    for words in ("Inspection limit", "Faulty bearing", "seized", "Loads on the foundation", "Left out: <u>x</u>."):
         assert words in " ".join(others)
     assert page.count("Not covered") == 1
 
@@ -115,10 +123,10 @@ def test_a_designs_sheet_has_the_checks_of_its_results(make_pier, changes):
     if part.stretches:
         assert (part.stretches[0].bottom, part.stretches[-1].top) == (0, pier.height_m)
         assert len(part.outline.bars) == part.stretches[0].number
-        assert all(stretch.needed <= stretch.bars.reinforcement_cm2_m for stretch in part.stretches)
+        assert all(stretch.required <= stretch.bars.reinforcement_cm2_m for stretch in part.stretches)
 
 
-def test_the_least_steel_at_the_top_does_not_govern_a_design_whose_base_needs_more(make_pier):
+def test_the_minimum_reinforcement_at_the_top_does_not_govern_a_design_whose_base_requires_more(make_pier):
     pier = make_pier(min_steel_ratio=0.00251)
     part = calculation_of(pier, design(pier))
     assert max(part.findings, key=lambda found: found.utilisation).name == "minimum_steel"
@@ -158,7 +166,7 @@ def test_a_new_check_needs_no_change_in_the_sheet_and_comes_first_if_it_governs(
     assert all(words in page for words in ("its load", "1000.001 / 1000 = <b>1.01</b>: FAILS", "UNSAFE: P9"))
 
 
-def test_no_rounding_shows_a_failure_as_passing_or_less_provided_than_needed():
+def test_no_rounding_shows_a_failure_as_passing_or_less_provided_than_required():
     chance = random.Random(14)
     for _ in range(2000):
         resistance = 10 ** chance.uniform(-2, 5)

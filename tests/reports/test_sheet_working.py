@@ -54,19 +54,23 @@ PIERS = {
 
 
 def on_a_calculator(numbers):
+    """Return the value of a step's printed numbers, as a checker would compute it."""
     typed = re.sub(r"\|([^|]*)\|", r"abs(\1)", numbers).translate(str.maketrans(_TYPED))
     return eval(typed, dict(_KEYS))
 
 
 def with_values(formula, values):
-    """Each symbol that is defined replaced by its value, the longest symbols first."""
+    """Return a formula with each defined symbol replaced by its value, the longest symbols first."""
     symbols = "|".join(map(re.escape, sorted(values, key=len, reverse=True)))
     letter = r"[^\W²³⁴]"
     return re.sub(rf"(?<!{letter})({symbols})(?!{letter})", lambda found: f"({values[found[1]]})", formula)
 
 
 def faults_in(part, defined):
-    """Of a pier's or the deck's part of a page. A check's symbols end with it, unless a later one refers to it."""
+    """Yield each step in a pier's or the deck's part of a sheet that is wrong or uses an undefined symbol.
+
+    A check's symbols are defined only within that check, and in a later one that refers to it.
+    """
     shared = defined | {html.unescape(symbol): value for symbol, value in _INPUT.findall(part)}
     values, earlier, count = shared, {}, 0
     for found in _STEP.finditer(part):
@@ -97,6 +101,7 @@ def faults_in(part, defined):
 
 
 def faults_of(path):
+    """Return the faults in all the working of a sheet, and assert that each utilisation follows from its two sides."""
     front, *parts = re.split(r'<section class="new-page" id="(?:pier-\d+|part-3)">', path.read_text(encoding="utf-8"))
     defaults = {html.unescape(symbol): value for symbol, value in _INPUT.findall(front)}
     for demand, resistance, share in re.findall(r"outcome[^>]*>([\d.]+) / ([\d.]+) = <b>([\d.]+)", "".join(parts)):

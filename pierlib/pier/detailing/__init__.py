@@ -1,1 +1,1 @@
-"""The bars as they are built: their sizes, cover, laps and schedule."""
+"""The detailing of the reinforcement: the bars' sizes, cover, laps and schedule."""

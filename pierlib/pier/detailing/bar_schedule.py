@@ -1,4 +1,7 @@
-"""Every bar of a pier's shaft, lift by lift, for a detailer to start from. Lengths are in m, and diameters in mm."""
+"""The bar schedule of a pier's shaft, lift by lift, for a detailer to start from.
+
+Lengths are in m, and diameters in mm. Clauses are those of EN 1992-1-1.
+"""
 
 import math
 from collections.abc import Iterator
@@ -15,13 +18,23 @@ from pierlib.pier.model import Pier
 from pierlib.section.codes.aashto_shear import HINGE_DEPTHS
 
 _STOCK_LENGTH = 12.0
-_HOOK = 12  # diameters at each end of a cross-tie: its bend, and the 5 or 10 beyond it of 8.5
+_HOOK = 12  # diameters at each end of a cross-tie: the bend, and the 5 or 10 beyond it (EN 1992-1-1 8.5)
 _THINNEST_TIE = 8
 
 
 @dataclass(frozen=True, slots=True)
 class BarMark:
-    """Bars that are alike. `level_m` is that of their lower end, or of the lowest of them, above the base."""
+    """One line of a bar schedule: a group of identical bars.
+
+    Attributes:
+        mark: V for vertical bars, H for horizontal bars or T for cross-ties, and a number.
+        description: The kind of bar, its face, and its spacing in mm.
+        diameter_mm: The bars' diameter, in mm.
+        count: The number of bars.
+        length_m: The length of one bar, in m, with its laps and hooks.
+        level_m: The height above the base of the bars' lower end, or of the lowest horizontal bar or tie, in m.
+        weight_kg: The mass of all these bars, in kg.
+    """
 
     mark: str
     description: str
@@ -33,17 +46,20 @@ class BarMark:
 
 
 class Links(NamedTuple):
-    """A pier's horizontal bars. Only AASHTO's rules give it a plastic hinge, which has its own."""
+    """A pier's horizontal bars: those of the shaft, and under AASHTO's rules those of the plastic hinge."""
 
     shaft: Horizontal
     hinge: Horizontal | None = None
 
     @property
     def at_base(self) -> Horizontal:
+        """Return the horizontal bars at the base: the plastic hinge's if there is one, and otherwise the shaft's."""
         return self.hinge or self.shaft
 
 
 class _Row(NamedTuple):
+    """A group of identical bars before it gets its mark. The fields are those of `BarMark`."""
+
     description: str
     diameter: float
     number: int
@@ -52,7 +68,7 @@ class _Row(NamedTuple):
 
 
 class _Zone(NamedTuple):
-    """A stretch of a lift with one spacing of horizontal bars."""
+    """A part of a lift's height in which the horizontal bars and the cross-ties have one spacing."""
 
     bottom: float
     top: float
@@ -61,100 +77,124 @@ class _Zone(NamedTuple):
 
     @property
     def levels(self) -> int:
+        """Return the number of levels of horizontal bars in the zone."""
         return math.ceil(MM_PER_M * (self.top - self.bottom) / self.bars.spacing_mm - 1e-9)
 
 
 def hinge_height(pier: Pier) -> float:
-    """The higher of the plastic hinges along and across the deck."""
+    """Return the height of AASHTO's plastic hinge at the base, in m: the larger of the two directions' values."""
     base = bar_space_of(pier).shaft.base
     return HINGE_DEPTHS * max(base.width, base.depth)
 
 
-def _vertical(pier: Pier, lift: Lift, above: Lift | None, kind: str = "vertical") -> Iterator[_Row]:
-    """Each bar runs through its lift, and on through the lap with the next."""
-    end = above.splice if above else Splice(0.0)
-    top = lift.top + end.lap if above else pier.height_m - pier.cover_mm / MM_PER_M
+def _rows_of_lift(pier: Pier, lift: Lift, above: Lift | None, kind: str = "vertical") -> Iterator[_Row]:
+    """Yield the schedule's rows for the vertical bars of one lift, face by face.
+
+    Each bar runs through its lift and on through the lap with the lift `above`. In the top lift it ends at the cover.
+    Where laps are staggered, half of the bars get a row of their own.
+    """
+    upper_splice = above.splice if above else Splice(0.0)
+    top = lift.top + upper_splice.lap if above else pier.height_m - pier.cover_mm / MM_PER_M
     for face, count in zip(lift.faces, lift.counts, strict=True):
         layers = f"{face.layers} layers " if face.layers > 1 else ""
-        words = f"{kind}, {_face_words(lift, face.is_inner)}{layers}at {face.spacing:.0f}"
-        words += ", coupled" if above and not end.lap else ""
+        words = f"{kind}, {_face_words(len(lift.faces) > 1, face.is_inner)}{layers}at {face.spacing:.0f}"
+        words += ", coupled" if above and not upper_splice.lap else ""
         words += ", size assumed" if pier.section else ""
-        staggered = count // 2 if lift.splice.stagger or end.stagger else 0
+        staggered = count // 2 if lift.splice.stagger or upper_splice.stagger else 0
         yield _Row(words, face.diameter, count - staggered, top - lift.bottom, lift.bottom)
         if staggered:
             bottom = lift.bottom + lift.splice.stagger
-            yield _Row(f"{words}, staggered", face.diameter, staggered, top + end.stagger - bottom, bottom)
+            yield _Row(f"{words}, staggered", face.diameter, staggered, top + upper_splice.stagger - bottom, bottom)
 
 
-def _face_words(lift: Lift, is_inner: bool) -> str:
-    return "" if len(lift.faces) == 1 else "inner face, " if is_inner else "outer face, "
+def _face_words(has_two_faces: bool, is_inner: bool) -> str:
+    """Return the words that name a bar's face in the schedule. A solid section has one face, which needs no name."""
+    if not has_two_faces:
+        return ""
+    return "inner face, " if is_inner else "outer face, "
 
 
 def _vertical_rows(pier: Pier, lifts: list[Lift]) -> Iterator[_Row]:
-    """Starter bars are anchored in the foundation. In a pier too low for a lap, they run to the top."""
+    """Yield the schedule's rows for all the vertical bars: the starter bars, and then those of each lift.
+
+    Starter bars are anchored in the foundation. In a pier that is too low for a lap, they run to the top.
+    """
     first, diameter = lifts[0], lifts[0].bars.diameter_mm
     anchorage = math.ceil(bar_rules.anchorage_length(diameter, *bond(pier, diameter)) / 50) * 50 / MM_PER_M
     starters = first._replace(bottom=-anchorage, top=0.0, splice=Splice(0.0))
     if len(lifts) == 1 and first.splice.reach > pier.height_m - pier.cover_mm / MM_PER_M:
-        yield from _vertical(pier, starters, None, "starter")
+        yield from _rows_of_lift(pier, starters, None, "starter")
         return
-    yield from _vertical(pier, starters, first, "starter")
+    yield from _rows_of_lift(pier, starters, first, "starter")
     for lift, above in zip(lifts, [*lifts[1:], None], strict=True):
-        yield from _vertical(pier, lift, above)
+        yield from _rows_of_lift(pier, lift, above)
 
 
 def _zones(pier: Pier, lift: Lift, below: Lift, links: Links) -> list[_Zone]:
-    """Horizontal bars are closer at laps, at the pier's ends (9.5.3(4)) and in a plastic hinge."""
-    room = bar_space_of(pier)
-    sizes = room.shaft.at(lift.bottom / pier.height_m)
-    end = max(sizes.width, sizes.depth)
-    lapped, hinge = lift.bottom + lift.splice.reach, hinge_height(pier) if links.hinge else 0.0
-    thickest = below.bars.diameter_mm
+    """Divide a lift into zones, each with one spacing of horizontal bars and cross-ties, from the bottom up.
+
+    The bars are closer at the laps with the lift `below`, at the pier's ends (EN 1992-1-1 9.5.3(4)),
+    and in a plastic hinge.
+    """
+    space = bar_space_of(pier)
+    sizes = space.shaft.at(lift.bottom / pier.height_m)
+    end_zone = max(sizes.width, sizes.depth)
+    top_of_laps, top_of_hinge = lift.bottom + lift.splice.reach, hinge_height(pier) if links.hinge else 0.0
+    lapped_diameter = below.bars.diameter_mm
     widest = bar_rules.widest_link_spacing(lift.bars.diameter_mm, MM_PER_M * min(sizes.width, sizes.depth))
     closer = bar_rules.CLOSER_LINKS * widest
-    is_column = not room.shaft.is_hollow or lift.area > bar_rules.LINKED_WALL_RATIO * sizes.area
+    is_column = not space.shaft.is_hollow or lift.area > bar_rules.LINKED_WALL_RATIO * sizes.area
     pitch = bar_rules.tie_pitch(lift.bars.spacing_mm)
 
     zones: list[_Zone] = []
-    edges = sorted({lift.top, *(x for x in (lapped, hinge, end, pier.height_m - end) if lift.bottom < x < lift.top)})
-    for bottom, top in zip([lift.bottom, *edges], edges, strict=False):
+    changes = (top_of_laps, top_of_hinge, end_zone, pier.height_m - end_zone)
+    limits = sorted({lift.top, *(height for height in changes if lift.bottom < height < lift.top)})
+    for bottom, top in zip([lift.bottom, *limits], limits, strict=False):
         middle = (bottom + top) / 2
-        bars = links.at_base if middle < hinge else links.shaft
+        bars = links.at_base if middle < top_of_hinge else links.shaft
         spacing, is_tied = min(bars.spacing_mm, widest), is_column
-        if not end < middle < pier.height_m - end or (middle < lapped and thickest > 14):
+        if not end_zone < middle < pier.height_m - end_zone or (middle < top_of_laps and lapped_diameter > 14):
             spacing = min(spacing, closer)
-        if middle < lapped and thickest >= 20:
+        if middle < top_of_laps and lapped_diameter >= 20:
             link = bars.diameter_mm * math.sqrt(bars.bundled)
-            spacing = min(spacing, bar_rules.link_spacing_at_lap(thickest, link, MM_PER_M * lift.splice.lap))
+            spacing = min(spacing, bar_rules.link_spacing_at_lap(lapped_diameter, link, MM_PER_M * lift.splice.lap))
             is_tied = True  # 8.7.4.1(3)
         bars = bars._replace(spacing_mm=5 * math.floor(spacing / 5))
-        zone = _Zone(bottom, top, bars, lift.bars.spacing_mm if middle < hinge else pitch if is_tied else None)
-        if zones and zones[-1][2:] == zone[2:]:
+        tie_pitch = pitch if is_tied else None
+        if middle < top_of_hinge:
+            tie_pitch = lift.bars.spacing_mm  # every vertical bar is tied
+        zone = _Zone(bottom, top, bars, tie_pitch)
+        if zones and (zones[-1].bars, zones[-1].tie_pitch) == (bars, tie_pitch):
             zone = zone._replace(bottom=zones.pop().bottom)
         zones.append(zone)
     return zones
 
 
 def _hoop_pieces(pier: Pier, sizes: Sizes, diameter: float, cover: float) -> Iterator[tuple[str, int, float]]:
-    """(words, number, length) of the bars at one level.
+    """Yield the description, the number and the length in m of the horizontal bars at one level, side by side.
 
-    A bar turns an outer corner and laps with the next. At an inner corner both run on, and are anchored.
+    A bar turns an outer corner and laps with the next. At an inner corner both bars run on, and are anchored.
+    A bar longer than the stock length is divided into lapped pieces. `diameter` and `cover` are in mm.
     """
     shaft, depth = bar_space_of(pier).shaft, (cover + diameter / 2) / MM_PER_M
     strengths = bond(pier, diameter, is_vertical=False)
     lap = bar_rules.lap_length(diameter, *strengths) / MM_PER_M
     anchorage = bar_rules.anchorage_length(diameter, *strengths) / MM_PER_M
-    for number, perimeter in enumerate(sizes.perimeters):
-        face = "" if not shaft.is_hollow else "inner face, " if number else "outer face, "
-        sides = (perimeter,) if pier.section else shaft.sides(sizes, sizes.wall - depth if number else depth)
-        ends = 2 * anchorage if number and len(sides) == 2 else lap
+    for index, perimeter in enumerate(sizes.perimeters):
+        is_inner = index > 0
+        face = _face_words(shaft.is_hollow, is_inner)
+        sides = (perimeter,) if pier.section else shaft.sides(sizes, sizes.wall - depth if is_inner else depth)
+        ends = 2 * anchorage if is_inner and len(sides) == 2 else lap
         for words, side in zip(("",) if len(sides) == 1 else ("across, ", "along, "), sides, strict=True):
             pieces = max(math.ceil((side + ends - lap) / max(_STOCK_LENGTH - lap, 1.0)), 1)
             yield face + words, len(sides) * pieces, (side + ends - lap) / pieces + lap
 
 
-def _ties(pier: Pier, lift: Lift, zone: _Zone, sizes: Sizes, cover: float, is_hinge: bool) -> Iterator[_Row]:
-    """Through a wall, or both ways through a solid section. A round hoop holds its bars without any."""
+def _cross_tie_rows(pier: Pier, lift: Lift, zone: _Zone, sizes: Sizes, cover: float, is_hinge: bool) -> Iterator[_Row]:
+    """Yield the schedule's rows for the cross-ties of one zone. `cover` is in mm.
+
+    The ties pass through a wall, or both ways through a solid section. A solid circle's hoops need none.
+    """
     shaft, levels = bar_space_of(pier).shaft, zone.levels * (zone.bars.bundled if is_hinge else 1)
     if shaft.is_round and not shaft.is_hollow:
         return
@@ -178,26 +218,32 @@ def _ties(pier: Pier, lift: Lift, zone: _Zone, sizes: Sizes, cover: float, is_hi
 
 
 def _horizontal_rows(pier: Pier, lifts: list[Lift], links: Links) -> tuple[list[_Row], list[_Row]]:
-    """The horizontal bars and the cross-ties. In a taper, their lengths are those at the middle of their stretch."""
-    room, hoops, ties = bar_space_of(pier), list[_Row](), list[_Row]()
-    cover = pier.cover_mm if pier.section else room.cover_left(size_of(lifts[0].bars))
+    """Return the schedule's rows for the horizontal bars, and those for the cross-ties.
+
+    In a tapered pier, the lengths are those at the middle of each zone.
+    """
+    space, hoops, ties = bar_space_of(pier), list[_Row](), list[_Row]()
+    cover = pier.cover_mm if pier.section else space.cover_left(size_of(lifts[0].bars))
     pieces: dict[Sizes, list[tuple[str, int, float]]] = {}
     for below, lift in zip([lifts[0], *lifts], lifts, strict=False):
         for zone in _zones(pier, lift, below, links):
             bars, middle = zone.bars, (zone.bottom + zone.top) / 2
-            sizes = room.shaft.at(middle / pier.height_m)
+            sizes = space.shaft.at(middle / pier.height_m)
             if sizes not in pieces:
                 pieces[sizes] = list(_hoop_pieces(pier, sizes, bars.diameter_mm, cover))
             spaced = f"{'in pairs ' if bars.bundled > 1 else ''}at {bars.spacing_mm:.0f}"
             for words, number, length in pieces[sizes]:
                 count = number * bars.bundled * zone.levels
                 hoops.append(_Row(f"horizontal, {words}{spaced}", bars.diameter_mm, count, length, zone.bottom))
-            ties += _ties(pier, lift, zone, sizes, cover, bool(links.hinge) and middle < hinge_height(pier))
+            ties += _cross_tie_rows(pier, lift, zone, sizes, cover, bool(links.hinge) and middle < hinge_height(pier))
     return hoops, ties
 
 
 def bar_schedule(pier: Pier, lifts: list[Lift], links: Links) -> list[BarMark]:
-    """Marks V are vertical bars, H horizontal ones and T cross-ties. Lengths are rounded up to 10 mm."""
+    """Return the bar schedule of a pier's shaft, with lengths rounded up to 10 mm.
+
+    Marks V are vertical bars, H horizontal bars and T cross-ties.
+    """
     hoops, ties = _horizontal_rows(pier, lifts, links)
     marks = []
     for letter, rows in (("V", list(_vertical_rows(pier, lifts))), ("H", hoops), ("T", ties)):

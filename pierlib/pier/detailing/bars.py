@@ -1,6 +1,7 @@
-"""Vertical bars that give an amount of steel and can be built, and where they lie inside their cover.
+"""The choice of vertical bars that provide a required reinforcement and can be built, and their position.
 
 Diameters, spacings and depths are in mm unless a name or a docstring says otherwise.
+Ω is the vertical reinforcement in cm² per metre of the section's midline.
 """
 
 import math
@@ -17,21 +18,26 @@ from pierlib.pier.detailing.shaft import Shaft, shaft_of
 from pierlib.pier.model import Pier
 
 DIAMETERS = (12, 16, 20, 25, 32, 40)
-USUAL_WIDEST = 300
-MIN_IN_A_RING = 6
+USUAL_WIDEST = 300  # the widest spacing, unless the user gives the diameter
+MIN_IN_A_RING = 6  # bars in a round section
 _USUAL_CLOSEST = 100  # bars lie closer only where no thicker ones fit
-_STEP = 5
+_SPACING_STEP = 5
 _MAX_LAYERS = 8
-_START_OF_THE_WAY = 2 / 3
+_TRANSITION_START = 2 / 3  # of the Ω at which the bars get thicker
 _ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
 class Bars:
-    """Vertical bars on each face: both faces of a hollow section's walls, or round a solid one.
+    """The vertical bars on each face: on both faces of a hollow section's walls, or round a solid section.
 
-    The spacing is the widest allowed, since each side takes a whole number. Where `outer_share` is not a half, they are
-    the bars of the face that has more.
+    Where `outer_share` is not a half, these are the bars of the face that has more.
+
+    Attributes:
+        diameter_mm: The bars' diameter, in mm.
+        spacing_mm: The maximum spacing, in mm. The real one may be less, since each side takes a whole number of bars.
+        layers: The number of layers on a face.
+        reinforcement_cm2_m: The reinforcement provided by all faces together, in cm² per metre of the midline.
     """
 
     diameter_mm: float
@@ -40,57 +46,72 @@ class Bars:
     reinforcement_cm2_m: float
 
     def __str__(self) -> str:
+        """Return the bars as a drawing names them: "Ø25/200", or "2 × Ø32/200" for two layers."""
         layers = f"{self.layers} × " if self.layers > 1 else ""
         return f"{layers}Ø{self.diameter_mm:g}/{self.spacing_mm}"
 
 
 class Size(NamedTuple):
+    """The diameter of a face's vertical bars, in mm, and their number of layers."""
+
     diameter: float
     layers: int
 
 
 class BarSpace(NamedTuple):
-    """All that decides which bars a pier can hold."""
+    """The geometry and the user's choices that decide which vertical bars fit in a pier."""
 
     shaft: Shaft
-    cover: float
-    aggregate: float
-    lift: float  # m
-    outer_share: float
-    axis: float | None  # as given; likewise the two diameters
-    diameter: float | None
-    horizontal: float | None
-    horizontal_for_forces: float
+    cover: float  # to the horizontal bars
+    aggregate: float  # the maximum size
+    lift: float  # the height that is cast at a time, in m
+    outer_share: float  # of a hollow section's reinforcement, on its outer face
+    axis: float | None  # from a face to the centroid of its bars, if the user gives it
+    diameter: float | None  # of the vertical bars, if the user gives it
+    horizontal: float | None  # the diameter of the horizontal bars, if the user gives it
+    horizontal_for_forces: float  # the diameter of horizontal bars that shear and confinement are estimated to need
 
     def horizontal_diameter(self, size: Size) -> float:
+        """Return the diameter of the horizontal bars round vertical bars of this size, in mm.
+
+        Unless the user gives it, it is the larger of what the forces need and what the vertical bars need.
+        """
         by_bars = horizontal_bars.diameter_for_bars(self.shaft, *size)
         return self.horizontal or max(self.horizontal_for_forces, by_bars)
 
     def layer_pitch(self, diameter: float) -> float:
+        """Return the distance between two layers of bars from centre to centre, in mm, at the minimum clear spacing."""
         return diameter + bar_rules.clear_spacing(diameter, self.aggregate)
 
     def half_band(self, size: Size) -> float:
-        """From the centroid of a face's bars to the edge of its first or its last layer."""
+        """Return the distance from the centroid of a face's bars to the outer edge of their first layer, in mm."""
         return (size.diameter + (size.layers - 1) * self.layer_pitch(size.diameter)) / 2
 
     def covered_axis(self, size: Size) -> float:
-        """From a face to the centroid of its bars, where the cover puts them."""
+        """Return the distance from a face to the centroid of its vertical bars, in mm, with the specified cover."""
         return self.cover + self.horizontal_diameter(size) + self.half_band(size)
 
     def axis_of(self, size: Size) -> float:
+        """Return the distance from a face to the centroid of its vertical bars, in mm: as given, or from the cover."""
         return self.axis or self.covered_axis(size)
 
     def cover_left(self, size: Size) -> float:
-        """Over the horizontal bars. It differs from `cover` only where the axis is given."""
+        """Return the actual cover to the horizontal bars, in mm.
+
+        It differs from the specified cover only where the user gives the position of the vertical bars.
+        """
         return self.cover + self.axis_of(size) - self.covered_axis(size)
 
     def thickness_needed(self, size: Size) -> float:
-        """For the bars of two faces, with the clear spacing between them."""
+        """Return the thickness, in mm, that holds the bars of two opposite faces with the clear spacing between."""
         gap = bar_rules.clear_spacing(size.diameter, self.aggregate)
         return 2 * (self.axis_of(size) + self.half_band(size)) + gap
 
     def closest_spacing(self, size: Size) -> float:
-        """The least that leaves room at laps in every layer, once each side has its whole number of bars."""
+        """Return the minimum nominal spacing of bars of this size, in mm, or infinity if they do not fit.
+
+        Every layer on every side must have space for its laps, once the side has its whole number of bars.
+        """
         shaft, axis = self.shaft, self.axis_of(size) / MM_PER_M
         pitch = bar_rules.min_pitch(size.diameter, self.aggregate) / MM_PER_M
         inward = (self.half_band(size) - size.diameter / 2) / MM_PER_M
@@ -99,80 +120,101 @@ class BarSpace(NamedTuple):
             for sizes in (shaft.base, shaft.top)
         )
         sides = zip(at_base, at_top, strict=True)
-        return MM_PER_M * max(self._closest_on(min(ends), max(ends), inward, pitch) for ends in sides)
+        return MM_PER_M * max(self._closest_spacing_on_side(min(ends), max(ends), inward, pitch) for ends in sides)
 
-    def _closest_on(self, short: float, long: float, inward: float, pitch: float) -> float:
-        """On a side that tapers between two lengths, and whose innermost layer lies `inward` of it. All are in m."""
+    def _closest_spacing_on_side(self, short: float, long: float, inward: float, pitch: float) -> float:
+        """Return the minimum nominal spacing of bars on one side, or round one ring; infinity if too few fit.
+
+        The side tapers between the lengths `short` and `long`, and its innermost layer lies `inward` of it.
+        `pitch` is the minimum distance between the centres of bars. All lengths, and the result, are in m.
+        """
         if self.shaft.is_round:
             diameter = short / math.pi - 2 * inward
-            most = math.pi / math.asin(pitch / diameter) if diameter > pitch else 0.0
+            max_gaps = math.pi / math.asin(pitch / diameter) if diameter > pitch else 0.0
         else:
-            most = (short - 2 * inward) / pitch
-        if most < (MIN_IN_A_RING if self.shaft.is_round else 1):
+            max_gaps = (short - 2 * inward) / pitch
+        if max_gaps < (MIN_IN_A_RING if self.shaft.is_round else 1):
             return math.inf
         if long == short:
-            return short / math.floor(most)
+            return short / math.floor(max_gaps)
         # A bar runs through two lifts at most, and its lift's count is that of the wider end.
         narrowing = (long - short) * min(2 * self.lift / self.shaft.height, 1.0)
-        return (short + narrowing) / (most - 1) if most > 1 else math.inf
+        return (short + narrowing) / (max_gaps - 1) if max_gaps > 1 else math.inf
 
-    def holds(self, size: Size) -> bool:
-        """Whether such bars lie in the concrete, with room for those of the other face, and inside their links."""
+    def fits(self, size: Size) -> bool:
+        """Return whether bars of this size fit in the thinnest part of the pier, with any cover at all.
+
+        There must be space for the bars of the opposite face, and the links must be thick enough for the bars.
+        """
         return (
             self.thickness_needed(size) <= MM_PER_M * self.shaft.thinnest + _ROUNDING
             and self.cover_left(size) > 0
             and self.horizontal_diameter(size) >= bar_rules.min_link_diameter(size.diameter)
         )
 
-    def covers(self, size: Size) -> bool:
-        return self.holds(size) and self.cover_left(size) >= self.cover - 0.5
+    def fits_with_full_cover(self, size: Size) -> bool:
+        """Return whether bars of this size fit and keep the specified cover, to within 0.5 mm."""
+        return self.fits(size) and self.cover_left(size) >= self.cover - 0.5
 
     def sizes(self) -> list[Size]:
-        """From the thinnest up. A second layer comes before bars that are too thick to lap, if there is room for it."""
+        """Return the diameters and numbers of layers that fit, in the order in which a design tries them.
+
+        The thinnest come first. Two layers that can be lapped are preferred to one that needs couplers, if they fit.
+        A diameter that the user gives is the thickest, and takes more layers as needed.
+        """
         if self.diameter:
             thinner = [Size(diameter, 1) for diameter in DIAMETERS if diameter < self.diameter]
-            wanted = thinner + [Size(self.diameter, layers) for layers in range(1, _MAX_LAYERS + 1)]
+            candidates = thinner + [Size(self.diameter, layers) for layers in range(1, _MAX_LAYERS + 1)]
         else:
             *lapped, thickest = DIAMETERS
             doubled = Size(lapped[-1], 2)
-            is_doubled = self.covers(doubled) and self.closest_spacing(doubled) <= 2 * _USUAL_CLOSEST
-            wanted = [Size(diameter, 1) for diameter in lapped] + [doubled if is_doubled else Size(thickest, 1)]
-            wanted += [Size(thickest, layers) for layers in range(2, _MAX_LAYERS + 1)]
-        return [size for size in wanted if self.holds(size)]
+            is_doubled = self.fits_with_full_cover(doubled) and self.closest_spacing(doubled) <= 2 * _USUAL_CLOSEST
+            candidates = [Size(diameter, 1) for diameter in lapped] + [doubled if is_doubled else Size(thickest, 1)]
+            candidates += [Size(thickest, layers) for layers in range(2, _MAX_LAYERS + 1)]
+        return [size for size in candidates if self.fits(size)]
 
     @property
     def faces(self) -> float:
-        """Ω, over the steel on a metre of the face that has more."""
+        """Return the ratio of the total vertical reinforcement Ω to that per metre of the face that has more.
+
+        It is 1 for a solid section, and 2 for a hollow one with equal faces.
+        """
         if not self.shaft.is_hollow:
             return 1.0
         if self.outer_share >= 0.5:
             return 1 / self.outer_share
         ends = (self.shaft.base, self.shaft.top)
-        shorter = max(1 - 2 * sizes.perimeters[1] / sum(sizes.perimeters) for sizes in ends)  # than the midline
+        # The share by which the inner face is shorter than the midline.
+        shorter = max(1 - 2 * sizes.perimeters[1] / sum(sizes.perimeters) for sizes in ends)
         return (1 - (1 - 2 * self.outer_share) * shorter) / (1 - self.outer_share)
 
     def unbounded(self) -> Self:
-        """With the same shares and diameters, in a section so large that any bars fit."""
-        sizes = self.shaft.base._replace(width=100.0, depth=100.0, wall=10.0 * self.shaft.is_hollow)
+        """Return a copy whose section is so large that any bars fit, to find the bars that Ω would need."""
+        sizes = self.shaft.base._replace(width=100.0, depth=100.0, wall=10.0 if self.shaft.is_hollow else 0.0)
         return self._replace(shaft=self.shaft._replace(base=sizes, middle=sizes, top=sizes), axis=None)
 
 
 @cached
 def bar_space_of(pier: Pier) -> BarSpace:
+    """Return the geometry and the user's choices that decide which vertical bars fit in this pier."""
     shaft = shaft_of(pier)
-    share = 0.5 if pier.section else pier.outer_share
+    outer_share = 0.5 if pier.section else pier.outer_share
     axis = pier.bar_axis_m and MM_PER_M * pier.bar_axis_m
     given = axis, pier.vertical_bar_mm, pier.horizontal_bar_mm
     by_forces = horizontal_bars.diameter_for_forces(pier, shaft)
-    return BarSpace(shaft, pier.cover_mm, pier.aggregate_mm, pier.lift_m, share, *given, by_forces)
+    return BarSpace(shaft, pier.cover_mm, pier.aggregate_mm, pier.lift_m, outer_share, *given, by_forces)
 
 
 @cached
 def _every_spacing(size: Size, faces: float, widest: int) -> list[Bars]:
+    """Return bars of one size at every spacing from `widest` mm down, in steps of 5 mm, and so by rising area.
+
+    `faces` is the ratio of the total reinforcement to that of one face.
+    """
     diameter = int(size.diameter) if size.diameter == int(size.diameter) else size.diameter
     return [
         Bars(diameter, spacing, size.layers, faces * size.layers * area_per_metre(diameter, spacing))
-        for spacing in range(widest, 0, -_STEP)
+        for spacing in range(widest, 0, -_SPACING_STEP)
     ]
 
 
@@ -180,48 +222,58 @@ _omega = attrgetter("reinforcement_cm2_m")
 
 
 @cached
-def choices_in(room: BarSpace) -> tuple[Bars, ...]:
-    sizes, faces = room.sizes(), room.faces
-    crowded = sizes[-1:]
-    if room.axis:  # so that a design's own axis leads to the same bars
-        crowded += filter(room.covers, room._replace(axis=None).sizes()[-1:])
-    found: list[Bars] = []
+def choices_in(space: BarSpace) -> tuple[Bars, ...]:
+    """Return all the arrangements of vertical bars that a design may choose from, by rising area.
+
+    Each size is used down to its closest spacing, and the next size takes over from there.
+    Only the last size, or a diameter that the user gives, may lie closer than the usual 100 mm.
+    """
+    sizes, faces = space.sizes(), space.faces
+    may_lie_closer = sizes[-1:]
+    if space.axis:  # so that a design's own axis leads to the same bars
+        may_lie_closer += filter(space.fits_with_full_cover, space._replace(axis=None).sizes()[-1:])
+    rising: list[Bars] = []
     for size in sizes:
-        is_given = size.diameter == room.diameter
+        is_given = size.diameter == space.diameter
         widest = WIDEST_SPACING if is_given else USUAL_WIDEST
-        closest = max(room.closest_spacing(size), 0 if is_given or size in crowded else _USUAL_CLOSEST)
+        closest = max(space.closest_spacing(size), 0 if is_given or size in may_lie_closer else _USUAL_CLOSEST)
         if closest > widest:
             continue
-        every = _every_spacing(size, faces, widest)[: int((widest - closest + _ROUNDING) // _STEP) + 1]
+        candidates = _every_spacing(size, faces, widest)[: int((widest - closest + _ROUNDING) // _SPACING_STEP) + 1]
         if is_given and size.layers == 1:  # thinner bars serve only where these would lie too far apart
-            found = found[: bisect_left(found, _omega(every[0]) * (1 - _ROUNDING), key=_omega)]
-        lightest = bisect_left(every, _omega(found[-1]) * (1 + _ROUNDING), key=_omega) if found else 0
-        found += every[lightest:]
-    return tuple(found)
+            rising = rising[: bisect_left(rising, _omega(candidates[0]) * (1 - _ROUNDING), key=_omega)]
+        first_heavier = bisect_left(candidates, _omega(rising[-1]) * (1 + _ROUNDING), key=_omega) if rising else 0
+        rising += candidates[first_heavier:]
+    return tuple(rising)
 
 
 @cached
 def choices(pier: Pier) -> tuple[Bars, ...]:
-    """The bars that the pier can hold, by rising area. The thinnest that will do are used, as they crack least.
+    """Return the arrangements of vertical bars that fit in the pier, by rising area.
 
-    A polygon places its own, and has none.
+    Each area is provided by the thinnest bars that can do so, because thin bars give the narrowest cracks.
+    A polygonal section places its own bars, so it has no choices.
     """
     return () if pier.section else choices_in(bar_space_of(pier))
 
 
 def lightest_of(possible: tuple[Bars, ...], omega: float) -> Bars | None:
-    """The first that give at least Ω in cm²/m."""
-    place = bisect_left(possible, omega * (1 - 1e-9), key=_omega)
-    return possible[place] if place < len(possible) else None
+    """Return the lightest bars that provide at least `omega` cm²/m, or None. `possible` is sorted by rising area."""
+    index = bisect_left(possible, omega * (1 - 1e-9), key=_omega)
+    return possible[index] if index < len(possible) else None
 
 
 def bars_for(pier: Pier, omega: float) -> Bars | None:
-    """The lightest that give at least Ω in cm²/m; None if none that fit do."""
+    """Return the lightest vertical bars that fit in the pier and provide at least `omega` cm²/m, or None."""
     return lightest_of(choices(pier), omega)
 
 
 def bars_or_likely(pier: Pier, omega: float) -> Bars:
-    """`bars_for`; or for a polygon, or steel that does not fit, those that would give Ω if there were room."""
+    """Return the lightest vertical bars that provide `omega` cm²/m, even if they do not fit in the pier.
+
+    A polygon, or a pier with too much reinforcement, gets the bars that a very large section would have.
+    The checks that need a diameter and a spacing can then still be made.
+    """
     if bars := bars_for(pier, omega):
         return bars
     possible = choices_in(bar_space_of(pier).unbounded())
@@ -229,12 +281,16 @@ def bars_or_likely(pier: Pier, omega: float) -> Bars:
 
 
 def size_of(bars: Bars) -> Size:
+    """Return the diameter and the number of layers of these bars, without their spacing."""
     return Size(bars.diameter_mm, bars.layers)
 
 
 @cached
 def size_changes(pier: Pier) -> list[float]:
-    """Each Ω just above which the bars get thicker or take another layer, and so lie deeper and crack more."""
+    """Return each reinforcement Ω, in cm²/m, just above which the bars get thicker or take another layer.
+
+    The bars then lie deeper and give wider cracks, so a check may get worse there although Ω rises.
+    """
     return [
         bars.reinforcement_cm2_m
         for bars, after in pairwise(choices(pier))
@@ -243,27 +299,32 @@ def size_changes(pier: Pier) -> list[float]:
 
 
 def on_the_way_to_thicker_bars(pier: Pier, omega: float) -> tuple[float, Bars | None]:
-    """How far Ω has come toward the amount at which the bars get thicker, from 0 to 1; and those thicker bars.
+    """Return how near the reinforcement Ω is to needing thicker bars, from 0 to 1, and those thicker bars.
 
-    The way starts at two thirds of that amount, or where the present size starts. A given diameter has no such way.
+    The check of cracks interpolates with this, so that its result does not jump where the diameter changes.
+    The transition starts at two thirds of the Ω of that change, or where the present size starts if that is later.
+    The result is (0, None) if the user gives the diameter, or if there are no thicker bars.
     """
+    if pier.vertical_bar_mm:
+        return 0.0, None
     start = 0.0
-    for end in () if pier.vertical_bar_mm else size_changes(pier):
+    for end in size_changes(pier):
         if omega <= end * (1 + _ROUNDING):
-            start = max(start, end * _START_OF_THE_WAY)
+            start = max(start, end * _TRANSITION_START)
             return max(math.log(omega / start) / math.log(end / start), 0.0), bars_for(pier, end * (1 + 2 * _ROUNDING))
         start = end
     return 0.0, None
 
 
 def bar_axis(pier: Pier, bars: Bars | None) -> float | None:
-    """From a face to the centroid of its bars, in m: as given, or else where the cover puts them.
+    """Return the distance from a face to the centroid of its vertical bars, in m: as given, or from the cover.
 
-    For steel that does not fit, it is that of the heaviest bars that do.
+    `bars` is None where the reinforcement does not fit. The heaviest bars that do fit are then taken.
+    A polygonal section places its own bars, and gives None.
     """
     if pier.bar_axis_m or pier.section:
         return pier.bar_axis_m
-    room = bar_space_of(pier)
-    bars = bars or next(reversed(choices_in(room)), None)
-    axis = room.covered_axis(size_of(bars) if bars else Size(DIAMETERS[0], 1)) / MM_PER_M
-    return axis if bars else min(axis, 0.45 * room.shaft.thinnest)
+    space = bar_space_of(pier)
+    bars = bars or next(reversed(choices_in(space)), None)
+    axis = space.covered_axis(size_of(bars) if bars else Size(DIAMETERS[0], 1)) / MM_PER_M
+    return axis if bars else min(axis, 0.45 * space.shaft.thinnest)

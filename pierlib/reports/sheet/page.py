@@ -1,4 +1,4 @@
-"""The calculation sheet: one HTML file that needs nothing else. This lays out what `sizing.calculation` hands it."""
+"""The layout of the calculation sheet, one self-contained HTML file, from the data of `sizing.calculation`."""
 
 import re
 from collections.abc import Sequence
@@ -15,61 +15,78 @@ from pierlib.reports import summary
 from pierlib.reports.pages import render
 from pierlib.reports.sheet import drawings, inputs, printed_numbers
 from pierlib.reports.sheet.drawings import Part
+from pierlib.sizing.results import governs_in_words
 
-_WORTH_A_REFERENCE = 5  # steps that an earlier check has printed already
-_CAUSES = {"longitudinal_force": "force along the deck", "maximum": "too much steel", "detailing": "no room for bars"}
-DECK = "Deck"  # whom the viaduct's own notes are for
+_MIN_REPEATED_STEPS = 5  # from this many, steps that an earlier check has printed are replaced by a reference
+DECK = "Deck"  # the name under which the viaduct's own notes are listed
 
 
 class Source(NamedTuple):
-    """The file that the sheet is made from."""
+    """The input file from which a sheet is made: its name, the job's details, and notes on how it was read."""
 
     name: str
     job: Job
-    notes: Sequence[str]  # on how it was read
+    notes: Sequence[str]
 
 
 class Printed(NamedTuple):
-    """A block of working. It starts with the steps of check number `after`, if any, which are not printed again."""
+    """A block of working as the sheet prints it.
+
+    If `after` is not None, the block continues from the steps of the check with that number, which are not repeated.
+    """
 
     title: str
     after: int | None
     steps: list[Step]
 
 
-def _shared(first: list[Step], second: list[Step]) -> int:
+def _count_common_steps(first: list[Step], second: list[Step]) -> int:
+    """Return the number of steps at the start of two blocks of working that are identical."""
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False))))
 
 
 def in_working_order(findings: Sequence[Finding], governing: Finding) -> list[tuple[Finding, list[Printed]]]:
-    """The governing check first, then any other that fails, then the rest as they are listed."""
+    """Return the checks in the order in which the sheet prints their working, each with its blocks.
+
+    The governing check comes first, then any other that fails, and then the rest in their own order.
+    A block that starts with the same steps as an earlier one refers to that check, to keep the sheet short.
+    """
     earlier: list[tuple[int, Block]] = []
     laid_out = []
-    for number, finding in enumerate(sorted(findings, key=lambda each: (each is not governing, each.passes)), 1):
+    for number, finding in enumerate(
+        sorted(findings, key=lambda finding: (finding is not governing, finding.passes)), 1
+    ):
         blocks = []
         for block in finding.working:
-            alike = [(_shared(old.steps, block.steps), at) for at, old in earlier if old.title == block.title]
+            alike = [
+                (_count_common_steps(old.steps, block.steps), check_number)
+                for check_number, old in earlier
+                if old.title == block.title
+            ]
             count, after = max(alike, key=lambda pair: pair[0], default=(0, 0))
-            is_repeated = count >= _WORTH_A_REFERENCE
-            blocks.append(Printed(block.title, after if is_repeated else None, block.steps[count * is_repeated :]))
+            if count >= _MIN_REPEATED_STEPS:
+                blocks.append(Printed(block.title, after, block.steps[count:]))
+            else:
+                blocks.append(Printed(block.title, None, block.steps))
         earlier += [(number, block) for block in finding.working]
         laid_out.append((finding, blocks))
     return laid_out
 
 
-def _cause_in_words(key: re.Match[str]) -> str:
-    return _CAUSES.get(key[0], key[0].replace("_", " "))
-
-
 def _by_reason(optimum: Optimum) -> dict[str, list[Trial]]:
-    found: dict[str, list[Trial]] = {}
+    """Return a viaduct's rejected options, grouped by the reason. A check's key in a reason is put into words."""
+    by_reason: dict[str, list[Trial]] = {}
     for trial in optimum.ruled_out:
-        reason = re.sub(r"(?<=\()\w+(?=\)$)", _cause_in_words, trial.reason or "")
-        found.setdefault(reason, []).append(trial)
-    return found
+        reason = re.sub(r"(?<=\()\w+(?=\)$)", lambda key: governs_in_words(key[0]), trial.reason or "")
+        by_reason.setdefault(reason, []).append(trial)
+    return by_reason
 
 
 def _render(template: str, source: Source, parts: Sequence[Part], notes: list[tuple[str, str]], **more: Any) -> str:
+    """Return the HTML of a sheet, with the values and helpers that all its templates use.
+
+    `notes` are (name, note) pairs in addition to the piers' own notes.
+    """
     notes += [(part.pier.name, note) for part in parts for note in part.result.notes]
     return render(
         template,
@@ -81,6 +98,7 @@ def _render(template: str, source: Source, parts: Sequence[Part], notes: list[tu
         notes=summary.gathered(notes),
         defaults=inputs.defaults_for([part.pier for part in parts]),
         scenario_words=SCENARIO_WORDS,
+        governs_in_words=governs_in_words,
         in_working_order=in_working_order,
         summary=summary,
         drawings=drawings,
@@ -91,7 +109,7 @@ def _render(template: str, source: Source, parts: Sequence[Part], notes: list[tu
 
 
 def piers_page(source: Source, parts: Sequence[Part]) -> str:
-    """Of `design`, `check` or `diagram`."""
+    """Return the HTML of the sheet for `design`, `check` or `diagram`, according to the kind of the results."""
     results = [part.result for part in parts]
     kind, is_safe = type(results[0]).__name__.lower(), not any(map(summary.has_failed, results))
     return _render(
@@ -106,9 +124,15 @@ def piers_page(source: Source, parts: Sequence[Part]) -> str:
 
 
 def viaduct_page(source: Source, solution: Solution, parts: Sequence[Part]) -> str:
+    """Return the HTML of a viaduct's sheet: the deck and its supports, any optimum, and then each pier."""
     result = solution.result
     notes = [(DECK, note) for note in result.notes]
-    notes += [(each.name, note) for each in result.supports if each.name not in solution.piers for note in each.notes]
+    notes += [
+        (support.name, note)
+        for support in result.supports
+        if support.name not in solution.piers
+        for note in support.notes
+    ]
     every_note = [*result.notes, *(note for support in result.supports for note in support.notes)]
     return _render(
         "viaduct.html",

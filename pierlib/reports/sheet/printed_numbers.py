@@ -1,4 +1,4 @@
-"""Numbers as a sheet prints them. No rounding shows less provided than needed, or a failing check as 1.00."""
+"""The rounding of numbers on a sheet. It never shows less provided than required, or a failing check as 1.00."""
 
 import math
 
@@ -10,7 +10,7 @@ _DIGITS, _MAX_DIGITS = 5, 12
 
 
 def share(utilisation: float | None) -> str:
-    """Rounded up to two decimals. None, as in the results, means that nothing resists."""
+    """Return a utilisation as text, rounded up to two decimals. None means that there is no resistance, and gives ∞."""
     if utilisation is None or not math.isfinite(utilisation):
         return "∞"
     text = number(utilisation, ".2f", up=True)
@@ -18,12 +18,12 @@ def share(utilisation: float | None) -> str:
 
 
 def used(finding: Finding) -> str:
-    """Its utilisation."""
+    """Return a check's utilisation as text, so that it reads over 1.00 if and only if the check fails."""
     return share(min(finding.utilisation, 1.0) if finding.passes else finding.utilisation)
 
 
 def sides(finding: Finding) -> tuple[str, str]:
-    """Its demand and its resistance, with the digits that it takes to show that one fails."""
+    """Return a check's demand and resistance as text, with enough digits for them to differ if the check fails."""
     demand = min(finding.demand, finding.resistance) if finding.passes else finding.demand
     for digits in range(_DIGITS, _MAX_DIGITS):
         texts = significant(demand, digits), significant(finding.resistance, digits)
@@ -33,29 +33,35 @@ def sides(finding: Finding) -> tuple[str, str]:
 
 
 def down(value: float | None, decimals: int = 1) -> str:
-    """For what is provided, or permitted."""
+    """Return a provided or permitted value as text, rounded down so that it is never overstated; "-" if it has none."""
     if value is None or not math.isfinite(value):
         return "-"
     return f"{math.floor(value * 10**decimals + 1e-6) / 10**decimals:.{decimals}f}"
 
 
-def amounts(needed: float, provided: float) -> tuple[str, str]:
-    """Rounded up and down, with the fewest decimals that still show enough."""
+def amounts(required: float, provided: float) -> tuple[str, str]:
+    """Return the required reinforcement rounded up and the provided one rounded down, as text.
+
+    They get the fewest decimals at which the provided one still reads as enough.
+    """
     for decimals in range(1, 5):
-        texts = number(needed, f".{decimals}f", up=True), down(provided, decimals)
+        texts = number(required, f".{decimals}f", up=True), down(provided, decimals)
         if float(texts[0]) <= float(texts[1]):
             return texts
-    return f"{needed:.3f}", f"{provided:.3f}"
+    return f"{required:.3f}", f"{provided:.3f}"
 
 
 def at_the_base(part: Calculation) -> tuple[str, str]:
-    """The steel that a design needs, and that of its bars. A polygon's are its user's to choose."""
-    needed = part.result.reinforcement_cm2_m
-    return amounts(needed, part.steel.base) if needed and part.bars else (number(needed, ".1f", up=True), "-")
+    """Return a design's required and provided reinforcement at the base as text, in cm²/m.
+
+    The provided one is "-" for a polygon, whose bars the user chooses.
+    """
+    required = part.result.reinforcement_cm2_m
+    return amounts(required, part.steel.base) if required and part.bars else (number(required, ".1f", up=True), "-")
 
 
 def force(value: float | None) -> str:
-    """A whole number, rounded away from zero."""
+    """Return a force or a moment as text, rounded away from zero to a whole number; "-" if it has no value."""
     if value is None:
         return "-"
     size = math.ceil(abs(value) - 1e-3)
