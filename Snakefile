@@ -22,7 +22,7 @@ ERRORS = RUN.path("{material}/errors.csv")
 COMPARISON = [RUN.path("comparison.png"), RUN.path("comparison.pdf")]
 INDEX = RUN.path("index.html")
 
-# What only some studies have.
+# The results that only some studies have. Each list is empty in the others.
 ANY_SAFETY = [SAFETY] if RUN.study.safety_map else []
 ANY_ERRORS = [ERRORS] if RUN.study.safety_map else []
 ANY_COMPARISON = COMPARISON if len(RUN.materials) > 1 else []
@@ -36,7 +36,7 @@ wildcard_constraints:
 
 
 rule all:
-    """Every result by name, since Snakemake would not make a lost intermediate one again."""
+    """Every result is named here, since Snakemake would not make a lost intermediate result again."""
     localrule: True
     input:
         expand([SECTIONS, CURVES, *ANY_SAFETY, *TABLES, ATLAS, *ANY_ERRORS], material=RUN.materials),

@@ -31,8 +31,8 @@ __all__ = [
     "viaduct",
 ]
 
-# Imported on first use, so that a command loads only the libraries that it needs.
-_HOMES = {
+# Each name is imported on first use, so that a command loads only the libraries that it needs.
+_MODULE_OF = {
     "Lookup": "lookup.lookup",
     "Pier": "pier.model",
     "Viaduct": "bridge.model",
@@ -45,11 +45,17 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+def _import_on_first_use(name: str) -> Any:
+    """Return one of pierlib's public names, after importing the module that defines it."""
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'pierlib' has no attribute {name!r}")
-    return getattr(import_module(f"pierlib.{_HOMES[name]}"), name)
+    return getattr(import_module(f"pierlib.{_MODULE_OF[name]}"), name)
+
+
+if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
+    __getattr__ = _import_on_first_use
 
 
 def __dir__() -> list[str]:
+    """Return the public names, including those that are not imported yet, for `dir` and for tab completion."""
     return __all__

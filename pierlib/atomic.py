@@ -1,4 +1,4 @@
-"""Files that are written whole or not at all."""
+"""Files that are written completely or not at all."""
 
 import os
 import secrets
@@ -11,7 +11,11 @@ from pierlib.errors import InputError
 
 @contextmanager
 def atomic(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """A temporary path with the same ending, which replaces `path` if the block ends well. Folders are made."""
+    """Yield a temporary path to write to, which replaces `path` if the `with` block ends without an error.
+
+    So a failed or killed program never leaves half a file. Missing folders are made.
+    The temporary path has the same ending as `path`. An OSError becomes an InputError that names `path`.
+    """
     path = Path(path)
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".{secrets.token_hex(6)}.part{path.suffix}"
@@ -30,6 +34,6 @@ def atomic(path: str | os.PathLike[str]) -> Iterator[Path]:
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Atomically; text as UTF-8."""
+    """Write a file completely or not at all. Text is written as UTF-8."""
     with atomic(path) as temporary:
         temporary.write_bytes(content.encode() if isinstance(content, str) else content)

@@ -17,7 +17,7 @@ from pierlib.digests import fingerprint, source_path
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Wrap a constant argument in this: numba would otherwise compile the callee once more for that very value.
+# Wrap a constant argument in this: numba would otherwise compile the called function once more for that very value.
 variable = cast(Callable[[int], int], np.int64)
 
 _is_interpreted = ContextVar("is_interpreted", default=False)
@@ -25,7 +25,7 @@ _is_interpreted = ContextVar("is_interpreted", default=False)
 
 @contextmanager
 def interpreted() -> Iterator[None]:
-    """Within this, solvers run as plain Python: for a job that is done sooner than numba could be loaded."""
+    """Run the solvers as plain Python within this block. A small job is then done sooner than numba could be loaded."""
     token = _is_interpreted.set(True)
     try:
         with np.errstate(all="ignore"):  # as in compiled code
@@ -37,49 +37,55 @@ def interpreted() -> Iterator[None]:
 class _Solver:
     """A function that is compiled on first use: on its own if Python calls it, or else as a part of its caller."""
 
-    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+    def __init__(self, function: Callable[..., Any], *, allocates: bool, is_inlined: bool = False) -> None:
         update_wrapper(self, function)
-        self._function, self._options = function, options
+        self._function, self._allocates, self._is_inlined = function, allocates, is_inlined
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return (self._function if _is_interpreted.get() else self._whole)(*arguments, **named)
+        """Return the function's result: from its machine code, or from plain Python within `interpreted`."""
+        return (self._function if _is_interpreted.get() else self._for_python)(*arguments, **named)
 
     def __reduce__(self) -> str:
-        """Pickle it by name, as a plain function is."""
+        """Return the function's name, so that a solver is pickled by name as a plain function is."""
         return self._function.__qualname__
 
-    def _dispatcher(self, kind: str, **options: bool) -> Any:
+    def _dispatcher(self, is_called_from_python: bool) -> Any:
+        """Return a new numba object that compiles the function when it is called, and keeps the code on disk."""
         from pierlib import machine_code
 
-        module, name = self._function.__module__, self._function.__name__
-        cache = machine_code.Cache(f"{module}.{name}.{kind}", source_path(module).parent, fingerprint(module))
-        return machine_code.dispatcher(self._function, cache, self._options | options)
+        # This cannot be done on import, since numba is not loaded then. To repeat it does no harm.
+        machine_code.make_callable_from_compiled_code(_Solver, lambda solver: solver._for_compiled_code)
+        module, caller = self._function.__module__, "python" if is_called_from_python else "compiled"
+        name = f"{module}.{self._function.__name__}.{caller}"
+        return machine_code.dispatcher(
+            self._function,
+            machine_code.Cache(name, source_path(module).parent, fingerprint(module)),
+            allocates=self._allocates,
+            is_inlined=self._is_inlined,
+            is_called_from_python=is_called_from_python,
+        )
 
     @cached_property
-    def _whole(self) -> Any:
-        return self._dispatcher("whole")
+    def _for_python(self) -> Any:
+        """The compiled function that Python calls."""
+        return self._dispatcher(is_called_from_python=True)
 
     @cached_property
-    def _part(self) -> Any:
-        """Without the wrapper for Python's calls, which can take longer to compile than the function."""
-        return self._dispatcher("part", no_cpython_wrapper=True)
-
-    @property
-    def _numba_type_(self) -> Any:
-        """What numba asks of an object that compiled code names."""
-        return self._part._numba_type_
+    def _for_compiled_code(self) -> Any:
+        """The compiled function that other compiled functions call. It compiles faster, but Python cannot call it."""
+        return self._dispatcher(is_called_from_python=False)
 
 
 def compiled(function: F) -> F:
     """Compile a function that allocates arrays."""
-    return cast(F, _Solver(function))
+    return cast(F, _Solver(function, allocates=True))
 
 
 def kernel(function: F) -> F:
     """Compile an inner function that allocates nothing, and so needs no reference counting."""
-    return cast(F, _Solver(function, _nrt=False))
+    return cast(F, _Solver(function, allocates=False))
 
 
 def inlined(function: F) -> F:
-    """Compile a small `kernel` into each of its callers."""
-    return cast(F, _Solver(function, _nrt=False, forceinline=True))
+    """Compile a small function that allocates nothing into each of its callers, which saves the cost of the call."""
+    return cast(F, _Solver(function, allocates=False, is_inlined=True))

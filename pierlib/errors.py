@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Bad input or a bad store. `faults` holds every fault found, each naming its place and cause."""
+    """An error in the user's input or in a store. `faults` lists every fault, each with its place and cause."""
 
     def __init__(self, faults: str | Iterable[str]) -> None:
         self.faults = [faults] if isinstance(faults, str) else list(faults)
@@ -12,7 +12,7 @@ class InputError(ValueError):
 
 
 def messages(error: InputError | OSError) -> list[str]:
-    """The lines for standard error."""
+    """Return the lines that tell the user of an error, each starting with "pierlib:", for standard error."""
     if isinstance(error, InputError):
         return [f"pierlib: {fault}" for fault in error.faults]
     return [f"pierlib: {error.filename}: {error.strerror}" if error.filename else f"pierlib: {error}"]

@@ -5,12 +5,16 @@ from typing import Any
 
 
 def finite(value: Any) -> float | None:
-    """None stands for a number that has no value."""
+    """Return the value as a float, or None if it is NaN or infinite. Results and JSON use None for "no value"."""
     return float(value) if math.isfinite(value) else None
 
 
 def number(value: float | None, form: str, up: bool = False) -> str:
-    """A dash for what has no value. An amount of steel is rounded `up`, in a form such as ".1f", to stay enough."""
+    """Return a number as text in the format `form`, such as ".1f", or a dash if it is None, NaN or infinite.
+
+    With `up`, the number is rounded up, so that a printed reinforcement is never less than the required one.
+    `form` must then end in a digit and "f". An excess of under a millionth of the last digit is ignored as noise.
+    """
     if value is None or not math.isfinite(value):
         return "-"
     if up:
@@ -20,7 +24,10 @@ def number(value: float | None, form: str, up: bool = False) -> str:
 
 
 def significant(value: float, digits: int = 5) -> str:
-    """With no exponent, and no digit lost before the point."""
+    """Return a number as text with `digits` significant digits, with no exponent and no trailing zeros.
+
+    No digit before the decimal point is lost. Infinity gives "∞", and NaN or minus infinity gives a dash.
+    """
     if not math.isfinite(value):
         return "∞" if value == math.inf else "-"
     decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0

@@ -1,13 +1,13 @@
-"""Why a computed cell holds a number, or does not. The codes are stored: never renumber them.
+"""The codes that say whether a computed result has a number, and if not, why. They are stored: never renumber them.
 
-0 is left unused, so that a cell that was never written cannot pass for a good one.
+0 is left unused, so that a cell of a store that was never written cannot be taken for a good one.
 """
 
 OK = 1
 OVERLOADED = 2
 UNCONVERGED = 3
 OUT_OF_RANGE = 4
-NO_SLIDING = 5  # of Pw* alone: at the largest Pw the pier fails before the bearing slides
+NO_SLIDING = 5  # only for the sliding limit Pw*: even at the largest Pw, the pier fails before the bearing slides
 
 NAMES = {
     OK: "ok",

@@ -1,4 +1,4 @@
-"""A word to the user when the solvers are compiled, which would otherwise look like a hang."""
+"""A notice to the user when the solvers are compiled, since the wait would otherwise look like a hang."""
 
 import sys
 from contextlib import AbstractContextManager
@@ -6,6 +6,7 @@ from typing import Any
 
 
 def compiling_notice() -> AbstractContextManager[Any]:
+    """Return a context in which numba's first compilation prints a notice, if standard error is a terminal."""
     from numba.core import event
 
     class Notice(event.Listener):

@@ -14,7 +14,11 @@ from pierlib.store.layout import VARIABLES
 
 
 def run_job(results: Results, job: str, name: str | None, cores: int) -> None:
-    """`job` is a store, or a function of `publish`. `name` is the material's, unless the job serves them all."""
+    """Run one job of the workflow, which computes a store or writes tables, charts or a page.
+
+    `job` is the name of a store, or of a function in `publish`.
+    `name` is the material's name, or None for a job that covers all materials.
+    """
     with Workers(results, cores) as workers:
         if name and job in VARIABLES:
             make_store(results, name, job, workers)
@@ -31,6 +35,7 @@ def run_job(results: Results, job: str, name: str | None, cores: int) -> None:
 
 
 def main() -> int:
+    """Run the job that the command line names, and return the exit status: 0, 2 after an error, or 130 after Ctrl-C."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job")
     parser.add_argument("material", nargs="?")

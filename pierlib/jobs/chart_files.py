@@ -6,21 +6,23 @@ from typing import NamedTuple
 from pierlib.study.model import Study
 from pierlib.study.settings import FIXED_AXES
 
-FORMS = ("png", "pdf")
+FORMATS = ("png", "pdf")
 
 
 class Chart(NamedTuple):
-    number: int
-    at: dict[str, float]  # PN, Pt and Pb
-    stem: str  # of its files' names
+    """One design chart of a material: its number, its grid point and the name of its files."""
 
-    def file(self, form: str) -> str:
-        """Its name in the material's `charts` folder."""
-        return f"{self.stem}.{form}"
+    number: int
+    at: dict[str, float]  # the chart's PN, Pt and Pb
+    stem: str  # its files' name, without the ending
+
+    def file(self, ending: str) -> str:
+        """Return the name of the chart's "png" or "pdf" file in the material's `charts` folder."""
+        return f"{self.stem}.{ending}"
 
 
 def charts_of(study: Study, name: str) -> list[Chart]:
-    """A material's charts, in the order of Appendix B."""
+    """Return the charts of the material `name`, one for each charted PN, Pt and Pb, in the order of Appendix B."""
     axes = study.chart_axes(name)
     fixed = FIXED_AXES[study.materials[name].shape]
     charts = []

@@ -8,9 +8,10 @@ from pierlib.jobs.chart_files import Chart
 
 
 def draw_charts(charts: list[Chart], curves: xr.Dataset, general: xr.Dataset | None, dpi: int) -> dict[str, bytes]:
-    """The files of some of a material's charts, by name, from the whole of its `printed_curves`.
+    """Draw some of a material's charts, and return the bytes of their PNG and PDF files by file name.
 
-    A Dask worker runs this, perhaps on a machine that cannot see the results folder: so it touches no file.
+    `curves` and `general` are all of the material's `printed_curves`, since a series of charts shares its scales.
+    A Dask worker runs this, perhaps on a machine that cannot see the results folder. So it touches no file.
     """
     papers, files = [], {}
     for chart in charts:

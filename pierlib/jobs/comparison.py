@@ -1,4 +1,4 @@
-"""The chart of Pw* across a study's materials."""
+"""The chart that compares the sliding limit Pw* of a study's materials."""
 
 from pathlib import Path
 
@@ -12,14 +12,17 @@ from pierlib.study.model import Study
 
 
 def write_comparison(folder: Path, study: Study, curves: dict[str, xr.Dataset]) -> None:
-    """comparison.png and .pdf, at the middle Pt and Pb of the charts, and their first, middle and last PN."""
+    """Write comparison.png and comparison.pdf, which show the sliding limit Pw* of each of the study's materials.
+
+    They are drawn at the middle Pt and Pb of the charts, and at their first, middle and last PN.
+    """
     materials = []
     for name in study.materials:
         axes = study.chart_axes(name)
         middle = {axis: values[len(values) // 2] for axis, values in axes.items()}
         loads = sorted({axes["PN"][0], middle["PN"], axes["PN"][-1]})
-        stars = captioned(curves[name][["Pw_star"]])
-        materials.append(stars.sel(PN=loads, Pt=middle["Pt"], Pb=middle["Pb"]).load())
+        sliding_limits = captioned(curves[name][["Pw_star"]])
+        materials.append(sliding_limits.sel(PN=loads, Pt=middle["Pt"], Pb=middle["Pb"]).load())
     paper = comparison_chart(materials)
     write_file(folder / "comparison.png", as_png(paper, study.charts.dpi))
     write_file(folder / "comparison.pdf", as_pdf([paper]))

@@ -12,8 +12,8 @@ from pierlib.reports.explorer.page import Shown, explorer_page
 from pierlib.study.model import Study
 
 
-def _files(study: Study, name: str, curves: xr.Dataset) -> dict[str, str]:
-    """A material's, by their titles."""
+def _links(study: Study, name: str, curves: xr.Dataset) -> dict[str, str]:
+    """Return the links to a material's atlas, tables and charts: each file's path from index.html, by its title."""
     files = {
         "Atlas, to print": "atlas.pdf",
         "Section tables, XLSX": "tables/sections.xlsx",
@@ -27,9 +27,12 @@ def _files(study: Study, name: str, curves: xr.Dataset) -> dict[str, str]:
 
 
 def write_index(folder: Path, study: Study, curves: dict[str, xr.Dataset], *, safety: dict[str, xr.Dataset]) -> None:
-    """From each material's stores; `safety` is empty for a study without a safety map."""
+    """Write index.html, the page for exploring the design curves, into the results folder.
+
+    `curves` and `safety` hold the stores by material. `safety` is empty for a study without a safety map.
+    """
     materials = [
-        Shown(captioned(curves[name]), safety.get(name), _files(study, name, curves[name])) for name in study.materials
+        Shown(captioned(curves[name]), safety.get(name), _links(study, name, curves[name])) for name in study.materials
     ]
     files = {"Pw* by material": "comparison.pdf"} if len(materials) > 1 else {}
     write_file(folder / "index.html", explorer_page(materials, files))

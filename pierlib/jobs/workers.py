@@ -15,10 +15,7 @@ Label = TypeVar("Label")
 
 
 class Workers(ExitStack):
-    """The study's scheduler, or the run's cluster; or else, for a job on another machine, a cluster of its own.
-
-    Nothing is started until there is work for it.
-    """
+    """A job's connection to Dask workers, as a context manager. Nothing is started until there is work."""
 
     def __init__(self, results: Results, cores: int) -> None:
         super().__init__()
@@ -26,6 +23,11 @@ class Workers(ExitStack):
         self._client: Client | None = None
 
     def _address(self) -> str:
+        """Return the address of the scheduler that this job uses, starting a cluster if need be.
+
+        That is the study's own scheduler if it names one, or else the run's shared cluster.
+        A job that was submitted to a queue starts a cluster of its own.
+        """
         if self._cluster.address:
             return self._cluster.address
         if is_beside_the_run(self._results.state):
@@ -35,7 +37,7 @@ class Workers(ExitStack):
         return self.enter_context(started(self._cluster, self._cluster.workers or self._cores, self._results.logs))
 
     def connect(self) -> "Client":
-        """Returns once there is a worker."""
+        """Return the Dask client. The first call connects, and waits until there is a worker."""
         if self._client is None:
             if not self._cluster.address and is_beside_the_run(self._results.state):
                 shared_cluster.request(self._results.cluster_folder)  # it starts while Dask is imported here
@@ -45,7 +47,7 @@ class Workers(ExitStack):
         return self._client
 
     def count(self) -> int:
-        """With those that are still in a queue."""
+        """Return the number of workers to plan for, including those that still wait in a queue."""
         from pierlib.sweep.runner import worker_count
 
         return max(worker_count(self.connect(), self._cluster), self._cluster.workers or 0)
@@ -53,7 +55,7 @@ class Workers(ExitStack):
     def completed(
         self, tasks: Iterable[tuple[Label, Callable[[], Any]]], priority: int = 0
     ) -> Iterator[tuple[Label, Any]]:
-        """Each task's label and result, as they come."""
+        """Run labelled tasks on the workers, and yield each task's label and result as it finishes."""
         from pierlib.sweep.runner import completed
 
         return completed(self.connect(), self._cluster, tasks, priority)

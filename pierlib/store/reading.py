@@ -1,4 +1,4 @@
-"""Opening a store. Every reader comes through here, so that no damage becomes a number."""
+"""Opening a store. Every reader comes through here, so that a damaged store never gives a number."""
 
 from pathlib import Path
 
@@ -11,13 +11,13 @@ from pierlib.store.layout import path_of
 
 
 def open_store(path: Path) -> xr.Dataset:
-    """Verified; its arrays are read when they are used."""
+    """Return a store as a dataset, after testing its checksums. Its arrays are loaded only when they are used."""
     verified(path)
     return xr.open_dataset(path, engine=ZarrBackendEntrypoint, chunks=None, consolidated=True, zarr_format=3)
 
 
 def open_safety_map(folder: Path, curves: xr.Dataset) -> xr.Dataset | None:
-    """The one in a material's folder; None if there is none, or if it was made for other curves than these."""
+    """Return the safety map in a material's folder, or None if there is none or it was made for other curves."""
     path = path_of(folder, "safety")
     if not path.exists():
         return None
@@ -26,6 +26,7 @@ def open_safety_map(folder: Path, curves: xr.Dataset) -> xr.Dataset | None:
 
 
 def _belongs_to(safety: xr.Dataset, curves: xr.Dataset) -> bool:
+    """Return whether a safety map was made for these design curves. It says nothing about the errors of any others."""
     if "cell_key" in curves.attrs or "cell_key" in safety.attrs:
         return bool(safety.attrs.get("curves_key") == curves.attrs["key"])
     # Release 1.0.0 wrote both, and recorded no link between them.

@@ -17,8 +17,9 @@ from pierlib.errors import InputError
 from pierlib.study.cluster import Cluster
 from pierlib.sweep.task import identity, mismatch
 
-_LOOPBACK, _UNSEEN = "127.0.0.1", "127.0.0.1:0"  # Dask's web pages listen everywhere unless given an address
-_CONNECT_S, _ANSWER_S = 30, 120
+_LOOPBACK = "127.0.0.1"
+_LOOPBACK_ANY_PORT = "127.0.0.1:0"  # Dask's web pages listen everywhere unless given an address
+_CONNECT_S, _ANSWER_S = 30, 120  # the longest waits for a connection to the scheduler, and for an answer from it
 _SETTINGS = {
     "distributed.scheduler.worker-ttl": "5 minutes",
     "distributed.worker.profile.enabled": False,
@@ -29,6 +30,7 @@ _SETTINGS = {
 
 
 def _security(cluster: Cluster) -> Security | None:
+    """Return Dask's TLS settings for the study's cluster, or None if it has no `tls`. All roles share a certificate."""
     if cluster.tls is None:
         return None
     files = {"cert": cluster.tls.cert_file, "key": cluster.tls.key_file}
@@ -37,7 +39,10 @@ def _security(cluster: Cluster) -> Security | None:
 
 
 def _queue_options(cluster: Cluster, logs: Path) -> dict[str, Any]:
-    """For dask-jobqueue, which writes them into a shell script as they are."""
+    """Return the keyword arguments of a dask-jobqueue cluster whose jobs have one core each and log into `logs`.
+
+    dask-jobqueue writes them into a shell script as they are, so paths are quoted here.
+    """
     listening = {"interface": cluster.interface} if cluster.interface else {"host": _LOOPBACK}
     flags = [] if cluster.interface else ["--host", _LOOPBACK]
     if tls := cluster.tls:
@@ -58,12 +63,13 @@ def _queue_options(cluster: Cluster, logs: Path) -> dict[str, Any]:
         "interface": cluster.interface or "",  # None would bring in the site's own, which the study has not asked for
         "protocol": "tls://" if cluster.tls else "tcp://",
         "security": _security(cluster),
-        "worker_extra_args": [*flags, "--dashboard-address", _UNSEEN, "--no-dashboard"],
-        "scheduler_options": listening | {"dashboard_address": _UNSEEN},
+        "worker_extra_args": [*flags, "--dashboard-address", _LOOPBACK_ANY_PORT, "--no-dashboard"],
+        "scheduler_options": listening | {"dashboard_address": _LOOPBACK_ANY_PORT},
     }
 
 
 def queued(cluster: Cluster, logs: Path) -> Any:
+    """Return a dask-jobqueue cluster for the study's queue (SLURM, PBS, LSF or SGE), with no job submitted yet."""
     try:
         import dask_jobqueue
     except ImportError:
@@ -72,8 +78,10 @@ def queued(cluster: Cluster, logs: Path) -> Any:
     queue = getattr(dask_jobqueue, f"{cluster.kind.upper()}Cluster")
 
     class Job(queue.job_cls):  # type: ignore[name-defined]
-        def __init__(self, *given: Any, security: Any = None, **options: Any) -> None:
-            super().__init__(*given, **options)  # with `security`, it would write the files' paths unquoted
+        """The queue's job of one worker, changed to allow spaces in the TLS files' paths and a refused submission."""
+
+        def __init__(self, *arguments: Any, security: Any = None, **options: Any) -> None:
+            super().__init__(*arguments, **options)  # with `security`, it would write the files' paths unquoted
 
         async def start(self) -> None:
             self.status = Status.failed  # until it is submitted: Dask cannot close a cluster whose job is still new
@@ -83,23 +91,30 @@ def queued(cluster: Cluster, logs: Path) -> Any:
 
 
 async def _submit(queue: Any, workers: int) -> None:
-    """In the cluster's own loop, or else a job that is refused would only be logged."""
+    """Submit the jobs of so many workers to a dask-jobqueue cluster, and raise an error if the queue refuses one.
+
+    This must run in the cluster's own event loop. Otherwise a refused job would only be logged.
+    """
     queue.scale(workers)
-    await queue._correct_state()
+    await queue  # this submits the jobs
 
 
-async def _greet(address: str, security: Security | None, timeout: float) -> None:
-    """A Client would wait for ever at a port that accepts it and then says nothing."""
-    given = (security or Security()).get_connection_args("client")
+async def _probe_scheduler(address: str, security: Security | None, timeout: float) -> None:
+    """Raise an error unless a Dask scheduler answers at this address within `timeout` seconds.
+
+    A Client would wait for ever at a port that accepts the connection and then says nothing.
+    """
+    connection = (security or Security()).get_connection_args("client")
     try:
-        async with asyncio.timeout(timeout), rpc(address, connection_args=given, timeout=2 * timeout) as scheduler:
+        async with asyncio.timeout(timeout), rpc(address, connection_args=connection, timeout=2 * timeout) as scheduler:
             await scheduler.identity()
     except TimeoutError:
         raise TimeoutError(f"no scheduler answered in {timeout:g} s") from None
 
 
 @contextmanager
-def _reported(what: str) -> Iterator[None]:
+def _as_input_error(what: str) -> Iterator[None]:
+    """Turn an error of Dask or the network within the `with` block into an InputError: "cannot `what`: the cause"."""
     try:
         yield
     except InputError:
@@ -109,13 +124,14 @@ def _reported(what: str) -> Iterator[None]:
 
 
 def _local(workers: int) -> LocalCluster:
+    """Start and return a Dask cluster on this machine, on loopback alone, with one thread for each worker."""
     return LocalCluster(
         n_workers=workers,
         threads_per_worker=1,
         memory_limit=None,
         host=_LOOPBACK,
-        dashboard_address=_UNSEEN,
-        worker_dashboard_address=_UNSEEN,
+        dashboard_address=_LOOPBACK_ANY_PORT,
+        worker_dashboard_address=_LOOPBACK_ANY_PORT,
         scheduler_kwargs={"dashboard": False},
         silence_logs=logging.CRITICAL,
     )
@@ -123,9 +139,9 @@ def _local(workers: int) -> LocalCluster:
 
 @contextmanager
 def started(cluster: Cluster, workers: int, logs: Path) -> Iterator[str]:
-    """The scheduler's address, of a local or queued cluster that is stopped afterwards."""
+    """Start a local or queued cluster, yield its scheduler's address, and stop it after the `with` block."""
     with dask.config.set(_SETTINGS), ExitStack() as stack:
-        with _reported(f"start a {cluster.kind} cluster"):
+        with _as_input_error(f"start a {cluster.kind} cluster"):
             if cluster.is_queued:
                 running = stack.enter_context(queued(cluster, logs))
                 running.sync(_submit, running, workers)
@@ -135,7 +151,7 @@ def started(cluster: Cluster, workers: int, logs: Path) -> Iterator[str]:
 
 
 def await_worker(client: Client, cluster: Cluster) -> int:
-    """How many workers there are, once there is one."""
+    """Wait until the cluster has a worker, and return how many it has. Raise an InputError after `timeout_s`."""
     deadline = time.monotonic() + cluster.timeout_s
     while not (count := len(client.nthreads(callback_timeout=_ANSWER_S))):
         if time.monotonic() > deadline:
@@ -146,26 +162,28 @@ def await_worker(client: Client, cluster: Cluster) -> int:
 
 
 def _check_workers(client: Client) -> None:
-    def theirs() -> str:  # nested, so that it is sent whole to a worker that has no pierlib
+    """Raise an InputError if a worker has another version of pierlib or other solvers, whose numbers could differ."""
+
+    def identity_of_worker() -> str:  # nested, so that it is sent whole to a worker that has no pierlib
         try:
             from pierlib.sweep.task import identity
         except ImportError as error:
             return f"no usable pierlib ({error})"
         return identity()
 
-    for found in client.run(theirs, on_error="ignore", callback_timeout=_ANSWER_S).values():
-        if found != identity():
-            raise mismatch(found, identity())
+    for worker_identity in client.run(identity_of_worker, on_error="ignore", callback_timeout=_ANSWER_S).values():
+        if worker_identity != identity():
+            raise mismatch(worker_identity, identity())
 
 
 @contextmanager
 def connected(cluster: Cluster, address: str) -> Iterator[Client]:
-    """A client of the scheduler at this address, once it has a worker."""
+    """Yield a client of the scheduler at this address, once it has a worker and its workers run the same pierlib."""
     timeout, security = min(cluster.timeout_s, _CONNECT_S), _security(cluster)
     with dask.config.set(_SETTINGS), ExitStack() as stack:
-        with _reported(f"reach the scheduler at {address}"):
+        with _as_input_error(f"reach the scheduler at {address}"):
             if cluster.address:
-                asyncio.run(_greet(address, security, timeout))
+                asyncio.run(_probe_scheduler(address, security, timeout))
             else:
                 timeout = _CONNECT_S
             client = stack.enter_context(Client(address, timeout=timeout, security=security, set_as_default=False))

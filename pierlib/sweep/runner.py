@@ -16,12 +16,13 @@ from pierlib.study.cluster import Cluster
 from pierlib.sweep.cluster import await_worker
 
 Label = TypeVar("Label")
-_AHEAD = 4  # tasks in flight to a worker: enough to keep it busy, and few enough to bound the memory
+_TASKS_PER_WORKER = 4  # submitted at a time: enough to keep it busy, and few enough to bound the memory
 _RECOUNT_S = 2  # how often the workers are counted
 
 
 @contextmanager
-def _reported() -> Iterator[None]:
+def _as_input_error() -> Iterator[None]:
+    """Turn the loss of the cluster or its workers within the `with` block into an InputError that says what to do."""
     try:
         yield
     except KilledWorker as error:
@@ -31,24 +32,29 @@ def _reported() -> Iterator[None]:
 
 
 def worker_count(client: Client, cluster: Cluster) -> int:
-    with _reported():
+    """Return the number of the cluster's workers, once it has one. A lost cluster raises an InputError."""
+    with _as_input_error():
         return await_worker(client, cluster)
 
 
 def completed(
     client: Client, cluster: Cluster, tasks: Iterable[tuple[Label, Callable[[], Any]]], priority: int = 0
 ) -> Iterator[tuple[Label, Any]]:
-    """Each task's label and result. Dask's own `as_completed` would wait for ever on a cluster with no worker left."""
+    """Run labelled tasks on the cluster, and yield each task's label and result in the order in which they finish.
+
+    Only a few tasks for each worker are submitted at a time, which bounds the memory.
+    Dask's own `as_completed` is not used: it would wait for ever on a cluster with no worker left.
+    """
     waiting = iter(tasks)
     running: dict[Future, Label] = {}
     finished: SimpleQueue[Future] = SimpleQueue()
     recount_at = monotonic()
     while True:
-        with _reported():
+        with _as_input_error():
             if monotonic() >= recount_at:
                 workers = await_worker(client, cluster)
                 recount_at = monotonic() + _RECOUNT_S
-            for label, task in islice(waiting, max(_AHEAD * workers - len(running), 0)):
+            for label, task in islice(waiting, max(_TASKS_PER_WORKER * workers - len(running), 0)):
                 future = client.submit(task, key=f"pierlib-{uuid4().hex}", priority=priority)
                 running[future] = label
                 future.add_done_callback(finished.put)

@@ -1,7 +1,8 @@
 """One Dask cluster for all the jobs of a run, so that its workers start, or wait in a queue, only once.
 
-The run offers it in a folder. The first job that needs workers leaves a request there; the run then starts this module
-as a process, which answers with the scheduler's address and keeps the cluster until the run ends, however it ends.
+The run offers the cluster in a folder. The first job that needs workers leaves a request there.
+The run then starts this module as a process, which answers with the scheduler's address.
+That process keeps the cluster until the run ends, however it ends.
 """
 
 import atexit
@@ -23,46 +24,52 @@ _POLL_S, _CLOSING_S = 0.02, 60
 
 
 def offer(folder: Path, cluster: Cluster, workers: int, logs: Path) -> None:
-    """For as long as this process lives."""
+    """Offer a cluster to the run's jobs for as long as this process lives. It starts when a job asks in `folder`."""
     shutil.rmtree(folder, ignore_errors=True)
-    for each in (folder, logs):
-        each.mkdir(parents=True, exist_ok=True)
+    for needed_folder in (folder, logs):
+        needed_folder.mkdir(parents=True, exist_ok=True)
     threading.Thread(target=_start_on_request, args=(folder, cluster, workers, logs), daemon=True).start()
 
 
 def _start_on_request(folder: Path, cluster: Cluster, workers: int, logs: Path) -> None:
+    """Wait for a job's request in `folder`, then start the process that runs the cluster, and wait for its end.
+
+    If that process ends without an answer, a fault is written as the answer, so that no job waits in vain.
+    """
     while not (folder / _REQUEST).exists():
         time.sleep(_POLL_S)
     command = [sys.executable, "-P", "-m", __name__, str(folder), cluster.model_dump_json(), str(workers), str(logs)]
     try:
         with (logs / "cluster.log").open("wb") as log:
             # A queue leaves a file for each worker in the folder from which it was submitted.
-            keeper = subprocess.Popen(command, cwd=logs, stdin=subprocess.PIPE, stdout=log, stderr=log)
-        atexit.register(_stop, keeper)
-        keeper.wait()
+            cluster_process = subprocess.Popen(command, cwd=logs, stdin=subprocess.PIPE, stdout=log, stderr=log)
+        atexit.register(_stop, cluster_process)
+        cluster_process.wait()
     finally:
         if not (folder / _ANSWER).exists():
-            _answer(folder, fault=f"the cluster ended as it started; see {logs / 'cluster.log'}")
+            _write_answer(folder, fault=f"the cluster ended as it started; see {logs / 'cluster.log'}")
 
 
-def _stop(keeper: "subprocess.Popen[bytes]") -> None:
-    assert keeper.stdin
-    keeper.stdin.close()
+def _stop(cluster_process: "subprocess.Popen[bytes]") -> None:
+    """Tell the cluster's process to stop, by closing its standard input, and wait up to a minute for it."""
+    assert cluster_process.stdin
+    cluster_process.stdin.close()
     with suppress(subprocess.TimeoutExpired):
-        keeper.wait(_CLOSING_S)
+        cluster_process.wait(_CLOSING_S)
 
 
-def _answer(folder: Path, **answer: str) -> None:
+def _write_answer(folder: Path, **answer: str) -> None:
+    """Write the answer for which the jobs wait: the scheduler's `address`, or the `fault` that stopped the cluster."""
     write_file(folder / _ANSWER, json.dumps(answer))
 
 
 def request(folder: Path) -> None:
-    """Has the cluster started, unless another job already has."""
+    """Ask the run to start its cluster, without waiting. This does nothing if another job has asked already."""
     (folder / _REQUEST).touch()
 
 
 def address(folder: Path, timeout_s: float) -> str:
-    """Of the scheduler, once it runs."""
+    """Ask for the run's cluster, wait until it has started, and return its scheduler's address."""
     request(folder)
     deadline = time.monotonic() + timeout_s + _CLOSING_S
     while not (folder / _ANSWER).exists():
@@ -75,16 +82,17 @@ def address(folder: Path, timeout_s: float) -> str:
     return str(answer["address"])
 
 
-def _keep(folder: Path, cluster: Cluster, workers: int, logs: Path) -> None:
+def _run_cluster(folder: Path, cluster: Cluster, workers: int, logs: Path) -> None:
+    """Start the cluster, write its address into `folder`, and keep it until the run that started this process ends."""
     from pierlib.sweep.cluster import started
 
     try:
         with started(cluster, workers, logs) as scheduler:
-            _answer(folder, address=scheduler)
+            _write_answer(folder, address=scheduler)
             sys.stdin.read()  # until the run closes it, or dies
     except InputError as error:
-        _answer(folder, fault=str(error))
+        _write_answer(folder, fault=str(error))
 
 
 if __name__ == "__main__":
-    _keep(Path(sys.argv[1]), Cluster.model_validate_json(sys.argv[2]), int(sys.argv[3]), Path(sys.argv[4]))
+    _run_cluster(Path(sys.argv[1]), Cluster.model_validate_json(sys.argv[2]), int(sys.argv[3]), Path(sys.argv[4]))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from pierlib import caching, digests
 from pierlib.sweep import blocks
 from tests.support import GRID, assert_same_stores, counts, results_of, run_stages
 
@@ -110,3 +111,14 @@ def test_cells_past_the_squash_load_have_a_status_and_no_number(run, tmp_path):
         assert (np.isfinite(found[name]) == (found.status == 1)).all()
         assert (found.status.sel(PN=3) == 2).all()
         assert (found.status == 1).any()
+
+
+@pytest.mark.parametrize("store", ["sections", "curves", "safety"])
+def test_no_change_to_a_reader_a_column_or_a_check_has_cells_computed_again(store, monkeypatch):
+    modules, source_path = set(), digests.source_path
+    monkeypatch.setattr(digests, "source_path", lambda module: modules.add(module) or source_path(module))
+    caching.forget()
+    blocks.solver_of(store)
+    assert "pierlib.section.kernel" in modules
+    unrelated = ("readers", "pier.model", "pier.columns", "checks", "sizing", "bridge", "lookup", "reports", "jobs")
+    assert not [module for module in modules if module.removeprefix("pierlib.").startswith(unrelated)]

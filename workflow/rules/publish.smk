@@ -2,7 +2,7 @@
 
 
 rule tables:
-    """Appendix A, as CSV and XLSX."""
+    """The section tables (Appendix A), as CSV and XLSX."""
     input:
         SECTIONS,
     output:
@@ -23,7 +23,7 @@ rule tables:
 for shape, charts in RUN.charts_by_shape().items():
 
     rule:
-        """Appendix B, as PNG and PDF, drawn on the study's Dask cluster."""
+        """The design charts (Appendix B), as PNG and PDF, drawn on the study's Dask cluster."""
         name:
             "charts" if shape == RUN.study.materials[RUN.materials[0]].shape else f"charts_{shape}"
         input:
@@ -81,7 +81,7 @@ rule atlas:
 if ANY_COMPARISON:
 
     rule comparison:
-        """Pw* across the study's materials."""
+        """The chart that compares the sliding limit Pw* of the study's materials."""
         input:
             expand(CURVES, material=RUN.materials),
         output:
@@ -99,7 +99,7 @@ if ANY_COMPARISON:
 
 
 rule index:
-    """The page to explore it all. It links to the atlas too, but is made beside it, and not after."""
+    """The page for exploring the results. It links to the atlas, but does not wait for it."""
     input:
         expand([CURVES, *ANY_SAFETY, *TABLES], material=RUN.materials),
         [RUN.chart_files(name, ("pdf",)) for name in RUN.materials],

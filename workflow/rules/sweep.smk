@@ -1,11 +1,12 @@
 # These rules compute the stores, on the study's Dask cluster. `update` keeps the old store in place while a job runs:
-# the job reuses its cells, and swaps the new one in only when it is whole.
+# the job reuses its cells, and swaps the new one in only when it is complete.
+# `verify_before_use` names no file. It has a damaged or outdated store made again, which Snakemake would not notice.
 
 
 rule sections:
     """Section tables: yield and failure, for each load and reinforcement."""
     input:
-        RUN.checked("sections"),
+        RUN.verify_before_use("sections"),
     output:
         update(directory(SECTIONS)),
     log:
@@ -25,7 +26,7 @@ rule curves:
     """Design curves in closed form, from the section tables."""
     input:
         SECTIONS,
-        RUN.checked("curves"),
+        RUN.verify_before_use("curves"),
     output:
         update(directory(CURVES)),
     log:
@@ -47,7 +48,7 @@ if RUN.study.safety_map:
     rule safety:
         """The safety map: design curves by the general method, at the charts' points."""
         input:
-            RUN.checked("safety"),
+            RUN.verify_before_use("safety"),
         output:
             update(directory(SAFETY)),
         log:

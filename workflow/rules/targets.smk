@@ -16,7 +16,7 @@ rule safety_map:
 
 
 # A folder is a target too, as a rule's name. As a `directory` output, Snakemake would delete whatever else lay in it.
-for name in RUN.materials if RUN.is_main else ():
+for name in () if RUN.is_module else RUN.materials:
     for folder, files in {"charts": RUN.chart_files(name), "tables": expand(TABLES, material=name)}.items():
 
         rule:
