@@ -1,4 +1,4 @@
-"""The figures of a section, and of a pier's collapse. Call them inside `style.styled()`.
+"""The figures of a section. Call these functions inside `style.styled()`.
 
 Transverse is x, across the deck, and longitudinal is y. Each function is told the units that its numbers are in.
 """
@@ -14,13 +14,14 @@ from matplotlib.path import Path
 
 from .style import INK, LIMIT, MUTED, PALETTE, plain, series
 
-_WIDTH = 7.1  # inches: the text of an A4 page
+_WIDTH = 7.1  # inches: the width of the text on an A4 page
 _CONCRETE = "#e6e6e6"
 _MARK = {"linestyle": "none", "marker": "o", "markerfacecolor": "white", "markersize": 4}
 Pair = Sequence[np.ndarray]
 
 
 def _panels(count: int, height: float) -> tuple[Figure, list[Axes]]:
+    """Return a page-wide figure, `height` inches tall, and its `count` plots side by side, with lines through zero."""
     figure = Figure(figsize=(_WIDTH, height), layout="constrained")
     panels = list(figure.subplots(1, count, squeeze=False)[0])
     for axes in panels:
@@ -32,6 +33,7 @@ def _panels(count: int, height: float) -> tuple[Figure, list[Axes]]:
 
 
 def _legend(figure: Figure, axes: Axes) -> None:
+    """Add a legend below the figure for the labelled curves of one plot, with each label only once."""
     handles, labels = axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
     if entries:
@@ -39,7 +41,7 @@ def _legend(figure: Figure, axes: Axes) -> None:
 
 
 def _plan(unit: str) -> tuple[Figure, Axes]:
-    """Axes to draw a section on, with its centroid marked."""
+    """Return a small figure and its axes for drawing a section to scale, with the centroid marked."""
     figure = Figure(figsize=(3.3, 2.7), layout="constrained")
     axes = figure.subplots()
     axes.plot(0, 0, "+", color=INK, markersize=8)
@@ -49,7 +51,11 @@ def _plan(unit: str) -> tuple[Figure, Axes]:
 
 
 def outline(edges: np.ndarray, bars: np.ndarray, tendons: np.ndarray, unit: str) -> Figure:
-    """The section about its centroid, from (x0, y0, x1, y1) edges and bars, and (x, y) tendons."""
+    """Return a drawing of a section about its centroid, with its reinforcement.
+
+    `edges` and `bars` are (x0, y0, x1, y1) rows, and `tendons` are (x, y) rows.
+    Smeared bars are drawn as lines, single bars as dots and tendons as crosses.
+    """
     figure, axes = _plan(unit)
     is_start = np.any(np.abs(edges[:, :2] - np.roll(edges[:, 2:], 1, axis=0)) > 1e-9, axis=1)
     loops = np.split(edges[:, :2], np.flatnonzero(is_start[1:]) + 1)
@@ -63,7 +69,7 @@ def outline(edges: np.ndarray, bars: np.ndarray, tendons: np.ndarray, unit: str)
 
 
 def filled_tube(width: float, depth: float, wall: float, is_round: bool, unit: str) -> Figure:
-    """A steel wall round a concrete core."""
+    """Return a drawing of a concrete-filled tube: a dark steel wall round a grey core."""
     figure, axes = _plan(unit)
     for inset, colour in ((0.0, INK), (wall, _CONCRETE)):
         b, h = width - 2 * inset, depth - 2 * inset
@@ -77,11 +83,18 @@ def filled_tube(width: float, depth: float, wall: float, is_round: bool, unit: s
 def interaction(
     loads: np.ndarray, moments: Mapping[str, np.ndarray], marks: Mapping[str, Pair], force: str, moment: str
 ) -> Figure:
-    """A panel for each direction, from its (largest, least) moments over the loads, and (moments, loads) to mark."""
+    """Return the N–M interaction diagrams, with one plot for each direction of bending.
+
+    `moments` holds each direction's maximum and minimum moments at the axial `loads`.
+    `marks` holds each direction's (moments, loads) to mark as points. `force` and `moment` name the units.
+    """
     figure, panels = _panels(len(moments), 3.3)
-    for axes, (name, (largest, least)) in zip(panels, moments.items(), strict=True):
-        has = np.isfinite(largest + least)
-        ring = np.concatenate([largest[has], least[has][::-1]]), np.concatenate([loads[has], loads[has][::-1]])
+    for axes, (name, (maximum, minimum)) in zip(panels, moments.items(), strict=True):
+        is_finite = np.isfinite(maximum + minimum)
+        ring = (
+            np.concatenate([maximum[is_finite], minimum[is_finite][::-1]]),
+            np.concatenate([loads[is_finite], loads[is_finite][::-1]]),
+        )
         axes.fill(*ring, facecolor="none", edgecolor=PALETTE[1], linewidth=1.3, zorder=2)
         axes.plot(*marks[name], color=INK, label="at the axial loads given", **_MARK)  # type: ignore[arg-type]
         axes.set(xlabel=f"{name} moment ({moment})", ylabel=f"N, compression positive ({force})")
@@ -90,7 +103,10 @@ def interaction(
 
 
 def biaxial(contours: Mapping[str, np.ndarray], moment: str) -> Figure:
-    """Labelled curves of (transverse, longitudinal) failure moments."""
+    """Return the biaxial interaction diagram, with one curve of (transverse, longitudinal) moments for each label.
+
+    `moment` names the unit.
+    """
     figure, (axes,) = _panels(1, 4.0)
     for i, (label, (across, along)) in enumerate(contours.items()):
         axes.plot(across, along, label=plain(label), **series(i))
@@ -101,7 +117,11 @@ def biaxial(contours: Mapping[str, np.ndarray], moment: str) -> Figure:
 
 
 def moment_curvature(curves: Mapping[str, Mapping[str, Sequence[Pair]]], curvature: str, moment: str) -> Figure:
-    """A panel for each direction, with a (curvatures, moments) curve or two for each label."""
+    """Return the moment-curvature curves, with one plot for each direction and a cross at each failure point.
+
+    `curves[direction][label]` holds a (curvatures, moments) pair for each sense of bending that is drawn.
+    `curvature` and `moment` name the units.
+    """
     figure, panels = _panels(len(curves), 3.1)
     for axes, (name, family) in zip(panels, curves.items(), strict=True):
         for i, (label, senses) in enumerate(family.items()):

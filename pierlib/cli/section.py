@@ -1,15 +1,15 @@
-"""`pierlib section`."""
+"""The command `pierlib section`, which gives a single section's resistances and curves."""
 
 import argparse
 from pathlib import Path
 
 from pierlib.cli.compiling import compiling_notice
 from pierlib.cli.output import add_json_flag, print_json, print_table
-from pierlib.status import NAMES, OK
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help="a section, in YAML")
+    """Add the arguments of `pierlib section` to its parser."""
+    parser.add_argument("file", metavar="FILE", type=Path, help="the YAML file that describes the section")
     parser.add_argument(
         "--report", metavar="FILE", type=Path, help="write tables and plots (.html), every table (.xlsx) or the "
         "resistances (.csv)",
@@ -18,26 +18,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Analyse the section in a file, print the results, write any report, and return the exit status.
+
+    The status is 0 if the section carries every axial load, and 1 otherwise.
+    """
     from pierlib.readers.sections import read_section
     from pierlib.reports.export import check_report
     from pierlib.reports.section import write_report
-    from pierlib.reports.section.results import results_of
-    from pierlib.reports.section.tables import tables
+    from pierlib.reports.section.json_data import json_data
+    from pierlib.reports.section.tables import UNITS, tables
+    from pierlib.section.analysis import analyse
 
     with compiling_notice():
-        section = read_section(arguments.file)
+        file, section = read_section(arguments.file)
         if arguments.report:
             check_report(arguments.report, arguments.file)
-        results = results_of(section)
+        results = analyse(section, moment_unit=UNITS[file.units]["_kNm"])
+    data = json_data(results)
     if not arguments.json:
-        for number, table in enumerate(tables(results, section.file.units)):
+        for number, table in enumerate(tables(data, file.units)):
             print(f"\n{table.title}" if number else table.title)
             print_table(table.header, table.text())
-        if results["notes"]:
-            print("", *results["notes"], sep="\n")
+        if results.notes:
+            print("", *(note.text for note in results.notes), sep="\n")
     if arguments.report:
-        write_report(arguments.report, arguments.file.name, section, results)
+        write_report(arguments.report, arguments.file.name, file, results)
     if arguments.json:  # last, so that a program never reads results from a run that then fails
-        print_json(results)
-    is_all_carried = all(row["status"] == NAMES[OK] for row in results["resistance"])
-    return 0 if is_all_carried else 1
+        print_json(data)
+    return 0 if all(row.is_carried for row in results.resistances) else 1

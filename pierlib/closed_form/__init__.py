@@ -1,1 +1,1 @@
-"""The thesis's method: its formulas, the Pw that they require, and the design curves."""
+"""The thesis's closed-form method: its formulas, the reinforcement ratio Pw that they require, and design curves."""

@@ -1,4 +1,4 @@
-"""The closed form at the points of a dimensionless grid."""
+"""The closed form at the points of a dimensionless grid, from which the design charts are drawn."""
 
 from typing import NamedTuple
 
@@ -15,29 +15,34 @@ _UNDER_FINAL_LOAD = [SCENARIOS.index("A"), SCENARIOS.index("B")]
 
 
 class Factored(NamedTuple):
-    """A factor on the design load, and the section table under that load."""
+    """The amplified design load: the factor on the design load, and the section table under the amplified load."""
 
     factor: float
     table: SectionTable
 
 
-def with_factored_load(plain: Response, factored: Response) -> Response:
-    """`plain`, with A and B each the lesser under the two final loads, and with no number where either has none.
+def with_factored_load(design: Response, amplified: Response) -> Response:
+    """Return the response under the design load, with A and B lowered to cover the amplified design load too.
 
-    A pier within the lesser u_ULS takes the displacement under both loads, and one whose lesser h reaches the friction
-    slides under both. Each h is over its own load, so the friction is on that load.
+    For A and B, each result is the lower of the two responses, and NaN where either response has no number.
+    A pier within the lower u_ULS takes the displacement under both loads.
+    A pier whose lower h reaches the friction coefficient slides under both loads.
+    Each h is a force over its own axial load, so the friction acts on that load.
     """
-    status, u_uls, h, h_fail = (np.array(part) for part in plain)
+    status, u_uls, h, h_fail = (np.array(part) for part in design)
     for row in _UNDER_FINAL_LOAD:
-        status[row] = np.where(plain.status[row] == OK, factored.status[row], plain.status[row])
-        u_uls[row] = np.minimum(plain.u_uls[row], factored.u_uls[row])
-        h[row] = np.minimum(plain.h[row], factored.h[row])
-        h_fail[row] = np.minimum(plain.h_fail[row], factored.h_fail[row])
+        status[row] = np.where(design.status[row] == OK, amplified.status[row], design.status[row])
+        u_uls[row] = np.minimum(design.u_uls[row], amplified.u_uls[row])
+        h[row] = np.minimum(design.h[row], amplified.h[row])
+        h_fail[row] = np.minimum(design.h_fail[row], amplified.h_fail[row])
     return Response(status, u_uls, h, h_fail)
 
 
 def _diagram(table: SectionTable, load: float) -> Diagram:
-    """Of a section of unit depth, under a load in units of Np."""
+    """Return a dimensionless section table as bilinear diagrams, for a section of unit depth under `load` times Np.
+
+    The table holds χ·c and M/(N·c), so the moments come out in units of Np·c. The failure mode is only a placeholder.
+    """
     return Diagram(table.status, table.status, table.chi_y_c, table.e_y_c * load, table.chi_u_c, table.e_u_c * load)
 
 
@@ -45,12 +50,21 @@ def design_curves(
     permanent: SectionTable, design: SectionTable, height_over_depth: ArrayLike, load_ratio: float, g: float, R: float,
     friction: float, factored: Factored | None = None,
 ) -> Response:  # fmt: skip
-    """Appendix B from the section tables at PN and at `load_ratio`·PN; `u_uls` is u_ULS/L. The arrays broadcast."""
+    """Return the closed form's response for dimensionless piers, as in Appendix B of the thesis. `u_uls` is u_ULS/L.
 
-    def under(load: float, table: SectionTable) -> Response:
-        light, heavy = _diagram(permanent, 1.0), _diagram(table, load)
-        response = closed_form(height_over_depth, 1.0, light, load, heavy, g, R, friction)
+    `permanent` is the section table at PN, and `design` is that at `load_ratio`·PN. The arrays broadcast.
+    `g` is the creep factor κ·Ce·φ, and `R` is the long-term share of the deck's displacement.
+    If `factored` is given, scenarios A and B also cover the amplified design load.
+    """
+
+    def response_under(load: float, table: SectionTable) -> Response:
+        permanent_diagram, final_diagram = _diagram(permanent, 1.0), _diagram(table, load)
+        response = closed_form(height_over_depth, 1.0, permanent_diagram, load, final_diagram, g, R, friction)
         return response._replace(u_uls=response.u_uls / height_over_depth)
 
-    plain = under(load_ratio, design)
-    return with_factored_load(plain, under(factored.factor * load_ratio, factored.table)) if factored else plain
+    at_design_load = response_under(load_ratio, design)
+    return (
+        with_factored_load(at_design_load, response_under(factored.factor * load_ratio, factored.table))
+        if factored
+        else at_design_load
+    )

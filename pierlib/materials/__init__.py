@@ -1,1 +1,1 @@
-"""Code tables, stress-strain laws, creep and shrinkage."""
+"""Concrete and steel: the codes' properties, stress-strain laws, creep and shrinkage."""

@@ -1,4 +1,4 @@
-"""How reinforcing steel hardens after it yields: by the code, by the thesis, or not at all."""
+"""The hardening of reinforcing steel after yield: by EN 1992, by the thesis, or none."""
 
 from typing import Literal
 
@@ -14,9 +14,13 @@ def end_of_curve(
     given_limit: float | None,
     given_hardening: float | None,
 ) -> tuple[float, float]:
-    """The steel's strain limit, and its stress there over its yield stress.
+    """Return a steel's strain limit, and the ratio of its stress at that limit to its yield stress.
 
-    The code's curve is A of EN 1992-1-1 Figure 3.8, as EN 1992-2 5.7 takes it. The thesis hardens by 10 % at 1 %.
+    The "en1992" curve is line A of EN 1992-1-1 Figure 3.8, as EN 1992-2 5.7 takes it, and ends at 0.9·εuk.
+    The "thesis" curve hardens by 10 % (5 % for ductility class A) at a strain of 1 %.
+    The "level" curve does not harden.
+    `given_limit` and `given_hardening` are the user's own values of the two results, or None.
+    A given limit alone can only shorten the "en1992" curve.
     """
     ductility = names.ductility_class(grade)
     limit = given_limit or _THESIS_STRAIN_LIMIT

@@ -1,4 +1,7 @@
-"""Checks that a user's stress-strain table makes sense. Strains are fractions, stresses MPa, compression positive."""
+"""The checks that a user's stress-strain table is plausible.
+
+Strains are fractions, stresses are in MPa, and compression is positive.
+"""
 
 from collections.abc import Sequence
 from math import inf
@@ -6,7 +9,7 @@ from math import inf
 Points = tuple[tuple[float, float], ...]
 
 MAX_POINTS = 2000
-# Plausible ranges; they catch ‰, % and kPa taken for other units.
+# The plausible ranges. They catch strains given in ‰ or %, and stresses given in kPa.
 _RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "concrete": {"last strain": (0.001, 0.02), "peak stress": (5, 300), "first slope": (3_000, 100_000)},
     "steel": {"last strain": (0.002, 0.5), "peak stress": (150, 2500), "first slope": (30_000, 300_000)},
@@ -14,9 +17,10 @@ _RANGES: dict[str, dict[str, tuple[float, float]]] = {
 
 
 def checked(points: Sequence[tuple[float, float]], kind: str) -> Points:
-    """The table without its origin, or a ValueError that names the point at fault.
+    """Return a user's (strain, stress) table without its origin, or raise a ValueError that names the fault.
 
-    A concrete table may start with tension points, which are negative. A steel table gives one branch for both signs.
+    `kind` is "concrete" or "steel". A concrete table may start with points in tension, which are negative.
+    A steel table gives only the positive branch, which serves for both signs.
     """
     if len(points) > MAX_POINTS:
         raise ValueError(f"the table has {len(points)} points; the limit is {MAX_POINTS}")
@@ -27,6 +31,10 @@ def checked(points: Sequence[tuple[float, float]], kind: str) -> Points:
 
 
 def _check_each_point(points: Sequence[tuple[float, float]], kind: str) -> None:
+    """Raise a ValueError that names the first point of a stress-strain table with a wrong sign or in the wrong order.
+
+    A steel's stress must not fall, and no stress may have dropped to zero at a positive strain.
+    """
     last_strain = last_stress = -inf
     for number, (strain, stress) in enumerate(points, 1):
         place = f"point {number} ({strain:g}, {stress:g})"
@@ -44,6 +52,10 @@ def _check_each_point(points: Sequence[tuple[float, float]], kind: str) -> None:
 
 
 def _check_shape(points: Sequence[tuple[float, float]]) -> None:
+    """Raise a ValueError unless a stress-strain table has a positive branch with a single peak.
+
+    A tensile strength over half the compressive strength is refused too, because the signs are then probably reversed.
+    """
     stresses = [stress for strain, stress in points if strain > 0]
     if not stresses:
         raise ValueError("the table has no point of positive strain; compression is positive")
@@ -57,19 +69,21 @@ def _check_shape(points: Sequence[tuple[float, float]]) -> None:
 
 
 def _check_units(points: Sequence[tuple[float, float]], kind: str) -> None:
-    found = {
+    """Raise a ValueError if a table's last strain, peak stress or modulus is implausible, as with a wrong unit."""
+    measures = {
         "last strain": points[-1][0],
         "peak stress": max(stress for _, stress in points),
         "first slope": first_slope(points),
     }
-    for what, value in found.items():
-        low, high = _RANGES[kind][what]
+    for measure, value in measures.items():
+        low, high = _RANGES[kind][measure]
         if not low <= value <= high:
             raise ValueError(
-                f"the {what} is {value:g}, outside {low:g} to {high:g} for {kind}; strains are fractions, stresses MPa"
+                f"the {measure} is {value:g}, outside {low:g} to {high:g} for {kind}; "
+                "strains are fractions, and stresses are in MPa"
             )
 
 
 def first_slope(points: Sequence[tuple[float, float]]) -> float:
-    """The modulus at the start of the positive branch."""
+    """Return a stress-strain table's initial modulus in MPa: the slope from the origin to its first positive point."""
     return next(stress / strain for strain, stress in points if strain > 0)

@@ -1,9 +1,9 @@
-"""From a section file to the section that it describes, with its laws. See docs/sections.md."""
+"""The reader that turns a section file into the section that it describes. See docs/sections.md."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -21,34 +21,21 @@ from pierlib.section.codes.aashto import AashtoResistance, Strengths, concrete_m
 from pierlib.section.codes.filled_tube import FilledTube
 from pierlib.section.edge_loops import rings_of
 from pierlib.section.geometry import Geometry
+from pierlib.section.given import GivenSection, GivenTube, NamedStrength, Request
 from pierlib.section.polygon import MAX_STEEL, SectionPolygon
 from pierlib.section.resistance import Resistance, WorstLayout, section_laws
 from pierlib.section.shapes import Box, Circle, Rectangle, Shape, Tube
 
 _SHAPES: dict[str, Any] = {"box": Box, "rectangle": Rectangle, "tube": Tube, "circle": Circle}
-_MIN_STEEL = 1e-4  # of the concrete's area; under it, a unit was mistaken
-_ANY_BAR_AXIS = 0.01  # m, for a shape of which only the faces are wanted
+_MIN_STEEL = 1e-4  # of the concrete's area; less reinforcement than this was given in the wrong unit
+_ANY_BAR_AXIS = 0.01  # m; a placeholder for a shape with no smeared bars, of which only the faces are used
 
 
-class GivenSection(NamedTuple):
-    """A reinforced or prestressed section."""
+def read_section(path: str | os.PathLike[str]) -> tuple[SectionFile, GivenSection | GivenTube]:
+    """Return a YAML section file's validated keys, and the section or filled tube that they describe.
 
-    file: SectionFile
-    material: Material | Strengths
-    resistance: Resistance
-    curve_laws: Laws
-    centroid: tuple[float, float]  # in the file's coordinates
-
-
-class GivenTube(NamedTuple):
-    """A steel tube filled with concrete."""
-
-    file: SectionFile
-    tube: FilledTube
-
-
-def read_section(path: str | os.PathLike[str]) -> GivenSection | GivenTube:
-    """The section in a YAML file, or an InputError with every fault."""
+    An InputError lists the faults, each with its file and key.
+    """
     document = read_document(path)
     file = validated(SectionFile, document)
     if faults := conflicts(file):
@@ -59,7 +46,7 @@ def read_section(path: str | os.PathLike[str]) -> GivenSection | GivenTube:
         if tube.bar_area:
             with _refused_at(document, "reinforcement"):
                 _check_amount(tube.bar_area, tube.core_area)
-        return GivenTube(file, tube)
+        return file, GivenTube(_request(file), tube)
 
     with _refused_at(document):
         shape, steel_area = _shape_and_steel(file)
@@ -68,14 +55,14 @@ def read_section(path: str | os.PathLike[str]) -> GivenSection | GivenTube:
             _check_amount(steel_area, shape.geometry.area)
     if file.code == "aashto_1994":
         with _refused_at(document, "shape"):
-            return _by_aashto(file, shape, steel_area)
+            return file, _by_aashto(file, shape, steel_area)
     with _refused_at(document):
-        return _by_en1992(file, shape, steel_area)
+        return file, _by_en1992(file, shape, steel_area)
 
 
 @contextmanager
 def _refused_at(document: Document, *keys: str) -> Iterator[None]:
-    """Turn what a model or a rule refuses into an InputError that names the file and the key."""
+    """Turn a ValueError within the `with` block into an InputError that names the file and the place at `keys`."""
     try:
         yield
     except ValidationError as error:
@@ -85,13 +72,18 @@ def _refused_at(document: Document, *keys: str) -> Iterator[None]:
 
 
 def _check_amount(steel_area: float, concrete_area: float) -> None:
+    """Raise a ValueError if the reinforcement is an implausible share of the concrete's area, as with a wrong unit."""
     share = steel_area / concrete_area
     if not _MIN_STEEL <= share <= MAX_STEEL:
-        raise ValueError(f"the steel is {100 * share:.3g}% of the concrete's area; is the unit right?")
+        raise ValueError(f"the reinforcement is {100 * share:.3g}% of the concrete's area; is the unit right?")
 
 
 def _by_en1992(file: SectionFile, shape: Shape, steel_area: float) -> GivenSection:
-    """A stress-strain table is its material's law in both sets: that of the resistances and that of the curves."""
+    """Return the section to analyse by EN 1992, with `steel_area` m² of bars.
+
+    The resistances use the design stress-strain laws, and the moment-curvature curves use the laws that the file names.
+    A user's stress-strain table is its material's law for both.
+    """
 
     def material(law_set: LawSet) -> Material:
         return Material(**dict(file.concrete), **dict(file.steel), laws=law_set)
@@ -99,35 +91,73 @@ def _by_en1992(file: SectionFile, shape: Shape, steel_area: float) -> GivenSecti
     design_laws = section_laws(material("design"), shape, "design")
     choices = [Resistance(layout, design_laws, steel_area) for layout in _layouts(file, shape)]
     curves = section_laws(material(file.laws), shape, file.laws)
-    return GivenSection(file, material("design"), _worst_of(choices, shape), curves, shape.geometry.centroid)
+    return _given_section(file, shape, material("design"), choices, curves)
 
 
 def _by_aashto(file: SectionFile, shape: Shape, steel_area: float) -> GivenSection:
+    """Return the section to analyse by AASHTO LRFD 1994, with `steel_area` m² of bars."""
     strengths = _strengths(file)
     choices = [AashtoResistance.of(layout, strengths, steel_area, file.confinement) for layout in _layouts(file, shape)]
+    return _given_section(file, shape, strengths, list(choices), curve_laws(strengths))
+
+
+def _given_section(
+    file: SectionFile, shape: Shape, material: Material | Strengths, choices: list[Resistance], curves: Laws
+) -> GivenSection:
+    """Return the section to analyse, with everything that the analysis needs from its file.
+
+    `choices` holds the resistance of each layout of the bars. `curves` is the laws for the moment-curvature curves.
+    """
     return GivenSection(
-        file, strengths, _worst_of(list(choices), shape), curve_laws(strengths), shape.geometry.centroid
+        request=_request(file),
+        material=material,
+        resistance=_worst_of(choices, shape),
+        curve_laws=curves,
+        curve_law_set=file.laws,
+        centroid=shape.geometry.centroid,
+        bar_count=file.reinforcement.bar_count,
+        tendons=file.tendons,
+        prestressing_steel=file.prestressing_steel,
+    )
+
+
+def _request(file: SectionFile) -> Request:
+    """Return the file's code, strengths, axial loads and directions. A class or grade left at its default is None."""
+    concrete, steel = file.concrete, file.steel
+    return Request(
+        code=file.code,
+        concrete=NamedStrength(concrete.fck, concrete.concrete if "concrete" in concrete.model_fields_set else None),
+        steel=NamedStrength(steel.fyk, steel.steel if "steel" in steel.model_fields_set else None),
+        axial_loads=file.axial_loads_kN,
+        directions_deg=file.directions_deg,
     )
 
 
 def _strengths(file: SectionFile) -> Strengths:
+    """Return the strengths and moduli in the file, in MPa, which are all that AASHTO needs of the materials."""
     return Strengths(
         file.concrete.fck, file.steel.fyk, file.steel.Es_MPa or DEFAULT_STEEL_MODULUS, file.concrete.Ec_MPa
     )
 
 
 def _layouts(file: SectionFile, shape: Shape) -> list[Geometry]:
+    """Return the section once for each possible layout of its bars. Only a `bar_count` can leave more than one."""
     count = file.reinforcement.bar_count
     return bar_layouts(shape.geometry, count) if count else [shape.geometry]
 
 
 def _worst_of(choices: list[Resistance], shape: Shape) -> Resistance:
+    """Return the resistance that is the lowest of `choices`, which are the possible layouts of the shape's bars."""
     first = choices[0]
     return first if len(choices) == 1 else WorstLayout(shape.geometry, first.laws, first.steel_area, tuple(choices))
 
 
 def _shape_and_steel(file: SectionFile) -> tuple[Shape, float]:
-    """The shape, and its bars' area in m². With single bars or tendons, a standard shape is a polygon round (0, 0)."""
+    """Return the file's shape, and the total area of its bars in m².
+
+    Only a polygon can hold single bars or tendons.
+    So a standard shape that has any becomes a polygon centred on (0, 0).
+    """
     steel = file.reinforcement
     outline, voids = file.shape.outline_m, list(file.shape.voids_m)
     if outline is None:
@@ -144,6 +174,7 @@ def _shape_and_steel(file: SectionFile) -> tuple[Shape, float]:
 
 
 def _standard_shape(file: SectionFile) -> Shape:
+    """Return the box, rectangle, tube or circle that the file describes, with its bars smeared along its faces."""
     kind, steel = file.shape.kind, file.reinforcement
     sizes = [getattr(file.shape, key) for key in DIMENSIONS[kind]]
     bar_axis = steel.bar_axis_m or _ANY_BAR_AXIS
@@ -151,7 +182,10 @@ def _standard_shape(file: SectionFile) -> Shape:
 
 
 def _spread_area(steel: ReinforcementKeys, midline: float) -> float:
-    """The area in m² of the bars that are spread along the faces."""
+    """Return the total area in m² of the bars that are spread along the faces, in whichever way the file gives it.
+
+    `midline` is the length in m that turns a reinforcement per metre into an area.
+    """
     if steel.reinforcement_cm2_m:
         return M2_PER_CM2 * steel.reinforcement_cm2_m * midline
     if steel.bar_count and steel.bar_diameter_mm:
@@ -160,24 +194,20 @@ def _spread_area(steel: ReinforcementKeys, midline: float) -> float:
 
 
 def _filled_tube(file: SectionFile) -> FilledTube:
-    given, strengths = dict(file.shape), _strengths(file)
+    """Return the concrete-filled tube that the file describes, or raise a ValueError if its wall is too slender."""
+    shape, strengths = dict(file.shape), _strengths(file)
     tube = FilledTube(
-        is_round=given["diameter_m"] is not None,
-        width=given["diameter_m"] or given["width_m"],
-        depth=given["diameter_m"] or given["depth_m"],
-        wall=given["wall_m"],
-        buckling_length=given["buckling_length_m"],
-        fy=given["fy_MPa"],
+        is_round=shape["diameter_m"] is not None,
+        width=shape["diameter_m"] or shape["width_m"],
+        depth=shape["diameter_m"] or shape["depth_m"],
+        wall=shape["wall_m"],
+        buckling_length=shape["buckling_length_m"],
+        fy=shape["fy_MPa"],
         E=strengths.Es,
         fc=strengths.fck,
         Ec=concrete_modulus(strengths),
         bar_area=_spread_area(file.reinforcement, midline=0.0),
         bar_fy=strengths.fyk if file.reinforcement.amounts else 0.0,
     )
-    if tube.wall_ratio > tube.max_wall_ratio:
-        ratio, factor = ("D/t", 2.8) if tube.is_round else ("b/t", 1.7)
-        raise ValueError(
-            f"{ratio} is {tube.wall_ratio:.1f}, over {factor}·√(E/Fy) = {tube.max_wall_ratio:.1f}: "
-            "the wall would buckle before it yields; thicken it"
-        )
+    tube.check_wall()
     return tube

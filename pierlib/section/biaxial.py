@@ -1,7 +1,8 @@
-"""The section kernel in two directions: resultants of any plane strain field, and failure under skew bending.
+"""The section kernel for biaxial bending: the resultants of any plane strain field, and the skew resistance.
 
-Seen along its neutral axis, a section is strips again, so the kernel's exact integrals serve here too. A transverse
-moment is Σσ·x·dA and a longitudinal one Σσ·y·dA: each is positive where it compresses the positive side.
+Seen along its neutral axis, a section is again a set of strips, so the exact integrals of kernel.py serve here too.
+The transverse moment is Mx = Σσ·x·dA and the longitudinal moment is My = Σσ·y·dA.
+Each moment is positive where it compresses the positive side. Units are m and kN.
 """
 
 import numpy as np
@@ -14,14 +15,18 @@ from pierlib.section.geometry import Geometry
 from pierlib.section.kernel import Section, integrals, locate, pivot_utilisation, prepare, stress_at
 from pierlib.status import OK
 
-# Columns of a part: an edge of the concrete, a line of smeared bars, a single bar or a tendon.
+# The columns of a part. A part is an edge of the concrete, a line of smeared bars, a single bar or a tendon.
 ROLE, X0, Y0, X1, Y1, AREA, PRESTRAIN = range(7)
 
 _ALIGNED = 1e-6  # how far, in radians, a resistance may point from the direction asked for
 
 
 def parts_of(geometry: Geometry) -> np.ndarray:
-    """A section's parts: the concrete's, the bars, then the tendons. Bars' areas are shares of their sum."""
+    """Return a section as the one array that the compiled biaxial code reads, with a row for each part.
+
+    The concrete's edges come first, then the bars, then the tendons; the compiled code relies on this order.
+    A bar's area is its share of the total reinforcement, and a tendon's area is in m².
+    """
     edges, bars = len(geometry.edges), len(geometry.bars)
     parts = np.zeros((edges + bars + len(geometry.tendons), 7))
     parts[:edges, ROLE], parts[:edges, X0:AREA] = CONCRETE, geometry.edges
@@ -31,11 +36,14 @@ def parts_of(geometry: Geometry) -> np.ndarray:
 
 
 def first_rows(bounds: np.ndarray, parts: np.ndarray) -> np.ndarray:
-    """Scratch for `resultants`: the table row last used at each end of each part."""
+    """Return the work array `rows` of `resultants`, set to the row of each stress-strain law at zero strain.
+
+    The array remembers the table row that was last used at each end of each part, so the next look-up is short.
+    """
     return bounds[parts[:, ROLE].astype(int), START].astype(np.uint64).repeat(2).reshape(-1, 2)
 
 
-# N, Mx and My, then the tangent: Σσ'·dA times 1, x, y, x², xy and y².
+# N, Mx and My, then the tangent stiffness: Σσ'·dA times 1, x, y, x², xy and y².
 Resultants = tuple[float, float, float, float, float, float, float, float, float]
 
 
@@ -43,18 +51,24 @@ Resultants = tuple[float, float, float, float, float, float, float, float, float
 def _concrete(
     table: np.ndarray, parts: np.ndarray, rows: np.ndarray, strain: float, kx: float, ky: float
 ) -> tuple[Resultants, int]:
-    """The concrete's resultants, and its count of edges. Each edge bounds a strip that reaches to u = 0 (Green)."""
+    """Return the concrete's `Resultants` under the strain `strain + kx·x + ky·y`, and the number of its edges.
+
+    By Green's theorem, the integral over the area is a sum over the edges.
+    The axes are rotated so that the strain depends on v alone. Each edge then bounds a strip that reaches to u = 0.
+    The number of edges tells the caller where the bars start in `parts`.
+    """
     curvature = np.sqrt(kx * kx + ky * ky)
     c, s = (kx / curvature, ky / curvature) if curvature > 0 else (0.0, 1.0)
     n = mu = mv = k = ku = kv = kuu = kuv = kvv = 0.0  # v runs up the strain's slope, and u along the neutral axis
-    edges, cracked = 0, table[0, HI] if table[0, C0] == 0 else -np.inf  # the first row is the concrete's far tension
+    # The table's first row is the concrete in large tension. An edge that lies wholly there may carry no stress.
+    edges, zero_stress_strain = 0, table[0, HI] if table[0, C0] == 0 else -np.inf
     for i in range(len(parts)):
         if parts[i, ROLE] != CONCRETE:
             break
         edges += 1
         v, far_v = c * parts[i, X0] + s * parts[i, Y0], c * parts[i, X1] + s * parts[i, Y1]
         e0, e1 = strain + curvature * v, strain + curvature * far_v
-        if max(e0, e1) < cracked:
+        if max(e0, e1) < zero_stress_strain:
             continue
         row0, row1 = locate(table, rows[i, 0], e0), locate(table, rows[i, 1], e1)
         rows[i, 0], rows[i, 1] = row0, row1
@@ -80,15 +94,23 @@ def _concrete(
 
 @inlined
 def _end_strains(parts: np.ndarray, i: int, strain: float, kx: float, ky: float) -> tuple[float, float]:
-    own = strain + parts[i, PRESTRAIN]
-    return own + kx * parts[i, X0] + ky * parts[i, Y0], own + kx * parts[i, X1] + ky * parts[i, Y1]
+    """Return the strains at the two ends of part i under `strain + kx·x + ky·y`, with a tendon's prestrain added."""
+    with_prestrain = strain + parts[i, PRESTRAIN]
+    return with_prestrain + kx * parts[i, X0] + ky * parts[i, Y0], with_prestrain + kx * parts[i, X1] + ky * parts[
+        i, Y1
+    ]
 
 
 @kernel
 def resultants(
     table: np.ndarray, parts: np.ndarray, rows: np.ndarray, steel_area: float, strain: float, kx: float, ky: float
 ) -> Resultants:
-    """Under the strain `strain + kx·x + ky·y`."""
+    """Return N, Mx and My in kN and kNm under the strain `strain + kx·x + ky·y`, then the tangent stiffness.
+
+    The six stiffness terms are Σσ'·dA times 1, x, y, x², xy and y², which Newton's method needs.
+    `table` holds the stress-strain laws, `parts` is from `parts_of`, and `rows` is the work array of `first_rows`.
+    `steel_area` is the total area of the bars, in m².
+    """
     (n, mx, my, k, k_x, k_y, kxx, kxy, kyy), edges = _concrete(table, parts, rows, strain, kx, ky)
     for i in range(edges, len(parts)):
         e0, e1 = _end_strains(parts, i, strain, kx, ky)
@@ -117,21 +139,25 @@ def resultants(
 def skew_utilisation(
     bounds: np.ndarray, parts: np.ndarray, steel_area: float, strain: float, kx: float, ky: float
 ) -> tuple[float, int]:
-    """The largest ratio of a strain to its limit, and the role of the material in which it occurs."""
-    worst, where, i = 0.0, CONCRETE, 0
+    """Return the highest ratio of a strain to its limit, and the material (CONCRETE, STEEL or TENDON) that has it.
+
+    The strain field is `strain + kx·x + ky·y`. The section fails when the ratio reaches 1.
+    The limits in `bounds` include that on uniform compression, at point C of EN 1992-1-1 Figure 6.1.
+    """
+    highest, governing_role, i = 0.0, CONCRETE, 0
     for role in range(TENDON + 1):
-        most, least = -np.inf, np.inf
+        max_strain, min_strain = -np.inf, np.inf
         while i < len(parts) and parts[i, ROLE] == role:
             e0, e1 = _end_strains(parts, i, strain, kx, ky)
-            most, least, i = max(most, max(e0, e1)), min(least, min(e0, e1)), i + 1
-        if most < least or (role == STEEL and steel_area <= 0):
+            max_strain, min_strain, i = max(max_strain, max(e0, e1)), min(min_strain, min(e0, e1)), i + 1
+        if max_strain < min_strain or (role == STEEL and steel_area <= 0):
             continue
-        used = max(least / bounds[role, LOWER], most / bounds[role, UPPER])
+        ratio = max(min_strain / bounds[role, LOWER], max_strain / bounds[role, UPPER])
         if role == CONCRETE:
-            used = max(used, pivot_utilisation(bounds, most, least))
-        if used > worst:
-            worst, where = used, role
-    return worst, where
+            ratio = max(ratio, pivot_utilisation(bounds, max_strain, min_strain))
+        if ratio > highest:
+            highest, governing_role = ratio, role
+    return highest, governing_role
 
 
 @kernel
@@ -139,7 +165,11 @@ def facing(
     table: np.ndarray, bounds: np.ndarray, parts: np.ndarray, steel_area: float, angle: float, strips: np.ndarray,
     rows: np.ndarray,
 ) -> Section:  # fmt: skip
-    """The section for a curvature that compresses the side at `angle` from +x. `strips` and `rows` are scratch."""
+    """Return the section as the uniaxial kernel takes it, for a curvature that compresses the side at `angle`.
+
+    The angle is in radians, anticlockwise from +x. This lets the uniaxial solver work at any skew neutral axis.
+    `strips` and `rows` are work arrays with a row for each part, and are overwritten.
+    """
     c, s = np.cos(angle), np.sin(angle)
     for i in range(len(parts)):
         v0, v1 = c * parts[i, X0] + s * parts[i, Y0], c * parts[i, X1] + s * parts[i, Y1]
@@ -165,8 +195,13 @@ def _resistance(
     table: np.ndarray, bounds: np.ndarray, parts: np.ndarray, steel_area: float, load: float, direction: float,
     strips: np.ndarray, rows: np.ndarray,
 ) -> float:  # fmt: skip
-    """Turn the neutral axis until the failure moment points in `direction`; it lies within a quarter turn of it."""
-    angle, near, near_miss, far, far_miss = direction, 0.0, 0.0, 0.0, 0.0
+    """Return the failure moment in `direction` under an axial load, in kNm, or NaN if the search finds none.
+
+    Under skew bending the moment is not at right angles to the neutral axis.
+    So the neutral axis is rotated until the failure moment has no component across `direction`.
+    The solution lies within a quarter turn of the first trial, and is found by regula falsi with the Illinois rule.
+    """
+    angle, latest, latest_across, opposite, opposite_across = direction, 0.0, 0.0, 0.0, 0.0
     for attempt in range(100):
         section = facing(table, bounds, parts, steel_area, angle, strips, rows)
         status, _, state = failure_point(section, load)
@@ -175,20 +210,20 @@ def _resistance(
         kx, ky = state.curvature * np.cos(angle), state.curvature * np.sin(angle)
         mx, my = resultants(table, parts, rows, steel_area, state.strain, kx, ky)[1:3]
         along = mx * np.cos(direction) + my * np.sin(direction)
-        miss = my * np.cos(direction) - mx * np.sin(direction)
-        if abs(miss) <= _ALIGNED * abs(along) or (attempt > 1 and abs(near - far) < 1e-10):
-            return along if abs(miss) <= 1e-3 * abs(along) else np.nan
+        across = my * np.cos(direction) - mx * np.sin(direction)
+        if abs(across) <= _ALIGNED * abs(along) or (attempt > 1 and abs(latest - opposite) < 1e-10):
+            return along if abs(across) <= 1e-3 * abs(along) else np.nan
         if attempt == 0:
-            near, near_miss, angle = angle, miss, angle - np.sign(miss) * np.pi / 2
+            latest, latest_across, angle = angle, across, angle - np.sign(across) * np.pi / 2
             continue
-        if miss * near_miss < 0:
-            far, far_miss = near, near_miss
+        if across * latest_across < 0:
+            opposite, opposite_across = latest, latest_across
         elif attempt == 1:  # the failure contour lies wholly to one side: the load cannot act at the centroid
             return np.nan
         else:
-            far_miss /= 2  # the Illinois rule
-        near, near_miss = angle, miss
-        angle = near + (far - near) * near_miss / (near_miss - far_miss)
+            opposite_across /= 2  # the Illinois rule
+        latest, latest_across = angle, across
+        angle = latest + (opposite - latest) * latest_across / (latest_across - opposite_across)
     return np.nan
 
 
@@ -196,9 +231,11 @@ def resistances(
     table: np.ndarray, bounds: np.ndarray, parts: np.ndarray, steel_area: float, loads: np.ndarray,
     directions: np.ndarray,
 ) -> np.ndarray:  # fmt: skip
-    """The failure moment for each axial load and direction of the moment, or NaN if none is found.
+    """Return the failure moment in kNm for each pair of an axial load and a direction, or NaN where none is found.
 
-    Near the axial limits of an unsymmetric section it may be negative: every sound moment points the other way.
+    A direction is that of the compressed side, in radians anticlockwise from +x.
+    Near the axial limits of an unsymmetric section the moment may be negative.
+    The section then carries the load only together with a moment in the opposite direction.
     """
     strips, rows = np.empty((len(parts), 8)), np.empty((len(parts), 2), np.uint64)
     section, cases = (table, bounds, parts, float(steel_area)), zip(loads.tolist(), directions.tolist(), strict=True)

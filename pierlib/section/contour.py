@@ -1,7 +1,7 @@
-"""The resistance in a direction, found by turning the neutral axis all the way round. Units are m and kN.
+"""The resistance in a direction, found by rotating the neutral axis through a full turn. Units are m and kN.
 
-An unsymmetric section near an axial limit has a contour of failure moments that does not enclose zero. The quick search
-of `biaxial.resistances` may then miss it, and this slower one takes over.
+Near an axial limit, the contour of an unsymmetric section's failure moments does not enclose zero.
+The quick search of `biaxial.resistances` may then miss the contour, and this slower search takes over.
 """
 
 import numpy as np
@@ -12,7 +12,8 @@ from pierlib.section.biaxial import facing, resultants
 from pierlib.section.failure import failure_point
 from pierlib.status import OK
 
-_ANGLES, _FINER, _REFINEMENTS = 72, 4, 5
+_ANGLES = 72  # steps of the neutral axis in a full turn
+_SUBDIVISIONS, _REFINEMENTS = 4, 5  # the step that holds the result is split into 4, and this is done 5 times
 
 
 @kernel
@@ -20,7 +21,11 @@ def _failure_moment(
     table: np.ndarray, bounds: np.ndarray, parts: np.ndarray, steel_area: float, load: float, angle: float,
     strips: np.ndarray, rows: np.ndarray,
 ) -> tuple[float, float]:  # fmt: skip
-    """The transverse and longitudinal moments at failure as the side at an angle is compressed; NaN if it has none."""
+    """Return the transverse and longitudinal failure moments in kNm, when the side at `angle` is compressed.
+
+    This is one point of the section's biaxial contour under the axial load. Both are NaN if there is no failure point.
+    `strips` and `rows` are work arrays.
+    """
     status, _, state = failure_point(facing(table, bounds, parts, steel_area, angle, strips, rows), load)
     if status != OK:
         return np.nan, np.nan
@@ -32,6 +37,10 @@ def _failure_moment(
 def _failure_moments(
     table: np.ndarray, bounds: np.ndarray, parts: np.ndarray, steel_area: float, load: float, angles: np.ndarray
 ) -> np.ndarray:
+    """Return a (transverse, longitudinal) row of failure moments in kNm for each angle of the compressed side.
+
+    The rows are points of the section's biaxial contour under the axial load, and are NaN where there is none.
+    """
     strips, rows = np.empty((len(parts), 8)), np.empty((len(parts), 2), np.uint64)
     moments = np.empty((len(angles), 2))
     for i in range(len(angles)):
@@ -42,28 +51,36 @@ def _failure_moments(
 def swept_resistances(
     laws: Laws, parts: np.ndarray, steel_area: float, load: float, directions: np.ndarray
 ) -> np.ndarray:
-    """Where the contour under a load last crosses the line of each direction; NaN where it never does."""
-    all_round = np.linspace(0, 2 * np.pi, _ANGLES + 1)
-    contour = _failure_moments(*laws, parts, steel_area, load, all_round)
-    found = np.full(len(directions), np.nan)
+    """Return the largest failure moment in each direction under one axial load, in kNm, or NaN if there is none.
+
+    The complete contour of failure moments is computed, and then refined where it crosses the line of each direction.
+    This is slow, but it also finds a contour that does not enclose zero. Directions are in radians.
+    """
+    full_turn = np.linspace(0, 2 * np.pi, _ANGLES + 1)
+    contour = _failure_moments(*laws, parts, steel_area, load, full_turn)
+    resistances = np.full(len(directions), np.nan)
     for i, direction in enumerate(directions):
-        angles, moments = all_round, contour
+        angles, moments = full_turn, contour
         for _ in range(_REFINEMENTS):
             if (crossing := _last_crossing(moments, direction)) is None:
                 break
-            chord, found[i] = crossing
-            angles = np.linspace(angles[chord], angles[chord + 1], _FINER + 1)
+            chord, resistances[i] = crossing
+            angles = np.linspace(angles[chord], angles[chord + 1], _SUBDIVISIONS + 1)
             moments = _failure_moments(*laws, parts, steel_area, load, angles)
-    return found
+    return resistances
 
 
 def _last_crossing(moments: np.ndarray, direction: float) -> tuple[int, float] | None:
-    """The chord that crosses a direction's line farthest along it, and the moment there: a safe one."""
+    """Return the chord of a contour that crosses a direction's line farthest out, and the moment at that crossing.
+
+    `moments` holds the contour's points, and the chord is given by the index of its first point.
+    A chord lies inside a convex contour, so the moment is on the safe side. The result is None if no chord crosses.
+    """
     along = moments @ (np.cos(direction), np.sin(direction))
-    aside = moments @ (-np.sin(direction), np.cos(direction))
-    chords = np.flatnonzero(aside[:-1] * aside[1:] < 0)
+    across = moments @ (-np.sin(direction), np.cos(direction))
+    chords = np.flatnonzero(across[:-1] * across[1:] < 0)
     if not len(chords):
         return None
-    share = aside[chords] / (aside[chords] - aside[chords + 1])
+    share = across[chords] / (across[chords] - across[chords + 1])
     crossings = along[chords] + share * (along[chords + 1] - along[chords])
     return int(chords[crossings.argmax()]), float(crossings.max())

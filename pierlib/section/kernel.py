@@ -1,7 +1,8 @@
-"""The one section kernel: exact resultants of a plane strain field, and axial equilibrium. Units are m and kN.
+"""The one section kernel: the exact resultants of a plane strain field, and axial equilibrium. Units are m and kN.
 
-There are no fibres. A law carries its antiderivatives, so a strip's force, moment and stiffness follow from its two
-edges. A law is data and a section is strips, so no material and no shape needs a solver of its own.
+There are no fibres. The table of a stress-strain law holds the law's antiderivatives.
+So the force, moment and stiffness of a strip follow from the strains at the strip's two edges.
+Every law is such a table and every section is a set of strips, so no material or shape needs a solver of its own.
 """
 
 from typing import NamedTuple
@@ -29,38 +30,43 @@ from pierlib.materials.laws import (
 )  # fmt: skip
 from pierlib.section.geometry import A0, A1, BAR0, BAR1, PRESTRAIN, ROLE, Y0, Y1
 
-_GAUSS = ((0.1127016653792583, 5 / 18), (0.5, 8 / 18), (0.8872983346207417, 5 / 18))
-_NARROW = 0.004  # where a strip's edge strains differ by less than this share, differences of antiderivatives cancel
+_GAUSS = ((0.1127016653792583, 5 / 18), (0.5, 8 / 18), (0.8872983346207417, 5 / 18))  # (point, weight) on [0, 1]
+# If a strip's edge strains differ by less than this share, the differences of antiderivatives lose too many digits.
+_NARROW = 0.004
 
 
 class Section(NamedTuple):
-    """What the kernel works on. `rows` remembers the table row last used at each strip's edges, to start from there."""
+    """A section in uniaxial bending with its stress-strain laws, as the compiled kernel takes it."""
 
-    table: np.ndarray
+    table: np.ndarray  # the two arrays of `Laws`
     bounds: np.ndarray
     strips: np.ndarray
-    rows: np.ndarray
-    steel_area: float
-    top: float
+    rows: np.ndarray  # the table row last used at each edge of each strip, where the next look-up starts
+    steel_area: float  # m²
+    top: float  # the y of the concrete's most compressed edge
     depth: float
 
 
 class State(NamedTuple):
-    """A section in axial equilibrium, if `found`. The rates are derivatives by curvature at constant axial load."""
+    """A section in axial equilibrium at one curvature. The numbers are valid only if `converged` is true."""
 
-    found: bool
+    converged: bool
     curvature: float
-    strain: float
+    strain: float  # at the centroid
     moment: float
-    strain_rate: float
-    stiffness: float
+    strain_rate: float  # dε/dχ at constant axial load
+    stiffness: float  # dM/dχ at constant axial load
 
 
 @kernel
 def prepare(
     table: np.ndarray, bounds: np.ndarray, strips: np.ndarray, rows: np.ndarray, steel_area: float, concrete: int
 ) -> Section:
-    """A section with CONCRETE or STIFFENED as its concrete law. `rows` is scratch, (strips, 2) uint64."""
+    """Return the `Section` that the kernel solves, with its look-ups in the stress-strain laws set to zero strain.
+
+    `concrete` chooses the concrete's law: CONCRETE has no tension, and STIFFENED has tension stiffening.
+    `rows` is a uint64 work array of shape (strips, 2), and is overwritten.
+    """
     top, bottom = -np.inf, np.inf
     for i in range(len(strips)):
         role = int(strips[i, ROLE])
@@ -72,7 +78,10 @@ def prepare(
 
 @inlined
 def locate(table: np.ndarray, row: np.uint64, strain: float) -> np.uint64:
-    """The row of a law's table that holds a strain, sought from any other row of that law."""
+    """Return the row of the table of stress-strain laws whose range holds a strain.
+
+    The search walks from `row`, which may be any row of the same law. The row that was last used is usually near.
+    """
     while strain < table[row, LO]:
         row -= np.uint64(1)
     while strain > table[row, HI]:
@@ -82,13 +91,17 @@ def locate(table: np.ndarray, row: np.uint64, strain: float) -> np.uint64:
 
 @inlined
 def stress_at(table: np.ndarray, row: np.uint64, strain: float) -> tuple[float, float]:
-    """Stress and tangent modulus, given the row that holds the strain."""
+    """Return the stress and the tangent modulus at a strain, in kPa. `row` is the table row that holds the strain."""
     d, c1, c2 = strain - table[row, ORIGIN], table[row, C1], table[row, C2]
     return table[row, C0] + d * (c1 + d * c2), c1 + 2 * d * c2
 
 
 @inlined
 def _antiderivatives(table: np.ndarray, row: np.uint64, strain: float) -> tuple[float, float, float]:
+    """Return the first three antiderivatives of the stress with respect to the strain, at a strain within `row`.
+
+    Their differences between a strip's two edges give the strip's force and moment exactly.
+    """
     d, c0, c1, c2 = strain - table[row, ORIGIN], table[row, C0], table[row, C1], table[row, C2]
     s1, s2 = table[row, S1], table[row, S2]
     return (
@@ -103,7 +116,11 @@ Integrals = tuple[float, float, float, float, float, float, float]
 
 @inlined
 def _integrals_in_one_row(table: np.ndarray, row: np.uint64, e0: float, e1: float) -> Integrals:
-    """`integrals` within one segment of the law, where σ = a + b·s + c·s² and σ' = modulus + change·s."""
+    """Return the seven `integrals` of a strip whose strains, e0 to e1, all lie in one segment of the law.
+
+    The stress along the strip is then σ = a + b·s + c·s², and the tangent modulus is σ' = modulus + change·s.
+    Both are integrated directly over s from 0 to 1.
+    """
     a, modulus = stress_at(table, row, e0)
     change = 2 * table[row, C2] * (e1 - e0)
     b, c = modulus * (e1 - e0), change * (e1 - e0) / 2
@@ -115,7 +132,11 @@ def _integrals_in_one_row(table: np.ndarray, row: np.uint64, e0: float, e1: floa
 
 @kernel
 def _narrow_integrals(table: np.ndarray, row0: np.uint64, row1: np.uint64, e0: float, e1: float) -> Integrals:
-    """`integrals` by Gauss's rule on each segment of the law, which is exact too."""
+    """Return the seven `integrals` of a strip whose edge strains e0 and e1 are close, but in different table rows.
+
+    Differences of antiderivatives would lose their digits here.
+    So Gauss's three-point rule is used on each segment of the stress-strain law, which is exact too.
+    """
     i0 = i1 = i2 = j0 = j1 = j2 = j3 = 0.0
     for row in range(min(row0, row1), max(row0, row1) + np.uint64(1)):
         a, b = (table[row, LO] - e0) / (e1 - e0), (table[row, HI] - e0) / (e1 - e0)
@@ -131,24 +152,39 @@ def _narrow_integrals(table: np.ndarray, row0: np.uint64, row1: np.uint64, e0: f
 
 @inlined
 def integrals(table: np.ndarray, row0: np.uint64, row1: np.uint64, e0: float, e1: float) -> Integrals:
-    """∫σ·sⁿ ds for n = 0 to 2, then ∫σ'·sⁿ ds for n = 0 to 3, as the strain runs from e0 to e1 over s in [0, 1]."""
+    """Return the exact integrals of the stress σ and the tangent modulus σ' over a strip, in kPa.
+
+    They are ∫σ·sⁿ ds for n = 0 to 2, then ∫σ'·sⁿ ds for n = 0 to 3. They give the strip's force, moment and stiffness.
+    The strain runs linearly from e0 to e1 as s runs from 0 to 1. `row0` and `row1` are the table rows of e0 and e1.
+    """
     if row0 == row1 or e0 == e1:
         return _integrals_in_one_row(table, row0, e0, e1)
     if abs(e1 - e0) <= _NARROW * abs(e0) + 1e-30:
         return _narrow_integrals(table, row0, row1, e0, e1)
-    per = 1 / (e1 - e0)
+    inverse = 1 / (e1 - e0)
     a1, a2, a3 = _antiderivatives(table, row0, e0)
     b1, b2, b3 = _antiderivatives(table, row1, e1)
-    near, far = stress_at(table, row0, e0)[0], stress_at(table, row1, e1)[0]
-    i0 = (b1 - a1) * per
-    i1 = (b1 - (b2 - a2) * per) * per
-    i2 = (b1 - 2 * (b2 - (b3 - a3) * per) * per) * per
-    return i0, i1, i2, (far - near) * per, (far - i0) * per, (far - 2 * i1) * per, (far - 3 * i2) * per
+    stress0, stress1 = stress_at(table, row0, e0)[0], stress_at(table, row1, e1)[0]
+    i0 = (b1 - a1) * inverse
+    i1 = (b1 - (b2 - a2) * inverse) * inverse
+    i2 = (b1 - 2 * (b2 - (b3 - a3) * inverse) * inverse) * inverse
+    return (
+        i0,
+        i1,
+        i2,
+        (stress1 - stress0) * inverse,
+        (stress1 - i0) * inverse,
+        (stress1 - 2 * i1) * inverse,
+        (stress1 - 3 * i2) * inverse,
+    )
 
 
 @inlined
 def resultants(section: Section, strain: float, curvature: float) -> tuple[float, float, float, float, float]:
-    """N and M under the strain field `strain + curvature·y`, then dN/dε, dN/dχ = dM/dε, and dM/dχ."""
+    """Return N in kN and M in kNm under the strain field `strain + curvature·y`, then the tangent stiffness.
+
+    The three stiffness terms are dN/dε, dN/dχ = dM/dε, and dM/dχ, which Newton's method needs.
+    """
     table, strips, rows = section.table, section.strips, section.rows
     n = m = k0 = k1 = k2 = 0.0
     for i in range(len(strips)):
@@ -164,15 +200,15 @@ def resultants(section: Section, strain: float, curvature: float) -> tuple[float
             i0, i1, i2, j0, j1, j2, j3 = integrals(table, row0, row1, e0, e1)
             f0, f1 = a0 * i0 + a1 * i1, a0 * i1 + a1 * i2
             t0, t1, t2 = a0 * j0 + a1 * j1, a0 * j1 + a1 * j2, a0 * j2 + a1 * j3
-        elif a0 != 0:  # of even width, as most are: the highest integrals are then never worked out
+        elif a0 != 0:  # most strips have a constant width; the compiler then leaves out the highest integrals
             i0, i1, _, j0, j1, j2, _ = integrals(table, row0, row1, e0, e1)
             f0, f1, t0, t1, t2 = a0 * i0, a0 * i1, a0 * j0, a0 * j1, a0 * j2
         if strips[i, ROLE] != CONCRETE:
-            near, near_modulus = stress_at(table, row0, e0)
-            far, far_modulus = stress_at(table, row1, e1)
-            force, stiffness = strips[i, BAR1] * far, strips[i, BAR1] * far_modulus
-            f0, f1 = f0 + strips[i, BAR0] * near + force, f1 + force
-            t0, t1, t2 = t0 + strips[i, BAR0] * near_modulus + stiffness, t1 + stiffness, t2 + stiffness
+            stress0, modulus0 = stress_at(table, row0, e0)
+            stress1, modulus1 = stress_at(table, row1, e1)
+            force, stiffness = strips[i, BAR1] * stress1, strips[i, BAR1] * modulus1
+            f0, f1 = f0 + strips[i, BAR0] * stress0 + force, f1 + force
+            t0, t1, t2 = t0 + strips[i, BAR0] * modulus0 + stiffness, t1 + stiffness, t2 + stiffness
         scale, d = section.steel_area if strips[i, ROLE] == STEEL else 1.0, y1 - y0
         n += scale * f0
         m += scale * (y0 * f0 + d * f1)
@@ -184,59 +220,69 @@ def resultants(section: Section, strain: float, curvature: float) -> tuple[float
 
 @kernel
 def balance(section: Section, load: float, curvature: float, strain: float, tolerance: float) -> State:
-    """Axial equilibrium at a curvature of zero or more, on the rising branch, sought from a guess at the strain.
+    """Return the state in which the section carries an axial load in kN at a given curvature of zero or more.
 
-    Newton's method within a bracket, for the axial force stops rising with strain once the concrete softens. The last
-    correction, at most `tolerance` times the strain's size, is applied to the moment too.
+    The unknown is the strain at the centroid, and `strain` is a first guess at it.
+    The axial force stops rising with the strain once the concrete softens, and only the rising branch is valid.
+    So Newton's method is kept within a bracket. The state has not `converged` if the load is above the force's peak.
+    The last correction is at most `tolerance` times the size of the strains, and is applied to the moment too.
     """
     limit, peak = section.bounds[CONCRETE, UPPER], section.bounds[CONCRETE, PEAK]
     low, high = -np.inf, np.inf
-    reach, is_crest, shortfall, slope = 0.1 * limit, False, 0.0, np.inf
+    max_step, is_past_peak, shortfall, slope = 0.1 * limit, False, 0.0, np.inf
     for _ in range(200):
         n, m, k0, k1, k2 = resultants(section, strain, curvature)
         step = (load - n) / k0 if k0 > 0 else np.nan
         size = abs(strain) + curvature * section.depth + 1e-6 * limit
         if abs(step) <= tolerance * size:
             return State(True, curvature, strain + step, m + k1 * step, -k1 / k0, k2 - k1 * k1 / k0)
-        edge = strain + curvature * section.top
+        edge_strain = strain + curvature * section.top
         if n > load:
-            high, is_crest = strain, False
-        elif edge > peak and (k0 <= 0 or edge > 1.5 * limit):
-            high, is_crest = strain, True
+            high, is_past_peak = strain, False
+        elif edge_strain > peak and (k0 <= 0 or edge_strain > 1.5 * limit):
+            high, is_past_peak = strain, True
         else:
             low, shortfall, slope = strain, load - n, k0
         if high - low <= 1e-14 * size or (
-            is_crest and high - low < 0.02 * size and 4 * slope * (high - low) < shortfall
+            is_past_peak and high - low < 0.02 * size and 4 * slope * (high - low) < shortfall
         ):
             break
         trial = strain + step
-        if not (low < trial < high and abs(step) <= reach):
+        if not (low < trial < high and abs(step) <= max_step):
             if high - low < np.inf:
                 trial = (low + high) / 2
             else:
-                trial = strain + reach if high == np.inf else strain - reach
-                reach *= 2
+                trial = strain + max_step if high == np.inf else strain - max_step
+                max_step *= 2
         strain = trial
     return State(False, curvature, strain, 0.0, 0.0, 0.0)
 
 
 @inlined
-def pivot_utilisation(bounds: np.ndarray, most: float, least: float) -> float:
-    """The strain at point C of EN 1992-1-1 Figure 6.1 over its limit, from those at the concrete's two faces."""
+def pivot_utilisation(bounds: np.ndarray, max_strain: float, min_strain: float) -> float:
+    """Return the strain at point C of EN 1992-1-1 Figure 6.1 over its limit, or 0 if the laws have no such limit.
+
+    Point C limits the strain of a section that is compressed all over (6.1(5)).
+    `max_strain` and `min_strain` are the strains at the two faces of the concrete, with compression positive.
+    """
     limit, uniform = bounds[CONCRETE, UPPER], bounds[CONCRETE, UNIFORM]
-    return (most - (1 - uniform / limit) * (most - least)) / uniform if uniform < limit else 0.0
+    return (max_strain - (1 - uniform / limit) * (max_strain - min_strain)) / uniform if uniform < limit else 0.0
 
 
 @kernel
 def utilisation(section: Section, state: State) -> tuple[float, int]:
-    """The largest ratio of a strain to its limit, and the role of the material in which it occurs."""
+    """Return the highest ratio of a strain to its limit, and the material (CONCRETE, STEEL or TENDON) that has it.
+
+    The section fails when the ratio reaches 1. Bars are ignored if their area is zero.
+    """
     strips, bounds = section.strips, section.bounds
-    edge = state.strain + state.curvature * section.top
-    worst, where = pivot_utilisation(bounds, edge, edge - state.curvature * section.depth), CONCRETE
+    edge_strain = state.strain + state.curvature * section.top
+    highest = pivot_utilisation(bounds, edge_strain, edge_strain - state.curvature * section.depth)
+    governing_role = CONCRETE
     for i in range(len(strips)):
         role, strain = int(strips[i, ROLE]), state.strain + strips[i, PRESTRAIN]
-        stretched = (strain + state.curvature * strips[i, Y0]) / bounds[role, LOWER]
-        squeezed = (strain + state.curvature * strips[i, Y1]) / bounds[role, UPPER]
-        if max(stretched, squeezed) > worst and (role != STEEL or section.steel_area > 0):
-            worst, where = max(stretched, squeezed), role
-    return worst, where
+        in_tension = (strain + state.curvature * strips[i, Y0]) / bounds[role, LOWER]
+        in_compression = (strain + state.curvature * strips[i, Y1]) / bounds[role, UPPER]
+        if max(in_tension, in_compression) > highest and (role != STEEL or section.steel_area > 0):
+            highest, governing_role = max(in_tension, in_compression), role
+    return highest, governing_role

@@ -1,4 +1,7 @@
-"""What a section resists: axial limits, and the moment in any direction under an axial load. Units are m and kN."""
+"""A section's resistance: its axial limits, and the moment in any direction under an axial load.
+
+Units are m and kN.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,13 +24,15 @@ from pierlib.section.symmetry import is_point_symmetric
 
 # A moment's direction is that of the side it compresses, anticlockwise from +x, which lies across the deck.
 TRANSVERSE, LONGITUDINAL = 0.0, np.pi / 2
-_ENDLESS = -0.05  # stands for the strain limit of a steel that has none
+_LARGE_TENSILE_STRAIN = -0.05  # the tensile strain that is used for a steel without a strain limit
 
 
 def section_laws(material: Material, shape: Shape, law_set: LawSet, creep: float = 0.0) -> Laws:
-    """A law set with the shape's tendons, its concrete strains times 1 + `creep` (EN 1992-1-1 5.8.6(4)).
+    """Return the design or the non-linear stress-strain laws of a section's concrete, bars and tendons.
 
-    The design set limits uniform compression to εc2 (6.1(5)).
+    `creep` is φef: the concrete's strains are multiplied by 1 + φef (EN 1992-1-1 5.8.6(4)).
+    The design laws limit uniform compression to εc2 (6.1(5)).
+    An InputError is raised if the material cannot give that set of laws.
     """
     tendons = shape.prestressing_steel if isinstance(shape, Polygon) and shape.tendons else None
     try:
@@ -38,6 +43,11 @@ def section_laws(material: Material, shape: Shape, law_set: LawSet, creep: float
 
 @cached
 def _laws(material: Material, tendons: PrestressingSteel | None, law_set: LawSet, creep: float) -> Laws:
+    """Return the packed stress-strain laws for `section_laws`, cached by the tendons' steel rather than by the shape.
+
+    A user's table for the concrete gets no limit on uniform compression.
+    Tension stiffening is included only in the set of laws that the material is analysed with.
+    """
     uniform_limit = material.properties.eps_c2 if law_set == "design" and not material.concrete_table else np.inf
     concrete = material.concrete_law(law_set)._replace(uniform=uniform_limit)
     stiffening = material.stiffening() if law_set == material.laws else []
@@ -47,7 +57,11 @@ def _laws(material: Material, tendons: PrestressingSteel | None, law_set: LawSet
 
 @dataclass(frozen=True, eq=False)
 class Resistance:
-    """A section with `steel_area` m² of bars. Moments are about the concrete's centroid; compression is positive."""
+    """The resistance of a section that has `steel_area` m² of bars, in kN and kNm.
+
+    Moments are about the concrete's centroid, and compression is positive.
+    A direction is that of the compressed side, in radians anticlockwise from +x (across the deck).
+    """
 
     geometry: Geometry
     laws: Laws
@@ -55,10 +69,11 @@ class Resistance:
 
     @cached_property
     def _parts(self) -> np.ndarray:
+        """Return the section as the array that the compiled biaxial code reads."""
         return parts_of(self.geometry)
 
     def axial_limits(self) -> tuple[float, float]:
-        """The least axial load, which is a tension, and the greatest, under uniform strain."""
+        """Return the axial resistances under uniform strain, in kN: in tension (negative), and in compression."""
         table, bounds = self.laws
         rows = first_rows(bounds, self._parts)
 
@@ -70,15 +85,19 @@ class Resistance:
         if self.steel_area > 0:
             tension_limits.append(bounds[STEEL, LOWER])
             compression_limits.append(bounds[STEEL, UPPER])
-        stretched, squeezed = max(tension_limits, default=-np.inf), min(compression_limits)
-        # Past its peak the concrete may soften while the steel still gains, so the greatest load is sought.
-        strains = np.linspace(min(bounds[CONCRETE, PEAK], squeezed), squeezed, 60)
-        return load_at(stretched if np.isfinite(stretched) else _ENDLESS), max(map(load_at, np.unique(strains)))
+        tensile_strain, compressive_strain = max(tension_limits, default=-np.inf), min(compression_limits)
+        # Past its peak the concrete may soften while the steel's stress still rises, so search for the largest load.
+        strains = np.linspace(min(bounds[CONCRETE, PEAK], compressive_strain), compressive_strain, 60)
+        return load_at(tensile_strain if np.isfinite(tensile_strain) else _LARGE_TENSILE_STRAIN), max(
+            map(load_at, np.unique(strains))
+        )
 
     def boundary(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
-        """The largest moment in a direction, with no part across it; NaN where there is none. The arguments broadcast.
+        """Return the largest moment in a direction that is carried with an axial load, in kNm, or NaN if there is none.
 
-        The neutral axis may be skew. The moment is negative where the load can be carried only off the centroid.
+        The moment has no component across the direction, so the neutral axis may be skew. The arguments broadcast.
+        The result is negative where the load can be carried only together with a moment in the opposite direction.
+        The quick search can miss the result for an unsymmetric section, so a slower search repeats those cases.
         """
         shape = np.broadcast(load, direction).shape
         inputs = np.empty((2, *shape))
@@ -88,56 +107,70 @@ class Resistance:
         is_missed = np.isnan(moments)
         if is_missed.any() and not is_point_symmetric(self.geometry):
             for missed_load in np.unique(loads[is_missed & np.isfinite(loads)]).tolist():
-                again = is_missed & (loads == missed_load)
-                moments[again] = swept_resistances(
-                    self.laws, self._parts, self.steel_area, missed_load, directions[again]
+                to_repeat = is_missed & (loads == missed_load)
+                moments[to_repeat] = swept_resistances(
+                    self.laws, self._parts, self.steel_area, missed_load, directions[to_repeat]
                 )
         return moments.reshape(shape)
 
     def moment(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
-        """The resistance: every moment from zero up to it is carried. NaN if the load cannot act at the centroid."""
-        ahead, behind = self.both_ways(load, direction)
-        return np.where((ahead > 0) & (behind > 0), ahead, np.nan)
+        """Return the moment resistance in a direction under an axial load, in kNm.
+
+        Every moment from zero up to the result is carried. The result is NaN if the load cannot act at the centroid.
+        """
+        positive, negative = self.both_ways(load, direction)
+        return np.where((positive > 0) & (negative > 0), positive, np.nan)
 
     def either_way(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
-        """The lesser of the resistances in a direction and against it. NaN if the load cannot act at the centroid."""
-        least = np.minimum(*self.both_ways(load, direction))
-        return np.where(least > 0, least, np.nan)
+        """Return the lower of the moment resistances in a direction and in the opposite direction, in kNm.
+
+        This serves a moment that may have either sign. The result is NaN if the load cannot act at the centroid.
+        """
+        lower = np.minimum(*self.both_ways(load, direction))
+        return np.where(lower > 0, lower, np.nan)
 
     def both_ways(self, load: ArrayLike, direction: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-        """`boundary` in a direction and against it. Moments from minus the second to the first are carried."""
-        ahead = self.boundary(load, direction)
-        return ahead, ahead if self.is_alike_both_ways else self.boundary(load, np.add(direction, np.pi))
+        """Return the largest moments (`boundary`) in a direction and in the opposite direction, in kNm.
+
+        With the axial load, the section carries every moment from minus the second result up to the first.
+        """
+        positive = self.boundary(load, direction)
+        return positive, positive if self.is_alike_both_ways else self.boundary(load, np.add(direction, np.pi))
 
     @property
     def is_alike_both_ways(self) -> bool:
+        """Return whether the resistance is the same in opposite directions, so that only one needs to be computed."""
         return is_point_symmetric(self.geometry)
 
     @property
     def layouts(self) -> tuple[Geometry, ...]:
-        """The section, with its bars in each way that they may lie."""
+        """Return the section once for each possible layout of its bars. Here the bars have only one layout."""
         return (self.geometry,)
 
 
 @dataclass(frozen=True, eq=False)
 class WorstLayout(Resistance):
-    """What a section resists however its bars lie: under each load and in each direction, the least of `choices`.
+    """The resistance of a section whose bars may lie in several layouts: the lowest of those in `choices`.
 
-    `geometry` has the steel smeared.
+    The lowest is taken anew for each axial load and each direction. `geometry` has the reinforcement smeared.
     """
 
     choices: tuple[Resistance, ...]
 
     def axial_limits(self) -> tuple[float, float]:
+        """Return the axial resistances in tension and compression, in kN, which are the same for every layout."""
         return self.choices[0].axial_limits()
 
     def boundary(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
+        """Return the lowest of the layouts' failure moments in a direction, in kNm, or NaN if any layout has none."""
         return np.min([choice.boundary(load, direction) for choice in self.choices], axis=0)
 
     @property
     def is_alike_both_ways(self) -> bool:
+        """Return whether every layout of the bars has the same resistance in opposite directions."""
         return all(choice.is_alike_both_ways for choice in self.choices)
 
     @property
     def layouts(self) -> tuple[Geometry, ...]:
+        """Return the section once for each possible layout of its bars."""
         return tuple(choice.geometry for choice in self.choices)

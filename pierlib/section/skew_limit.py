@@ -12,14 +12,17 @@ import numpy as np
 from pierlib.compiled import inlined, kernel
 from pierlib.section.biaxial import resultants, skew_utilisation
 
-_BALANCED = 5e-3  # Newton's last correction, as a share of the strains. The error left is about its square.
-_CLOSE = 2e-5  # how near to the limit the moment comes, as a share of it
-_GROWTH = 0.7  # the most by which the strains grow in one step, as a share of them
-_SMALL_STRAIN = 1e-4
+_EQUILIBRIUM_TOLERANCE = 5e-3  # Newton's last correction over the strains; the error left is about its square
+_PRECISION = 2e-5  # the error allowed in the moment at the limit, as a share of that moment
+_MAX_GROWTH = 0.7  # the largest relative growth of the strains in one step
+_SMALL_STRAIN = 1e-4  # is added to the size of the strains, so that an unstrained section has a scale too
 
 
 class SkewSection(NamedTuple):
-    """A section as `section.biaxial` takes it. Its reaches are from its centroid to its farthest concrete."""
+    """A section with its stress-strain laws, in the arrays that `section.biaxial` takes.
+
+    `reach_x` and `reach_y` are the distances from the centroid to the farthest concrete, in m.
+    """
 
     table: np.ndarray
     bounds: np.ndarray
@@ -31,7 +34,7 @@ class SkewSection(NamedTuple):
 
 
 class Ray(NamedTuple):
-    """An axial load, and the unit vector (x, y) along which the moment grows."""
+    """A loading path: a constant axial load in kN, and the unit vector (x, y) along which the moment grows."""
 
     load: float
     x: float
@@ -39,9 +42,9 @@ class Ray(NamedTuple):
 
 
 class SkewState(NamedTuple):
-    """A state of equilibrium on a ray, if `found`.
+    """A section in equilibrium on a ray, with the strain field `strain + kx·x + ky·y`. It is valid only if `found`.
 
-    The rates are derivatives by the curvature in the direction of the ray, and `stiffness` is that of the moment.
+    The rates are derivatives with respect to the curvature along the ray. `stiffness` is that derivative of the moment.
     """
 
     found: bool
@@ -55,28 +58,37 @@ class SkewState(NamedTuple):
     ky_rate: float
 
 
-# A law has a corner at zero strain. So a search starts from a trace of compression, where the tangent is unique.
+# A law has a corner at zero strain. So a search starts from a tiny compression, where the tangent is unique.
 FIRST_STRAIN = 1e-9
 UNSTRAINED = SkewState(False, 0.0, 0.0, FIRST_STRAIN, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
 def strain_size(reach_x: float, reach_y: float, strain: float, kx: float, ky: float) -> float:
-    """The largest strain, of either sign, within these distances from the centroid."""
+    """Return the largest absolute strain within ±reach_x and ±reach_y of the centroid, under `strain + kx·x + ky·y`.
+
+    The searches use this as the scale for their steps and tolerances.
+    """
     return abs(strain) + reach_x * abs(kx) + reach_y * abs(ky)
 
 
 @inlined
 def _curvature(ray: Ray, state: SkewState) -> float:
+    """Return the component of a state's curvature in the direction of the ray's moment, in 1/m."""
     return ray.x * state.kx + ray.y * state.ky
 
 
 @kernel
 def _balance(section: SkewSection, ray: Ray, near: SkewState, step: float) -> SkewState:
-    """The equilibrium whose curvature along the ray is `step` more than that of a nearby state (Newton's method)."""
+    """Return the equilibrium on a ray whose curvature along the ray is `step` more than that of the state `near`.
+
+    Newton's method adjusts the strain at the centroid and the curvature across the ray.
+    It ends when the axial force equals the load and the moment has no component across the ray.
+    Large or late corrections are damped. UNSTRAINED is returned if no stable equilibrium is found.
+    """
     strain = near.strain + step * near.strain_rate
-    turn = step * (ray.x * near.ky_rate - ray.y * near.kx_rate)  # the change of curvature at right angles to the ray
-    kx, ky = near.kx + step * ray.x - turn * ray.y, near.ky + step * ray.y + turn * ray.x
+    cross_change = step * (ray.x * near.ky_rate - ray.y * near.kx_rate)  # of the curvature across the ray
+    kx, ky = near.kx + step * ray.x - cross_change * ray.y, near.ky + step * ray.y + cross_change * ray.x
     for attempt in range(40):
         n, mx, my, k, k_x, k_y, kxx, kxy, kyy = resultants(
             section.table, section.parts, section.rows, section.steel_area, strain, kx, ky
@@ -89,19 +101,23 @@ def _balance(section: SkewSection, ray: Ray, near: SkewState, step: float) -> Sk
         determinant = k * kbb - k_b * k_b
         if not (k > 0 and determinant > 0):
             break
-        axial_miss, moment_miss = ray.load - n, ray.y * mx - ray.x * my
-        shift = (kbb * axial_miss - k_b * moment_miss) / determinant
-        turn = (k * moment_miss - k_b * axial_miss) / determinant
+        axial_residual, moment_residual = ray.load - n, ray.y * mx - ray.x * my
+        shift = (kbb * axial_residual - k_b * moment_residual) / determinant
+        cross_change = (k * moment_residual - k_b * axial_residual) / determinant
         size = strain_size(section.reach_x, section.reach_y, strain, kx, ky)
-        moved = strain_size(section.reach_x, section.reach_y, shift, turn * ray.y, turn * ray.x) / (
-            size + _SMALL_STRAIN
-        )
-        share = min(1.0, (1.0 if attempt < 6 else 0.1) / moved) * (1.0 if attempt < 12 else 0.5)
-        strain, kx, ky = strain + share * shift, kx - share * turn * ray.y, ky + share * turn * ray.x
-        if moved <= _BALANCED:
-            moment = ray.x * mx + ray.y * my + k_a * shift + kab * turn
-            shift_rate, turn_rate = (k_b * kab - kbb * k_a) / determinant, (k_b * k_a - k * kab) / determinant
-            stiffness = kaa + k_a * shift_rate + kab * turn_rate
+        change = strain_size(section.reach_x, section.reach_y, shift, cross_change * ray.y, cross_change * ray.x)
+        correction = change / (size + _SMALL_STRAIN)
+        max_correction = 1.0 if attempt < 6 else 0.1
+        damping = min(1.0, max_correction / correction)
+        if attempt >= 12:
+            damping *= 0.5
+        strain += damping * shift
+        kx -= damping * cross_change * ray.y
+        ky += damping * cross_change * ray.x
+        if correction <= _EQUILIBRIUM_TOLERANCE:
+            moment = ray.x * mx + ray.y * my + k_a * shift + kab * cross_change
+            shift_rate, cross_rate = (k_b * kab - kbb * k_a) / determinant, (k_b * k_a - k * kab) / determinant
+            stiffness = kaa + k_a * shift_rate + kab * cross_rate
             return SkewState(
                 True,
                 moment,
@@ -110,65 +126,77 @@ def _balance(section: SkewSection, ray: Ray, near: SkewState, step: float) -> Sk
                 kx,
                 ky,
                 shift_rate,
-                ray.x - turn_rate * ray.y,
-                ray.y + turn_rate * ray.x,
+                ray.x - cross_rate * ray.y,
+                ray.y + cross_rate * ray.x,
             )
     return UNSTRAINED
 
 
 @kernel
-def _step_to_strain_limit(section: SkewSection, state: SkewState, unit: float) -> float:
-    """The change of curvature that brings a strain to its limit. It is negative if a strain is over its limit."""
-    used = skew_utilisation(section.bounds, section.parts, section.steel_area, state.strain, state.kx, state.ky)[0]
-    nudge = 1e-4 * unit
-    later = skew_utilisation(
-        section.bounds, section.parts, section.steel_area, state.strain + nudge * state.strain_rate,
-        state.kx + nudge * state.kx_rate, state.ky + nudge * state.ky_rate,
+def _step_to_strain_limit(section: SkewSection, state: SkewState, curvature_scale: float) -> float:
+    """Return an estimate of the change of curvature that brings a strain to its limit, in 1/m.
+
+    The estimate is linear, from a small trial step. It is negative if a strain is already over its limit.
+    `curvature_scale` is the change of curvature that would about double the strains.
+    """
+    ratio = skew_utilisation(section.bounds, section.parts, section.steel_area, state.strain, state.kx, state.ky)[0]
+    trial_step = 1e-4 * curvature_scale
+    next_ratio = skew_utilisation(
+        section.bounds, section.parts, section.steel_area, state.strain + trial_step * state.strain_rate,
+        state.kx + trial_step * state.kx_rate, state.ky + trial_step * state.ky_rate,
     )[0]  # fmt: skip
-    if later > used:
-        return (1 - used) * nudge / (later - used)
-    return np.inf if used <= 1 else -np.inf
+    if next_ratio > ratio:
+        return (1 - ratio) * trial_step / (next_ratio - ratio)
+    return np.inf if ratio <= 1 else -np.inf
 
 
 @kernel
 def _search(section: SkewSection, ray: Ray, flatness: float, start: SkewState) -> SkewState:
-    """`limit_on_ray` from one start. The curvature of the limit is kept between `low` and `high`."""
-    state, sound = _balance(section, ray, start, 0.0), UNSTRAINED
+    """Return the first state on a ray at which a strain reaches its limit or the curve becomes flat, from one start.
+
+    The curve is flat where its slope is `flatness` times the secant's.
+    Each step aims at the nearer of the two limits, and the limit's curvature is kept between `low` and `high`.
+    If equilibrium is lost, the last safe state is returned. The result is UNSTRAINED if no limit is found.
+    """
+    state, safe = _balance(section, ray, start, 0.0), UNSTRAINED
     low, high = -np.inf, np.inf
-    last_curvature = last_spare = np.nan
+    last_curvature = last_excess = np.nan
     for attempt in range(60):
         if not state.found:
-            return sound
+            return safe
         curvature = _curvature(ray, state)
         size = strain_size(section.reach_x, section.reach_y, state.strain, state.kx, state.ky) + _SMALL_STRAIN
-        unit = size / strain_size(section.reach_x, section.reach_y, state.strain_rate, state.kx_rate, state.ky_rate)
-        spare = state.stiffness - flatness * state.moment / unit  # the stiffness that is left before the curve is flat
-        to_strain_limit = _step_to_strain_limit(section, state, unit)
-        to_flat = np.inf if spare >= 0 else -np.inf
-        if (spare - last_spare) * (curvature - last_curvature) < 0:
-            to_flat = spare * (last_curvature - curvature) / (spare - last_spare)
+        scale = size / strain_size(section.reach_x, section.reach_y, state.strain_rate, state.kx_rate, state.ky_rate)
+        excess_slope = state.stiffness - flatness * state.moment / scale  # zero where the curve is flat
+        to_strain_limit = _step_to_strain_limit(section, state, scale)
+        to_flat = np.inf if excess_slope >= 0 else -np.inf
+        if (excess_slope - last_excess) * (curvature - last_curvature) < 0:
+            to_flat = excess_slope * (last_curvature - curvature) / (excess_slope - last_excess)
         step = min(to_strain_limit, to_flat)
-        if spare >= 0 and to_strain_limit >= 0:
-            low, sound = curvature, state
+        if excess_slope >= 0 and to_strain_limit >= 0:
+            low, safe = curvature, state
         else:
             high = curvature
 
-        error = abs(step * spare) if to_flat < to_strain_limit else abs(step * state.stiffness) * abs(step) / unit
-        if error <= _CLOSE * abs(state.moment) and abs(step) <= 0.05 * unit:
-            gain = step * (state.stiffness - (spare / 2 if to_flat < to_strain_limit else 0.0))
+        if to_flat < to_strain_limit:
+            error, lost_slope = abs(step * excess_slope), excess_slope / 2
+        else:
+            error, lost_slope = abs(step * state.stiffness) * abs(step) / scale, 0.0
+        if error <= _PRECISION * abs(state.moment) and abs(step) <= 0.05 * scale:
+            gain = step * (state.stiffness - lost_slope)
             return SkewState(
                 True, state.moment + gain, state.stiffness, state.strain + step * state.strain_rate,
                 state.kx + step * state.kx_rate, state.ky + step * state.ky_rate, *state[6:],
             )  # fmt: skip
-        if (high - low) * sound.stiffness <= _CLOSE * abs(sound.moment) and high - low <= 0.05 * unit:
-            return sound
+        if (high - low) * safe.stiffness <= _PRECISION * abs(safe.moment) and high - low <= 0.05 * scale:
+            return safe
 
-        reach = _GROWTH * unit if attempt or abs(step) < np.inf else 0.05 * unit
-        aim = curvature + min(max(step, -reach / 2), reach)
+        max_step = _MAX_GROWTH * scale if attempt or abs(step) < np.inf else 0.05 * scale
+        aim = curvature + min(max(step, -max_step / 2), max_step)
         if high - low < np.inf and (not low < aim < high or (attempt > 8 and attempt % 2)):
             aim = (low + high) / 2
-        last_curvature, last_spare, near = curvature, spare, state
-        for _ in range(12):  # a step may lose equilibrium by its length alone
+        last_curvature, last_excess, near = curvature, excess_slope, state
+        for _ in range(12):  # equilibrium may be lost only because the step is too long, so halve the step
             state = _balance(section, ray, near, aim - curvature)
             if state.found:
                 break
@@ -178,10 +206,11 @@ def _search(section: SkewSection, ray: Ray, flatness: float, start: SkewState) -
 
 @kernel
 def limit_on_ray(section: SkewSection, ray: Ray, flatness: float, near: SkewState) -> SkewState:
-    """The first state on a ray at which a strain reaches its limit, or at which the curve becomes flat.
+    """Return the first state on a ray at which a strain reaches its limit, or the moment-curvature curve becomes flat.
 
-    The curve is flat where its slope is `flatness` times the secant's. With a flatness of zero that is its peak.
-    `near` is the limit on a similar ray, or UNSTRAINED. Nothing is found if the section cannot carry the axial load.
+    The curve is flat where its slope is `flatness` times the secant's. With a flatness of zero, that is the peak.
+    `near` is the limit on a similar ray, which makes the search fast, or else UNSTRAINED.
+    The result is not `found` if the section cannot carry the axial load.
     """
     state = _search(section, ray, flatness, near) if near.found else UNSTRAINED
     return state if state.found else _search(section, ray, flatness, UNSTRAINED)
@@ -189,9 +218,10 @@ def limit_on_ray(section: SkewSection, ray: Ray, flatness: float, near: SkewStat
 
 @kernel
 def curvature_at_moment(section: SkewSection, ray: Ray, moment: float, start: SkewState, guess: float) -> float:
-    """The curvature along a ray at which the moment, beyond the state `start`, has grown to `moment`.
+    """Return the curvature along a ray at which the moment has grown to `moment`, beyond the state `start`, in 1/m.
 
-    On the way the moment may fall for a while. If it never grows so far, this is about the curvature at failure.
+    On the way the moment may fall for a while, as it does after cracking.
+    If the moment never grows so far, the result is about the curvature at failure.
     `guess` is a curvature to try first, or zero.
     """
     state, low, high = start, _curvature(ray, start), np.inf

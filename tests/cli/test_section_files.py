@@ -27,7 +27,7 @@ TUBE = {"code": "aashto_1994", "concrete": {"fck_MPa": 28, "Ec_MPa": 25000}, "sh
 
 @pytest.fixture
 def run(tmp_path, capsys):
-    """The JSON for a file's keys; or, for status 2, the message."""
+    """Return a function that runs the command on a file's keys, and gives the JSON, or the message for status 2."""
 
     def section(keys, *flags, status=0, **changes):
         path = tmp_path / "section.yaml"
@@ -40,6 +40,7 @@ def run(tmp_path, capsys):
 
 
 def column(results, key="M_longitudinal_kNm"):
+    """Return one key's value in each row of the resistances."""
     return [row[key] for row in results["resistance"]]
 
 
@@ -58,6 +59,12 @@ def test_a_sense_with_no_resistance_does_not_hide_the_other(run):
     assert row["M_longitudinal_positive_kNm"] == results["skew"][0]["M_kNm"] == pytest.approx(expected, rel=1e-3)
     assert (row["status"], row["M_longitudinal_kNm"], row["M_longitudinal_negative_kNm"]) == ("overloaded", None, None)
     assert re.search(r"only with a longitudinal moment from 1\d\d\.\d+ to 46\d", results["notes"][0])
+
+
+def test_the_sheet_marks_only_the_load_that_is_not_carried_and_gives_its_moments_in_the_files_units(run, tmp_path):
+    run(ONE_FACE, "--report", tmp_path / "s.html", axial_loads_kN=[0, -600], units="us", status=1)
+    (note,) = re.findall(r'<li class="bad">(.*)</li>', (tmp_path / "s.html").read_text("utf-8"))
+    assert re.fullmatch(r"The section cannot carry axial load 2 at its centroid, .* to 34\d\.\d+ kip·ft\.", note)
 
 
 def test_tension_is_a_load_like_any_other(run):
@@ -131,7 +138,7 @@ def test_tables_of_the_codes_laws_give_the_codes_resistance(run, tmp_path, laws)
 
 def test_the_steel_curve_and_the_default_alpha_cc(run):
     thesis, code = (run(PLAIN, laws="nonlinear", steel={"steel_curve": curve}) for curve in ("thesis", "en1992"))
-    assert [each["moment_curvature"][0]["failure"] for each in (thesis, code)] == [
+    assert [results["moment_curvature"][0]["failure"] for results in (thesis, code)] == [
         "steel strain limit",
         "concrete strain limit",
     ]

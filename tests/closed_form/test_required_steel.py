@@ -1,3 +1,5 @@
+"""The search for the lowest Pw from which every larger Pw is safe."""
+
 import numpy as np
 import pytest
 
@@ -16,11 +18,11 @@ def test_the_required_Pw_is_that_of_a_fine_scan(seed):
     assert ClosedForm(case).required().Pw == (expected and pytest.approx(expected, abs=0.0015))
 
 
-def test_a_safe_island_under_an_unsafe_stretch_does_not_count():
-    def rate(Pw):
+def test_a_safe_Pw_below_an_unsafe_range_does_not_count():
+    def utilisations(Pw):
         sliding = 0.93 + 0.1 * np.exp(-(((Pw - 0.44) / 0.06) ** 2))  # over 1 only between two scanned values
         return np.full((1, len(Pw)), 2.0), sliding[None]
 
-    (found,) = required_Pw(rate, [[0]], scan=np.array([0.04, 0.2, 0.39, 0.5, 0.7, 1.0]))
-    assert found.Pw == pytest.approx(0.44 + 0.06 * np.sqrt(np.log(1 / 0.7)), abs=1e-3)
-    assert found.by_sliding
+    (required,) = required_Pw(utilisations, [[0]], scan=np.array([0.04, 0.2, 0.39, 0.5, 0.7, 1.0]))
+    assert required.Pw == pytest.approx(0.44 + 0.06 * np.sqrt(np.log(1 / 0.7)), abs=1e-3)
+    assert required.by_sliding

@@ -1,3 +1,5 @@
+"""The materials' properties, stress-strain laws, creep and shrinkage, against structuralcodes and the formulas."""
+
 import numpy as np
 import pytest
 from pydantic import ValidationError
@@ -11,6 +13,7 @@ from pierlib.section.kernel import locate, stress_at
 
 
 def stress(material, role, strain):
+    """Return the stress in MPa that the kernel reads from a material's packed law at a strain."""
     table, bounds = material.packed()
     return stress_at(table, np.uint64(locate(table, np.uint64(bounds[role, START]), strain)), strain)[0] / 1000
 

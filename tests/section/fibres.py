@@ -10,7 +10,10 @@ DEPTHS = np.linspace(0, 1, 161) ** 2  # the layers' faces, closer toward the com
 
 
 class Fibres:
-    """From edges (x0, y0, x1, y1) about the centroid, bars (x, y, area) and tendons (x, y, area, stress in MPa)."""
+    """A section in thin layers, at every angle of the neutral axis.
+
+    It takes edges (x0, y0, x1, y1) about the centroid, bars (x, y, area) and tendons (x, y, area, stress in MPa).
+    """
 
     def __init__(self, edges, bars, tendons=(), fck=30, fyk=500, aashto=False):
         self.fck, self.fyk, self.aashto = fck, fyk, aashto
@@ -26,22 +29,29 @@ class Fibres:
 
     @staticmethod
     def turned(points):
+        """Return the points' coordinates along and across the neutral axis, for each of ANGLES."""
         x, y = points[:, 0], points[:, 1]
         return np.sin(ANGLES) * x - np.cos(ANGLES) * y, np.cos(ANGLES) * x + np.sin(ANGLES) * y
 
     def failure_plane(self, slope_angle):
-        """(top strain, curvature) on the ray whose top and bottom strains are as an angle's sine and cosine."""
+        """Return the top strain and curvature at failure, with top and bottom strains as an angle's sine and cosine."""
         top, curvature = np.sin(slope_angle), (np.sin(slope_angle) - np.cos(slope_angle)) / self.height
         bars, tendons = (top - curvature * (self.top - self.turned(p)[1]) for p in (self.bars, self.tendons))
         if self.aashto:
-            used = [top / 0.003, -bars / 1e3]
+            ratios = [top / 0.003, -bars / 1e3]
         else:
-            spare = 0.02 - self.tendons[:, 3] / 195_000
-            used = [top / 0.0035, (top - curvature * self.height * 3 / 7) / 0.002, -bars / 0.01, -tendons / spare]
-        scale = 1 / np.hstack(used).max(axis=1, keepdims=True)
+            tendon_limit = 0.02 - self.tendons[:, 3] / 195_000
+            ratios = [
+                top / 0.0035,
+                (top - curvature * self.height * 3 / 7) / 0.002,
+                -bars / 0.01,
+                -tendons / tendon_limit,
+            ]
+        scale = 1 / np.hstack(ratios).max(axis=1, keepdims=True)
         return top * scale, curvature * scale
 
     def resultants(self, top, curvature):
+        """Return N and the two moments in the axes of the neutral axis, for each of ANGLES."""
         (ub, vb), (ut, vt) = self.turned(self.bars), self.turned(self.tendons)
         concrete, bars, tendons = (top - curvature * (self.top - v) for v in (self.v, vb, vt))
         if self.aashto:
@@ -61,7 +71,7 @@ class Fibres:
         return (1000 * np.hstack(parts).sum(axis=1, keepdims=True) for parts in terms)
 
     def boundary(self, load, directions):
-        """The largest nominal moment in each direction; NaN where the contour misses that line."""
+        """Return the largest nominal moment in each direction, or NaN where the contour misses that line."""
         low, high = np.full_like(ANGLES, np.pi / 4), np.full_like(ANGLES, 5 * np.pi / 4)
         for _ in range(24):
             middle = (low + high) / 2

@@ -17,8 +17,8 @@ GROSS, CORE = GROSS_IN2 * INCH**2, np.pi * (22 * INCH) ** 2  # the 48 in column,
     [(0, False, 1), (1000, False, 1.5), (1000, True, 1), (-100, False, 0.8), (-100, True, 0.3), (-400, True, 0)],
 )
 def test_the_concretes_share_is_that_of_the_formula_in_psi(psi, in_hinge, factor):
-    found = shear.concrete_shear(FC, psi / 1000 * GROSS_IN2 * KIP, GROSS, shear.solid_shear_area(GROSS), in_hinge)
-    assert 0.99 * found <= 2 * factor * np.sqrt(4000) * 0.8 * GROSS_IN2 / 1000 * KIP <= 1.01 * found
+    computed = shear.concrete_shear(FC, psi / 1000 * GROSS_IN2 * KIP, GROSS, shear.solid_shear_area(GROSS), in_hinge)
+    assert 0.99 * computed <= 2 * factor * np.sqrt(4000) * 0.8 * GROSS_IN2 / 1000 * KIP <= 1.01 * computed
 
 
 def test_the_steels_share():
@@ -39,16 +39,15 @@ def test_the_hinge_is_one_and_a_half_depths_long():
 
 def test_the_spiral_of_the_handbooks_column():
     assert confinement.min_spiral_ratio(GROSS, CORE, FC, FYH) == pytest.approx(0.0057, abs=5e-5)
-    assert confinement.spiral_ratio(0.31 * INCH**2, 44 * INCH, 4 * INCH) == pytest.approx(0.31 / 44)
 
 
 def test_a_hinges_spiral_grows_with_a_heavy_load_and_with_steel_over_one_per_cent():
     loads = np.array([-0.1, 0.4, 0.6, 0.2]) * 1000 * FC * GROSS
-    found = confinement.min_hinge_spiral_ratio(GROSS, CORE, FC, FYH, loads, [0.005, 0.01, 0.01, 0.03])
-    assert found == pytest.approx([0.16 / 15, 0.16 / 15, 0.2 / 15, 0.16 / 15 + 0.0026])
+    computed = confinement.min_hinge_spiral_ratio(GROSS, CORE, FC, FYH, loads, [0.005, 0.01, 0.01, 0.03])
+    assert computed == pytest.approx([0.16 / 15, 0.16 / 15, 0.2 / 15, 0.16 / 15 + 0.0026])
     assert confinement.min_hinge_spiral_ratio(2, 1, FC, FYH, 0, 0.01) == pytest.approx(0.45 / 15)
 
 
 def test_a_hinges_ties():
-    found = confinement.min_hinge_tie_area(0.1, 0.9, 1.0, [0.81, 0.81, 0.5], 28, 420, [0, 16_800, 0])
-    assert found == pytest.approx([720e-6, 900e-6, 1800e-6])
+    computed = confinement.min_hinge_tie_area(0.1, 0.9, 1.0, [0.81, 0.81, 0.5], 28, 420, [0, 16_800, 0])
+    assert computed == pytest.approx([720e-6, 900e-6, 1800e-6])

@@ -1,3 +1,5 @@
+"""The positions that a given number of bars takes in a section."""
+
 import numpy as np
 import pytest
 
@@ -19,6 +21,7 @@ SHAPES = [
 
 
 def places(layout):
+    """Return the set of the (x, y) positions of a layout's bars."""
     return {tuple(point) for point in layout.bars[:, :2].round(6).tolist()}
 
 

@@ -1,4 +1,4 @@
-"""Elastic stresses in whole and cracked sections."""
+"""Elastic stresses in uncracked and cracked sections."""
 
 import numpy as np
 import pytest
@@ -17,6 +17,7 @@ ANGLE = Polygon(
 
 
 def stresses(geometry, area, *actions):
+    """Return the uncracked and the cracked stresses of one section, with a modular ratio of 15."""
     sections = Sections(geometry.edges[None], geometry.bars[None], geometry.tendons[None])
     return elastic_stresses(sections, np.array([area]), np.array([actions], dtype=float), 2e5 / 15, 2e5, 1.95e5)
 
@@ -30,12 +31,12 @@ def test_the_textbook_beam():
     assert cracked.concrete == pytest.approx(2 * 0.15 / (0.3 * x * (0.55 - x / 3)))
 
 
-def test_a_section_in_compression_is_whole():
+def test_a_section_in_compression_is_uncracked():
     geometry = Box(6.48, 2.4, 0.3, 0.07).geometry
-    whole, cracked = stresses(geometry, 0.05, 20, 0, 5)
+    uncracked, cracked = stresses(geometry, 0.05, 20, 0, 5)
     inertia = geometry.inertia + 15 * 0.05 * geometry.steel_inertia
-    assert whole.concrete == pytest.approx(20 / (geometry.area + 15 * 0.05) + 5 * 1.2 / inertia)
-    assert np.allclose(whole, cracked)
+    assert uncracked.concrete == pytest.approx(20 / (geometry.area + 15 * 0.05) + 5 * 1.2 / inertia)
+    assert np.allclose(uncracked, cracked)
 
 
 @pytest.mark.parametrize(
@@ -50,9 +51,9 @@ def test_fibres_carry_the_actions_under_the_plane_found(shape):
     bars = (geometry.bars[:, :2] + s * (geometry.bars[:, 2:4] - geometry.bars[:, :2])).reshape(-1, 2)
     for _ in range(4):
         area, actions = random.uniform(0.005, 0.1), [random.uniform(1, 20), *random.uniform(-25, 25, 2)]
-        found = stresses(geometry, area, *actions)[1]
-        slope = np.array([found.slope_x[0], found.slope_y[0]])
-        centre = found.concrete[0] - (geometry.edges[:, :2] @ slope).max()
+        cracked = stresses(geometry, area, *actions)[1]
+        slope = np.array([cracked.slope_x[0], cracked.slope_y[0]])
+        centre = cracked.concrete[0] - (geometry.edges[:, :2] @ slope).max()
         points, tendons = np.column_stack([x[inside], y[inside]]), geometry.tendons
         in_concrete = np.maximum(centre + points @ slope, 0) * geometry.area / len(points)
         in_bars = 15 * (centre + bars @ slope) * area * np.tile(geometry.bars[:, 4], 50) / 50
@@ -61,5 +62,5 @@ def test_fibres_carry_the_actions_under_the_plane_found(shape):
         assert [forces.sum(), *forces @ at] == pytest.approx(actions, abs=0.25)
 
 
-def test_no_number_gives_no_number():
+def test_a_nan_action_gives_nan_stresses():
     assert np.isnan(stresses(Circle(2, 0.08).geometry, 0.02, 10, 0, np.nan)[1].steel).all()

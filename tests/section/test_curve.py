@@ -1,3 +1,5 @@
+"""Moment-curvature curves and their bilinear diagrams, against a layered model and their own definitions."""
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -29,6 +31,7 @@ class Fibres:
         self.bars = np.concatenate([webs, [6.38, 6.38, 5.98, 5.98]]) * steel_area / (2 * 16.56)
 
     def resultants(self, strain, curvature):
+        """Return N and M in kN and kNm, summed over the layers."""
         k, eta = (
             1.05e3 * self.p.Ec_MPa * self.p.eps_c1 / self.fc,
             np.maximum(strain + curvature * self.y, 0) / self.p.eps_c1,
@@ -40,6 +43,7 @@ class Fibres:
         return concrete.sum() + steel.sum(), concrete @ self.y + steel @ self.bar_y
 
     def solve(self, load, curvature):
+        """Return the strain at the centroid and the moment at which the layers carry a load at a curvature."""
         strains = np.linspace(-0.012, 1.001 * self.p.eps_cu1 - 1.2 * curvature, 60)
         above = next(i for i, strain in enumerate(strains) if self.resultants(strain, curvature)[0] > load)
         strain = brentq(lambda e: self.resultants(e, curvature)[0] - load, *strains[above - 1 : above + 1], xtol=1e-14)
@@ -56,16 +60,16 @@ def test_curves_are_in_equilibrium_and_end_at_the_first_limit(seed):
     strains, moments = np.array([fibres.solve(load, curvature) for curvature in curve.curvature[1:]]).T
     assert curve.moment[1:] == pytest.approx(moments, abs=1e-3 * moments[-1])
     end = curve.curvature[-1]
-    used = max((strains[-1] + 1.2 * end) / material.properties.eps_cu1, (1.15 * end - strains[-1]) / 0.01)
+    strain_ratio = max((strains[-1] + 1.2 * end) / material.properties.eps_cu1, (1.15 * end - strains[-1]) / 0.01)
     if curve.diagram.mode == MOMENT_PEAK:
-        assert used < 1
+        assert strain_ratio < 1
         assert (
             fibres.solve(load, 0.99 * end)[1]
             < moments[-1]
-            > fibres.solve(load, (1 + min(0.01, (1 - used) / 4)) * end)[1]
+            > fibres.solve(load, (1 + min(0.01, (1 - strain_ratio) / 4)) * end)[1]
         )
     else:
-        assert used == pytest.approx(1, abs=1e-4)
+        assert strain_ratio == pytest.approx(1, abs=1e-4)
 
 
 def test_the_neutral_axis_may_lie_on_a_flanges_inner_face():
@@ -123,7 +127,7 @@ def test_the_curve_never_falls_and_cracking_adds_no_strength():
     assert curve.moment[:, -1] == pytest.approx(bare.failure_moment, rel=1e-12)
 
 
-def test_the_two_lines_have_the_curves_area_and_first_moment():
+def test_the_bilinear_diagram_has_the_curves_area_and_first_moment():
     curve = moment_curvature(BOX.geometry, DEFAULT.packed(), 0.1, 2e4, points=4001)
     d = curve.diagram
     lines = np.interp(
@@ -147,7 +151,9 @@ def test_every_curve_converges_and_keeps_within_its_tolerance(geometry, material
     random = np.random.default_rng(2)
     areas = random.uniform(0.2, 1, 1000) ** 2 * steel_at_unit_Pw(geometry, material)
     loads = random.uniform(0.15, 1, 1000) ** 2 * load_at_unit_PN(geometry, material)
-    usual, fine = (moment_curvature(geometry, material.packed(), areas, loads, 200, each) for each in (TOLERANCE, 1e-5))
+    usual, fine = (
+        moment_curvature(geometry, material.packed(), areas, loads, 200, tolerance) for tolerance in (TOLERANCE, 1e-5)
+    )
     assert (usual.diagram.status == OK).all()
     assert (np.abs(usual.moment - fine.moment).max(axis=1) < TOLERANCE * fine.diagram.failure_moment).all()
 
@@ -162,7 +168,7 @@ def test_on_the_long_plateau_of_the_codes_steel_no_earlier_peak_is_passed(materi
         end = bilinear(BOX.geometry, laws, area, load)
         for curvature in np.linspace(0, 1 - 1e-7, 200) * end.failure_curvature:
             state = balance(section, load, curvature, strain, 1e-10)
-            assert state.found
+            assert state.converged
             assert state.stiffness > -1e-6 * end.failure_moment / end.failure_curvature
             strain = state.strain
         assert state.moment == pytest.approx(end.failure_moment, rel=1e-6)

@@ -8,7 +8,7 @@ from pierlib.section.codes import en1992_shear as ours
 
 
 def random_web(seed):
-    """bw, d, fck, fcd and ν·fcd."""
+    """Return a random web's bw, d, fck, fcd and ν·fcd."""
     uniform = np.random.default_rng(seed).uniform
     fck = uniform(20, 90)
     return uniform(0.2, 3), uniform(0.15, 6), fck, fck / 1.5, ours.strength_reduction(fck) * fck / 1.5
@@ -21,16 +21,16 @@ def test_the_concrete_alone_agrees_in_tension_and_compression(seed):
     area, steel = 1.2 * width * depth, uniform(0, 0.03) * width * depth
     load = 1e3 * uniform(-6, 12) * area
     ratio, stress = ours.steel_ratio(steel, width, depth), ours.axial_stress(load, area, fcd)
-    found = 1e3 * width * depth * ours.concrete_stress(0.12, ours.size_factor(depth), ratio, fck, stress)
+    computed = 1e3 * width * depth * ours.concrete_stress(0.12, ours.size_factor(depth), ratio, fck, stress)
     expected = peer.VRdc(fck, 1e3 * depth, 1e6 * steel, 1e3 * width, 1e3 * load, 1e6 * area, fcd)
-    assert found == pytest.approx(max(expected, 0) / 1e3)
+    assert computed == pytest.approx(max(expected, 0) / 1e3)
     limit = peer.VEdmax_unreinf(1e3 * width, 1e3 * depth, fck, fcd)
     assert ours.unreinforced_limit(width, depth, strut) == pytest.approx(limit / 1e3)
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_truss_is_the_best_of_every_angle(seed):
-    """The peer raises αcw for any compression, so it is given none."""
+    """structuralcodes raises αcw for any compression, so it is given no axial load."""
     width, z, fck, fcd, strut = random_web(seed)
     links, fyd = np.exp(np.random.default_rng([seed, 2]).uniform(-7, -3.5)) * width, 500 / 1.15
     by_angle = [
@@ -41,10 +41,10 @@ def test_the_truss_is_the_best_of_every_angle(seed):
         for angle in np.linspace(21.802, 45, 400)
     ]
     cot = ours.best_cot_theta(links, width, fyd, strut, 2.5)
-    found = min(ours.link_resistance(links, z, fyd, cot), ours.strut_resistance(width, z, strut, cot))
-    assert 1 <= found / (max(by_angle) / 1e3) + 1e-9 < 1.002
+    computed = min(ours.link_resistance(links, z, fyd, cot), ours.strut_resistance(width, z, strut, cot))
+    assert 1 <= computed / (max(by_angle) / 1e3) + 1e-9 < 1.002
     useful = min(links, width * strut / fyd / 2)
-    assert ours.needed_links(found, width, z, fyd, strut, 2.5) == pytest.approx(useful, rel=1e-6)
+    assert ours.needed_links(computed, width, z, fyd, strut, 2.5) == pytest.approx(useful, rel=1e-6)
 
 
 @pytest.mark.parametrize("share", [0.1, 0.4, 0.7, 0.9])

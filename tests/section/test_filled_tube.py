@@ -1,3 +1,5 @@
+"""Concrete-filled steel tubes by AASHTO LRFD 1994, against a worked example and closed forms."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +12,8 @@ STEEL, CORE = np.pi * 0.975 * 0.025, np.pi * 0.475**2
 
 
 def test_the_worked_tube():
-    found = TUBE.slenderness, TUBE.axial_resistance, TUBE.bending_resistance(along_deck=True)
-    assert found == pytest.approx((0.659, 29_633, 8201), rel=1e-3)
+    computed = TUBE.slenderness, TUBE.axial_resistance, TUBE.bending_resistance(along_deck=True)
+    assert computed == pytest.approx((0.659, 29_633, 8201), rel=1e-3)
 
 
 def test_a_stub_carries_its_squash_load_and_a_long_tube_eulers():

@@ -1,3 +1,5 @@
+"""The slenderness of a hollow section's walls, and AASHTO's factor φw for it."""
+
 import numpy as np
 import pytest
 
@@ -18,6 +20,7 @@ def test_the_factor():
 
 
 def hollow(*voids):
+    """Return a 6.6 × 2.4 m rectangle with these voids."""
     return Polygon(outline_m=[(0, 0), (6.6, 0), (6.6, 2.4), (0, 2.4)], voids_m=voids, bar_axis_m=0.05)
 
 
@@ -44,16 +47,17 @@ def test_a_round_wall_loses_nothing():
 def test_the_factor_scales_the_whole_diagram():
     geometry, strengths = Box(6.6, 2.4, 0.3, 0.05).geometry, Strengths(30, 420, 2e5)
     reduced = AashtoResistance.of(geometry, strengths, 0.05, "ties")
-    whole = AashtoResistance(geometry, block_laws(strengths), 0.05, strengths, "ties", 1.0)
+    unreduced = AashtoResistance(geometry, block_laws(strengths), 0.05, strengths, "ties", 1.0)
     loads = np.array([-5000, 0, 8000, 60000])
-    assert reduced.moment(0.875 * loads, 1.0) == pytest.approx(0.875 * whole.moment(loads, 1.0))
-    assert reduced.axial_limits() == pytest.approx(0.875 * np.array(whole.axial_limits()))
-    assert reduced.load_at(1.0, 0) == pytest.approx(0.875 * whole.load_at(1.0, 0), rel=1e-4)
+    assert reduced.moment(0.875 * loads, 1.0) == pytest.approx(0.875 * unreduced.moment(loads, 1.0))
+    assert reduced.axial_limits() == pytest.approx(0.875 * np.array(unreduced.axial_limits()))
+    assert reduced.load_at(1.0, 0) == pytest.approx(0.875 * unreduced.load_at(1.0, 0), rel=1e-4)
     assert np.isnan(reduced.moment(1.001 * reduced.axial_limits()[1], 0))
 
 
 class TestPiers:
     def working(self, pier):
+        """Return a pier's AASHTO rules, and the values in the working of its design moment at the base."""
         rules, w = Aashto(pier, np.full(len(LEVELS), 0.02)), Working()
         w.known |= dict.fromkeys(("I", "Ac", "l0", "M,perm", "M0", "As", "is", "N0", "M0(x)", "x", "L"), 1.0)
         action = next(actions_of(pier, pier.transverse_combinations[0]))

@@ -15,6 +15,7 @@ VOID = [(0.3, 0.3), (0.3, 1.7), (3.7, 1.7), (3.7, 0.3)]
 
 
 def properties(outline, voids=()):
+    """Return the values by which two readings of a polygon are compared."""
     polygon = Polygon(outline_m=outline, voids_m=voids, bar_axis_m=0.05)
     geometry = polygon.geometry
     return geometry.area, geometry.inertia, geometry.steel_inertia, geometry.depth, polygon.midline, polygon.faces

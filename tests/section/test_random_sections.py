@@ -20,7 +20,10 @@ DIRECTIONS = np.radians([0, 90, 180, 270, 37, 217])
 
 
 def random_section(seed):
-    """Steel in one place, along one face or at every corner; bars, tendons or both; by either code."""
+    """Return a random section's resistance by either code, and the layered model of the same section.
+
+    The section has bars, tendons or both. They lie in one place, along one face or at every corner.
+    """
     random = np.random.default_rng(seed)
     kind, size = random.integers(len(OUTLINES)), random.uniform(0.3, 2.5, 2)
     corners = np.array(OUTLINES[kind], float)
@@ -54,5 +57,5 @@ def test_resistances_agree_with_a_layered_model(seed):
     tension, compression = section.axial_limits()
     for load in (0.3 * tension, 0.0, (0.1 + 0.1 * (seed % 8)) * compression):
         expected = peer.boundary(load, DIRECTIONS)
-        found = section.boundary(load, DIRECTIONS)
-        assert found == pytest.approx(expected, abs=0.01 * np.fmax.reduce([1e-9, *np.abs(expected)]), nan_ok=True)
+        computed = section.boundary(load, DIRECTIONS)
+        assert computed == pytest.approx(expected, abs=0.01 * np.fmax.reduce([1e-9, *np.abs(expected)]), nan_ok=True)

@@ -1,3 +1,5 @@
+"""A section's geometry, and its resistance in any direction by EN 1992 and AASHTO."""
+
 import numpy as np
 import pytest
 from pydantic import ValidationError
@@ -21,10 +23,12 @@ SHAPES = [Box(4, 2, 0.3, 0.05), Rectangle(2, 1, 0.06), Tube(3, 0.3, 0.05), Circl
 
 
 def resistance(shape, area=0.02, material=Material()):  # noqa: B008
+    """Return a shape's resistance with the design stress-strain laws."""
     return Resistance(shape.geometry, section_laws(material, shape, "design"), area)
 
 
-def lopsided(angle=0.0, shift=(0, 0), order=1):
+def unsymmetric(angle=0.0, shift=(0, 0), order=1):
+    """Return an L-shaped section with a void, a bar and a tendon, rotated and shifted. An `order` of −1 reverses it."""
     turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
 
     def moved(points):
@@ -46,7 +50,7 @@ def test_turning_and_shifting_a_section_changes_nothing(seed):
     random = np.random.default_rng(seed)
     angle, shift = random.uniform(0, 7), random.uniform(-1e5, 1e5, 2)
     loads, directions = np.array([[-2000], [0], [15000], [45000]]), np.linspace(0, 2 * np.pi, 13)
-    before, after = resistance(lopsided()), resistance(lopsided(angle, shift, order=-1))
+    before, after = resistance(unsymmetric()), resistance(unsymmetric(angle, shift, order=-1))
     assert after.moment(loads, directions + angle) == pytest.approx(before.moment(loads, directions), rel=1e-5)
     assert after.axial_limits() == pytest.approx(before.axial_limits())
 
@@ -72,7 +76,7 @@ def test_a_polygon_drawn_as_a_box_is_the_box():
 
 
 def test_the_tangent_is_the_derivative_of_the_resultants():
-    shape = lopsided()
+    shape = unsymmetric()
     table, bounds = section_laws(Material(), shape, "nonlinear")
     parts = biaxial.parts_of(shape.geometry)
     rows, state = biaxial.first_rows(bounds, parts), np.array([2e-4, 9e-4, -1.3e-3])
@@ -84,18 +88,18 @@ def test_the_tangent_is_the_derivative_of_the_resultants():
     assert at(state)[3:] == pytest.approx(slopes[np.triu_indices(3)], rel=1e-5)
 
 
-@pytest.mark.parametrize("shape", [*SHAPES, lopsided()])
+@pytest.mark.parametrize("shape", [*SHAPES, unsymmetric()])
 def test_diagrams_close_at_the_axial_limits_and_nothing_lies_beyond(shape):
     section = resistance(shape)
-    least, most = section.axial_limits()
-    assert np.isnan(section.moment([[1.001 * least], [1.02 * most]], [0, 1, 2])).all()
+    tension, most = section.axial_limits()
+    assert np.isnan(section.moment([[1.001 * tension], [1.02 * most]], [0, 1, 2])).all()
     loads, moments = interaction.interaction(section)
     for largest, smallest in moments.values():
-        has = np.isfinite(largest + smallest)
-        assert (np.diff(np.flatnonzero(has)) == 1).all()
-        assert (largest >= smallest)[has].all()
+        is_finite = np.isfinite(largest + smallest)
+        assert (np.diff(np.flatnonzero(is_finite)) == 1).all()
+        assert (largest >= smallest)[is_finite].all()
         if is_point_symmetric(shape.geometry):
-            assert has.all()
+            assert is_finite.all()
             assert largest[[0, -1]].max() < 0.001 * largest.max()
     x, y = np.diff(interaction.contour(section, loads[30]))
     assert (x[:-1] * y[1:] - y[:-1] * x[1:] > -1e-3 * (x**2 + y**2).max()).all()  # convex
@@ -108,9 +112,15 @@ def test_a_load_that_cannot_act_at_the_centroid_has_no_resistance():
     assert np.isnan(section.moment(-4000, LONGITUDINAL))
 
 
+@pytest.mark.parametrize("name", ["area", "edges", "strips", "anything_new"])
+def test_a_geometry_cannot_be_changed_because_it_is_a_key_of_caches(name):
+    with pytest.raises(AttributeError):
+        setattr(SHAPES[0].geometry, name, 1.0)
+
+
 def test_symmetry():
     slanted = Polygon(outline_m=[(0, 0), (2, 0), (3, 1), (1, 1)], bar_axis_m=0.05)
-    shapes = (*SHAPES, slanted, lopsided())
+    shapes = (*SHAPES, slanted, unsymmetric())
     assert [is_point_symmetric(shape.geometry) for shape in shapes] == [True] * 5 + [False]
     assert [is_mirror_symmetric(shape.geometry) for shape in shapes] == [True] * 4 + [False] * 2
 

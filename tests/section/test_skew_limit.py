@@ -23,5 +23,5 @@ def test_the_limit_on_a_ray_is_the_sections_resistance(seed):
     for share, direction in zip(random.uniform(0, 0.7, 6), random.uniform(0, 2 * np.pi, 6), strict=True):
         load, base = share * section.axial_limits()[1], np.zeros((1, 5))
         base[0, [AXIAL, MOMENT_ACROSS, MOMENT_ALONG]] = load, np.cos(direction), np.sin(direction)
-        used, _ = worst_on_resistance(cantilever, base)
-        assert 1 / used == pytest.approx(float(section.moment(load, direction)), rel=3e-3)
+        utilisation, _ = worst_on_resistance(cantilever, base)
+        assert 1 / utilisation == pytest.approx(float(section.moment(load, direction)), rel=3e-3)

@@ -7,14 +7,17 @@ import numpy as np
 
 from pierlib.readers.words.units import FOOT, INCH, KIP, KSI
 from pierlib.rounding import number, significant
+from pierlib.sizing.section_working import Property
 
 
 class Unit(NamedTuple):
+    """A unit in which results are shown. A result is divided by `size` to convert it."""
+
     name: str
-    size: float = 1.0  # in the unit of the results
+    size: float = 1.0  # measured in the unit of the JSON key
 
 
-# By the ending of a result's key, the longer endings first: (SI, US).
+# The (SI, US) units for each ending of a JSON key. "_per_m" must come before "_m", which would match it too.
 _SHOWN_IN = {
     "_kN": (Unit("kN"), Unit("kip", KIP)),
     "_kNm": (Unit("kNm"), Unit("kip·ft", KIP * FOOT)),
@@ -48,19 +51,18 @@ _PROPERTIES = {
 _CURVE_ENDS = ("N_kN", "direction", "chi_y_per_m", "M_y_kNm", "chi_u_per_m", "M_u_kNm", "failure")
 
 
-class Property(NamedTuple):
-    label: str
-    value: float
-    ending: str = ""  # of a key in that unit, as "_MPa"
-
-
 class Table(NamedTuple):
+    """A table of results for the terminal, a spreadsheet or the HTML sheet. Its numbers are not yet rounded."""
+
     title: str
     header: list[str]
     rows: list[list[Any]]
 
     def text(self) -> list[list[str]]:
-        """The cells as they are printed."""
+        """Return the table's rows as rounded text, for the terminal and the HTML sheet.
+
+        A table of properties has a different quantity in each row, so each of its values is rounded on its own.
+        """
         if self.header[0] == "property":
             return [[name, significant(value), unit] for name, value, unit in self.rows]
         columns = [_column_text(cells) for cells in zip(*self.rows, strict=True)]
@@ -68,18 +70,25 @@ class Table(NamedTuple):
 
 
 def _column_text(cells: Sequence[Any]) -> list[str]:
-    """A column's numbers share their decimals: enough for four figures in the largest."""
+    """Return one column's cells as text, with "-" for a cell that has no value.
+
+    All the numbers get the same decimals, so that they line up: enough for four figures in the largest number.
+    """
     largest = np.nanmax([0.1, *(abs(cell) for cell in cells if isinstance(cell, float))])
     decimals = max(3 - int(np.floor(np.log10(largest))), 0)
     return [number(cell, f".{decimals}f") if isinstance(cell, float) else cell or "-" for cell in cells]
 
 
 def _ending(key: str) -> str:
+    """Return the ending of a JSON key that names its unit, such as "_kNm", or "" if the key has no unit."""
     return next((ending for ending in _SHOWN_IN if key.endswith(ending)), "")
 
 
 def _table(title: str, records: Sequence[Mapping[str, Any]], keys: Iterable[str], units: str) -> Table:
-    """A record whose values are arrays gives a row for each of their points."""
+    """Return a table with one column for each of these JSON keys, converted to the "si" or "us" `units`.
+
+    Each record gives one row. A record whose values are arrays gives a row for each of their points.
+    """
     columns = {key: UNITS[units].get(_ending(key)) for key in keys}
     header = []
     for key, unit in columns.items():
@@ -94,6 +103,7 @@ def _table(title: str, records: Sequence[Mapping[str, Any]], keys: Iterable[str]
 
 
 def property_table(properties: Iterable[Property], units: str) -> Table:
+    """Return labelled values as a table of property, value and unit, converted to the "si" or "us" `units`."""
     rows = []
     for label, value, ending in properties:
         unit = UNITS[units].get(ending, Unit(""))
@@ -102,7 +112,10 @@ def property_table(properties: Iterable[Property], units: str) -> Table:
 
 
 def _properties(results: Mapping[str, Any]) -> list[Property]:
-    """The centroid is shown only where it is not the origin."""
+    """Return the single values in a section's JSON data, such as its area and axial resistances, with their labels.
+
+    The centroid is included only if it is not at the origin.
+    """
     values, labels = dict(results), dict(_PROPERTIES)
     if any(results.get("centroid_m", ())):
         values["centroid_x_m"], values["centroid_y_m"] = results["centroid_m"].tolist()
@@ -112,7 +125,10 @@ def _properties(results: Mapping[str, Any]) -> list[Property]:
 
 
 def _resistance_keys(rows: Sequence[Mapping[str, Any]]) -> list[str]:
-    """Both senses are shown only where they differ."""
+    """Return the JSON keys that the table of resistances shows as columns.
+
+    A direction gets a column for each sense of bending only if the two senses differ.
+    """
     keys = ["N_kN"]
     for name in ("M_longitudinal", "M_transverse"):
         senses = [f"{name}_positive_kNm", f"{name}_negative_kNm"]
@@ -122,23 +138,26 @@ def _resistance_keys(rows: Sequence[Mapping[str, Any]]) -> list[str]:
 
 
 def tables(results: Mapping[str, Any], units: str) -> list[Table]:
-    """The resistances first, and the section's properties last."""
-    found = [
+    """Return a section's tables of results, from its JSON data, in the "si" or "us" `units`.
+
+    The resistances come first and the section's properties last. An empty table is left out.
+    """
+    all_tables = [
         _table("Resistance", results["resistance"], _resistance_keys(results["resistance"]), units),
         _table("Skew resistance", results["skew"], ("N_kN", "direction_deg", "M_kNm"), units),
         _table("Yield and failure points", results.get("moment_curvature", ()), _CURVE_ENDS, units),
         property_table(_properties(results), units),
     ]
-    return [table for table in found if table.rows]
+    return [table for table in all_tables if table.rows]
 
 
 def curve_tables(results: Mapping[str, Any], units: str) -> list[Table]:
-    """The points of the plots."""
+    """Return the points of a section's plots as tables for a workbook, in the "si" or "us" `units`."""
     contour_keys = ("N_kN", "M_transverse_kNm", "M_longitudinal_kNm")
     curve_keys = ("N_kN", "direction", "chi_per_m", "M_kNm")
-    found = [
+    all_tables = [
         _table("N-M diagrams", [results["interaction"]], results["interaction"], units),
         _table("Biaxial diagrams", results.get("biaxial", ()), contour_keys, units),
         _table("Moment-curvature", results.get("moment_curvature", ()), curve_keys, units),
     ]
-    return [table for table in found if table.rows]
+    return [table for table in all_tables if table.rows]

@@ -1,1 +1,1 @@
-"""The codes' rules for a section, one function a clause."""
+"""The design codes' rules for a section, with one function for each clause."""

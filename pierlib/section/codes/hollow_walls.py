@@ -1,4 +1,4 @@
-"""The slenderness of a hollow section's walls, and what AASHTO LRFD 1994 takes off the resistance for it."""
+"""The slenderness of a hollow section's walls, and the factor by which AASHTO LRFD 1994 reduces the resistance."""
 
 import numpy as np
 
@@ -6,13 +6,16 @@ from pierlib.caching import cached_on_object
 from pierlib.section.edge_loops import directions_of, rings_of
 from pierlib.section.geometry import Geometry
 
-MAX_SLENDER_WALL = 35.0
+MAX_SLENDER_WALL = 35.0  # the largest λw for which AASHTO gives a resistance
 _STRAIGHT = np.cos(np.radians(5))  # edges that differ in direction by less than 5° can be one wall
 _STATIONS = (0.25, 0.5, 0.75)  # where along an edge the wall's thickness is taken
 
 
 def wall_factor(slenderness: float) -> float:
-    """φw: 1 up to λw = 15, falling to 0.75 at 25, and 0.75 up to 35. A ValueError beyond that."""
+    """Return φw, AASHTO's factor on the resistance of a hollow section whose walls have the slenderness λw.
+
+    φw is 1 up to λw = 15, falls linearly to 0.75 at 25, and stays 0.75 up to 35. A ValueError is raised beyond 35.
+    """
     if slenderness > MAX_SLENDER_WALL:
         raise ValueError(
             f"a wall's clear width is {slenderness:.1f} times its thickness, and AASHTO LRFD 1994 gives no resistance "
@@ -23,15 +26,21 @@ def wall_factor(slenderness: float) -> float:
 
 @cached_on_object
 def wall_slenderness(geometry: Geometry) -> float:
-    """λw: the largest clear width of a wall over its thickness; 0 for a solid section.
+    """Return λw, the largest ratio of a wall's clear width to its thickness, or 0 for a solid section.
 
-    A wall is a straight face of a void. A fillet or a bend ends it, and a low rib does not.
+    AASHTO reduces the resistance of a section with slender walls, which may buckle locally.
+    A wall is a straight face of a void. A fillet or a bend ends a wall, and a low rib does not.
     """
     voids = rings_of(geometry.edges)[1:]
     return round(max((_slenderest_wall(void, geometry.edges) for void in voids), default=0.0), 6)
 
 
 def _slenderest_wall(void: np.ndarray, edges: np.ndarray) -> float:
+    """Return the largest ratio of clear width to thickness among the walls round one void.
+
+    `void` holds the edges of that void, and `edges` holds all the edges of the section.
+    Edges that are nearly parallel and nearly in line count as one wall, so a low rib does not shorten the clear width.
+    """
     starts, ends = void[:, :2], void[:, 2:]
     directions = directions_of(void)
     slenderest = 0.0
@@ -45,7 +54,7 @@ def _slenderest_wall(void: np.ndarray, edges: np.ndarray) -> float:
 
 
 def _thickness(point: np.ndarray, inward: np.ndarray, edges: np.ndarray) -> float:
-    """From a point on one face, square through the concrete to the next."""
+    """Return the concrete's thickness in m, from a point on one face to the next face along the normal `inward`."""
     sideways = np.array([inward[1], -inward[0]])
     starts, ends = edges[:, :2] - point, edges[:, 2:] - point
     start_side, end_side = starts @ sideways, ends @ sideways
