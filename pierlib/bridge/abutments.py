@@ -1,4 +1,7 @@
-"""An abutment is not designed, but its bearings get every check that a pier's get. Units are m and kN."""
+"""The checks of the abutments' bearings. An abutment is not designed, but its bearings are verified like a pier's.
+
+Units are m and kN.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,56 +17,75 @@ from pierlib.pier.actions import GAMMA_G
 from pierlib.pier.pads import Pad
 
 
-def _loads(support: Support) -> dict[str, float]:
-    """The loads on the pads, by their words. Without a design load, the permanent one takes γG."""
-    permanent, design = support.permanent_load_kN, support.design_load_kN
+def _vertical_loads(abutment: Support) -> dict[str, float]:
+    """Return the vertical loads under which an abutment's pads are verified, in kN, by their names on the sheet.
+
+    If the user gave no design load, γG times the permanent load is used. Any other missing load is left out.
+    """
+    permanent, design = abutment.permanent_load_kN, abutment.design_load_kN
     loads = {
         "the design load": design or GAMMA_G * (permanent or 0.0),
         "the permanent load": permanent,
-        "its concurrent load": support.concurrent_load_kN,
+        "the concurrent load": abutment.concurrent_load_kN,
     }
-    return {words: load for words, load in loads.items() if load}
+    return {name: load for name, load in loads.items() if load}
 
 
-def _pads(balance: Balance, built: ProvidedReinforcement, pad: Pad) -> Iterator[Finding]:
-    """With no load given, only the shear strain can be checked."""
-    support, along, loads = built.support, sum(balance.on_abutment(built)), _loads(built.support)
-    for words, load in (loads or {"any load": 0.0}).items():
+def _verify_pads(balance: Balance, member: ProvidedReinforcement, pad: Pad) -> Iterator[Finding]:
+    """Yield the checks of an abutment's elastomeric pads under each vertical load (EN 1337-3 5.3.3).
+
+    Slip is verified only if the pads are not anchored, and not under a load above the permanent load.
+    If no vertical load is given, only the shear strain is verified, since the other checks depend on that load.
+    """
+    abutment = member.support
+    loads = _vertical_loads(abutment)
+    force_along, force_across = sum(balance.forces_on_abutment(member)), abs(abutment.transverse_force_kN or 0.0)
+    for load_name, load in (loads or {"any load": 0.0}).items():
         w = Working()
-        w.add("H", "its share of the force, and what the deck's shortening adds", along, "kN")
-        asked = pads.on_one_pad(support, pad, load, along, abs(support.transverse_force_kN or 0.0), 0.0, w)
-        may_slip = load <= (support.permanent_load_kN or load) and not support.pad_anchored
-        for found in pads.findings(pad, asked, may_slip, f"One pad of {support.name}, under {words}", w):
-            if loads or found.name == "pad_shear":
-                failing = found.failing.replace("the pads", f"the pads of {support.name}")
-                yield replace(found, title=f"An abutment's {found.title.lower()}", failing=failing)
+        w.add("H", "share of the force along the deck, plus restraint of the shortening", force_along, "kN")
+        demand = pads.on_one_pad(abutment, pad, load, force_along, force_across, 0.0, w)
+        may_slip = load <= (abutment.permanent_load_kN or load) and not abutment.pad_anchored
+        for finding in pads.findings(pad, demand, may_slip, f"One pad of {abutment.name}, under {load_name}", w):
+            if loads or finding.name == "pad_shear":
+                failing = finding.failing.replace("the pads", f"the pads of {abutment.name}")
+                yield replace(finding, title=f"Abutment {finding.title.lower()}", failing=failing)
 
 
-def _uplift(support: Support) -> Iterator[Finding]:
-    least, permanent = support.concurrent_load_kN, support.permanent_load_kN or 0.0
-    if least is not None and least < permanent and not support.hold_down:
-        yield uplift.finding_for(permanent, least, Working(), f"the bearings of {support.name}")
+def _verify_uplift(abutment: Support) -> Iterator[Finding]:
+    """Yield the check that an abutment's bearings stay in compression (EN 1990 6.4.2).
+
+    The check applies only if the concurrent load is below the permanent load, and nothing holds the deck down.
+    """
+    minimum_load, permanent_load = abutment.concurrent_load_kN, abutment.permanent_load_kN or 0.0
+    if minimum_load is not None and minimum_load < permanent_load and not abutment.hold_down:
+        yield uplift.finding_for(permanent_load, minimum_load, Working(), f"the bearings of {abutment.name}")
 
 
 def verify(balance: Balance) -> list[Finding]:
-    """The worst of each check, over the abutments."""
-    found: list[Finding] = []
-    for built in (built for built in balance.supports if not built.support.is_pier):
-        pad = Pad.of(built.support) if built.support.bearing == "elastomeric" else None
-        found += [*(_pads(balance, built, pad) if pad else ()), *_uplift(built.support)]
-    return worst_of_each(found)
+    """Verify the bearings of all the abutments, and return the case with the highest utilisation of each check."""
+    findings: list[Finding] = []
+    for member in balance.supports:
+        if member.support.is_pier:
+            continue
+        if member.support.bearing == "elastomeric" and (pad := Pad.of(member.support)):
+            findings += _verify_pads(balance, member, pad)
+        findings += _verify_uplift(member.support)
+    return worst_of_each(findings)
 
 
-def notes(support: Support) -> Iterator[str]:
-    """What an abutment's input leaves out of these checks."""
-    if support.bearing != "elastomeric":
+def notes(abutment: Support) -> Iterator[str]:
+    """Yield a note for the user if missing input prevents a full verification of an abutment's elastomeric pads."""
+    if abutment.bearing != "elastomeric":
         return
-    if not support.pad_layers:
-        yield "its pads are not checked, since only their stiffness is given"
-    elif not _loads(support):
-        yield "WARNING: only the shear strain of its pads is checked: give permanent_load_kN and design_load_kN"
-    elif not support.design_load_kN:
+    if not abutment.pad_layers:
+        yield "the pads are not verified, because only their stiffness is given"
+    elif not _vertical_loads(abutment):
         yield (
-            f"WARNING: its pads are checked under {GAMMA_G:g} times the permanent load, with no traffic: "
-            "give design_load_kN"
+            "WARNING: only the shear strain of the pads is verified. "
+            "Give the permanent load (permanent_load_kN) and the design load (design_load_kN)"
+        )
+    elif not abutment.design_load_kN:
+        yield (
+            f"WARNING: the pads are verified under {GAMMA_G:g} times the permanent load, with no traffic. "
+            "Give the design load (design_load_kN)"
         )

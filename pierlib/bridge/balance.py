@@ -1,12 +1,16 @@
-"""A deck in balance on supports of known stiffness, and what it then asks of each. Units are m and kN."""
+"""The equilibrium of the deck along its length, and the actions that the deck imposes on each support.
+
+Units are m and kN.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from pierlib.bridge import friction, holding
-from pierlib.bridge.braking import braking_on
+from pierlib.bridge import force_sharing, friction, standing_together
+from pierlib.bridge.braking import Braking, braking_on
 from pierlib.bridge.deck import Strains
 from pierlib.bridge.model import LONGEST_DECK, Viaduct
 from pierlib.bridge.no_movement import point_of_no_movement
@@ -15,11 +19,11 @@ from pierlib.checks.finding import Finding
 from pierlib.pier import bearing
 from pierlib.pier.actions import GAMMA_G, GAMMA_Q
 
-MAX_SWAY = 5.0  # m, as a pier's extra_displacement_m
+MAX_SWAY = 5.0  # m; the largest value that a pier's column extra_displacement_m accepts
 
 
-class Demand(NamedTuple):
-    """What the deck asks of a support, under the names of a pier's columns."""
+class SupportActions(NamedTuple):
+    """The displacements and forces that the deck imposes on one support. The fields are columns of a pier."""
 
     distance_m: float = 0.0
     extra_displacement_m: float = 0.0
@@ -29,153 +33,248 @@ class Demand(NamedTuple):
     service_distance_m: float | None = None
 
     @property
-    def is_only_moved(self) -> bool:
-        """Of a pier that the deck holds, and that is given no share of its force."""
+    def is_braced(self) -> bool:
+        """Return whether the deck holds and displaces the pier, but gives it no share of the force along the deck."""
         return self.held_by_deck and not self.longitudinal_force_kN
 
 
-def _up(value: float, decimals: int) -> float:
+def _round_up(value: float, decimals: int) -> float:
+    """Return an action rounded up to a number of decimals, so that the rounding is on the safe side.
+
+    An excess that is only floating-point error is not rounded up. Adding 0.0 avoids a negative zero.
+    """
     return math.ceil(value * 10**decimals - 1e-6) / 10**decimals + 0.0
 
 
+@dataclass(frozen=True, eq=False)
 class Balance:
-    """Each part is found when it is first asked for."""
+    """The equilibrium of a deck along its length, on supports whose reinforcement, and so stiffness, is known.
 
-    def __init__(self, viaduct: Viaduct, strains: Strains, supports: Sequence[ProvidedReinforcement]) -> None:
-        self.strains, self.supports = strains, supports
-        self.braking = braking_on(viaduct.deck, viaduct.length)
-        self.holders = [built for built in supports if not built.support.slides]
-        self.is_rigid = any(built.support.is_rigid for built in supports)
+    `supports` are in the order of their chainages. Each result is computed when it is first needed, and then kept.
+    """
+
+    viaduct: Viaduct
+    strains: Strains
+    supports: Sequence[ProvidedReinforcement]
+
+    def __post_init__(self) -> None:
+        """Copy the supports into a tuple, so that a change to the caller's list cannot outdate the cached results."""
+        object.__setattr__(self, "supports", tuple(self.supports))
+
+    @cached_property
+    def braking(self) -> Braking:
+        """Return the braking force of the traffic on the whole deck, with its partial factor."""
+        return braking_on(self.viaduct.deck, self.viaduct.length)
+
+    @property
+    def holders(self) -> list[ProvidedReinforcement]:
+        """Return the fixed supports: those that hold the deck along its length, by fixed or elastomeric bearings."""
+        return [member for member in self.supports if not member.support.slides]
+
+    @cached_property
+    def is_rigid(self) -> bool:
+        """Return whether a rigid abutment holds the deck. That abutment takes the whole force, and there is no sway."""
+        return any(member.support.is_rigid for member in self.supports)
 
     @cached_property
     def point(self) -> float:
-        """The point of no movement, with the same friction on both sides."""
+        """Return the chainage of the point of no movement, in m, with the full design friction on both sides."""
         return point_of_no_movement(self.supports, self.strains.total)
 
     @cached_property
-    def extremes(self) -> tuple[float, float]:
-        """The lowest and the highest chainage of that point, with either side as the adverse one."""
-        points = [self.point, *(point_of_no_movement(self.supports, self.strains.total, s) for s in friction.SIDES)]
-        return min(points), max(points)
+    def point_range(self) -> tuple[float, float]:
+        """Return the lowest and the highest chainage of the point of no movement, in m.
+
+        Friction is uncertain, so each side of the deck is tried as the one with the adverse friction (EN 1337-1 6.2).
+        """
+        points = [point_of_no_movement(self.supports, self.strains.total, side) for side in friction.SIDES]
+        return min(self.point, *points), max(self.point, *points)
 
     @cached_property
     def centre(self) -> float:
-        """The point of no movement of the fixed and elastomeric supports alone."""
+        """Return the chainage of the point of no movement if the sliding bearings had no friction, in m.
+
+        Only the fixed and elastomeric supports set this point. It divides the adverse friction from the relieving.
+        """
         return point_of_no_movement(self.holders, self.strains.total)
 
     @cached_property
-    def drag(self) -> friction.Drag:
-        """With the worse side as the adverse one."""
-        each_side = (friction.drag(self.supports, self.centre, side, self.strains) for side in friction.SIDES)
-        return max(each_side, key=lambda drag: drag.force)
+    def drag(self) -> friction.FrictionForces:
+        """Return the design forces that the friction of the sliding bearings brings to the fixed supports.
+
+        Each side of the deck is tried as the adverse one, and the larger resultant is taken (EN 1337-1 6.2).
+        """
+        cases = (friction.friction_forces(self.supports, self.centre, side, self.strains) for side in friction.SIDES)
+        return max(cases, key=lambda forces: forces.resultant)
 
     @property
     def force(self) -> float:
-        """Factored, on all the fixed supports together."""
-        return self.braking.factored + self.drag.force
+        """Return the design force along the deck on all the fixed supports together, in kN: braking plus friction."""
+        return self.braking.factored + self.drag.resultant
 
     @property
     def permanent_force(self) -> float:
-        """The friction, unfactored. Braking and the guides' part come and go."""
-        return max(self.drag.force - self.drag.guides, 0.0) / bearing.LOAD_FACTOR
+        """Return the permanent part of the force on the fixed supports, in kN, without its partial factor.
+
+        This part is the friction of the sliding bearings, and it makes the fixed piers creep.
+        Braking and the friction of the guides are short-term, so they are left out.
+        """
+        return max(self.drag.resultant - self.drag.guides, 0.0) / bearing.LOAD_FACTOR
+
+    def permanent_part(self, share: float) -> float:
+        """Return the unfactored permanent force, in kN, on a support that takes `share` kN of the design force.
+
+        The permanent force is divided among the fixed supports in the same proportions as the design force.
+        """
+        return self.permanent_force * share / self.force if share else 0.0
 
     @cached_property
-    def sharing(self) -> holding.Sharing:
-        """Wind along the deck on the fixed piers' shafts moves the deck too, and passes from one to another.
+    def sharing(self) -> force_sharing.ForceSharing:
+        """Return each fixed support's share of the design force along the deck, and the deck's sway.
 
-        A pier's own analysis has its own wind, so its force leaves that out; but its wind never lessens its share.
+        Wind along the deck on a fixed pier moves the deck too, so the wind is shared together with the design force.
+        A pier's own analysis already has the wind on that pier, so that wind is subtracted from the pier's share.
+        But the share never falls below the pier's part of the braking and friction.
         """
-        own = [built.own_force_along for built in self.holders]
-        whole = self.force + sum(own)
-        shared = holding.share(self.holders, whole)
-        if not any(own):
-            return shared
-        forces = [max(force - wind, force * self.force / whole) for force, wind in zip(shared.forces, own, strict=True)]
-        return shared._replace(forces=forces)
+        wind_forces = [member.own_longitudinal_force for member in self.holders]
+        total_force = self.force + sum(wind_forces)
+        with_wind = force_sharing.share_force(self.holders, total_force)
+        if not any(wind_forces):
+            return with_wind
+        forces = tuple(
+            max(share - own_wind, share * self.force / total_force)
+            for share, own_wind in zip(with_wind.forces, wind_forces, strict=True)
+        )
+        return with_wind._replace(forces=forces)
 
     @property
     def sway(self) -> float:
-        """How far the force moves the whole deck."""
+        """Return how far the design force moves the whole deck along its length, in m, up to the limit MAX_SWAY."""
         return 0.0 if self.is_rigid else min(self.sharing.sway, MAX_SWAY)
 
-    def tilt_shift(self, holders: Iterable[ProvidedReinforcement]) -> float:
-        """The most that the factored tilt of these fixed piers' foundations can carry the deck along."""
-        piers = [built.support for built in holders if built.support.is_pier and not self.is_rigid]
+    def _tilt_shift(self, fixed_supports: Iterable[ProvidedReinforcement]) -> float:
+        """Return the largest design displacement of the deck, in m, from a foundation tilt of one of these supports.
+
+        A fixed pier whose foundation tilts carries the deck along, unless a rigid abutment holds the deck.
+        """
+        if self.is_rigid:
+            return 0.0
+        piers = [member.support for member in fixed_supports if member.support.is_pier]
         return max((pier.gamma_g * abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
 
     @property
-    def movement(self) -> float:
-        """Of the whole deck, either way: its sway, and the shift by a tilt."""
-        return self.sway + self.tilt_shift(self.holders)
+    def design_movement(self) -> float:
+        """Return the design displacement of the whole deck in either direction, in m, apart from its shortening.
+
+        The displacement is the sway under the design force, plus the shift from a fixed pier's foundation tilt.
+        """
+        return self.sway + self._tilt_shift(self.holders)
 
     @cached_property
     def characteristic_movement(self) -> float:
-        """As `movement`, with no partial factor on braking, friction, wind or tilt."""
+        """Return the characteristic displacement of the whole deck in either direction, in m, for the bearings' travel.
+
+        The displacement is the sway under braking, friction and wind, plus the shift from a fixed pier's tilt.
+        No action has a partial factor. The wind and the guides' friction are design values, so are divided by γG.
+        """
         if self.is_rigid:
             return 0.0
-        factored = self.drag.guides + sum(built.own_force_along for built in self.holders)
-        force = self.braking.force + self.permanent_force + factored / GAMMA_G
-        piers = [built.support for built in self.holders if built.support.is_pier]
-        shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
-        return min(holding.characteristic_sway(self.holders, force), MAX_SWAY) + shift
+        guides_and_wind = self.drag.guides + sum(member.own_longitudinal_force for member in self.holders)
+        force = self.braking.force + self.permanent_force + guides_and_wind / GAMMA_G
+        piers = [member.support for member in self.holders if member.support.is_pier]
+        tilt_shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
+        return min(force_sharing.characteristic_sway(self.holders, force), MAX_SWAY) + tilt_shift
 
-    def _moved_by_tilts(self, built: ProvidedReinforcement, is_at_centre: bool) -> float:
-        """A fixed pier is bent by the others' tilt, and they hold it back against its own.
+    def _displacement_from_tilts(self, member: ProvidedReinforcement, is_at_centre: bool) -> float:
+        """Return the displacement, in m, that foundation tilts impose on the top of one fixed pier.
 
-        Its own analysis takes the latter, unless it stands at the point of no movement.
+        A tilt of another fixed pier moves the deck, which bends this pier.
+        A tilt of this pier bends it too, because the other fixed supports hold its top back.
+        The pier's own analysis has that second effect, except at the point of no movement (`is_at_centre`).
+        So the second effect is added only there.
         """
-        others = [holder for holder in self.holders if holder is not built]
-        return self.tilt_shift(others) + (self.tilt_shift([built]) if others and is_at_centre else 0.0)
+        others = [other for other in self.holders if other is not member]
+        displacement = self._tilt_shift(others)
+        if others and is_at_centre:
+            displacement += self._tilt_shift([member])
+        return displacement
 
     @cached_property
-    def together(self) -> Finding | None:
-        """None where an abutment holds the piers, and where one pier's own checks say it all."""
-        if self.is_rigid or len(self.holders) == 1 or not any(built.reinforced for built in self.holders):
-            return None
-        force = self.force + sum(built.own_force_along for built in self.holders)
-        return holding.standing_together(self.holders, force, self.centre, self.strains)
+    def combined_stability(self) -> Finding | None:
+        """Verify that the fixed supports together carry the design force and the wind along the deck.
 
-    def distance(self, built: ProvidedReinforcement, margin: float = 0.0) -> float:
-        """The worst from the point of no movement. `margin` is a share of the part that friction adds."""
-        chainage = built.support.chainage_m
-        worst = max(abs(chainage - point) for point in self.extremes)
-        if self.extremes[0] == self.extremes[1]:
-            return round(worst, 6)
-        return min(_up(worst + margin * (self.extremes[1] - self.extremes[0]) / 2, 1), LONGEST_DECK)
-
-    def demand(self, built: ProvidedReinforcement, margin: float = 0.0, leans: bool = False) -> Demand:
-        """On a pier. One that carries a force deflects under it in its own analysis; any other is moved by the sway.
-
-        `margin` is a share of the sway, and `leans` says that the other fixed supports are to hold this one up.
+        Return None where this check is not needed: if a rigid abutment holds the deck, or if no pier is fixed.
+        A single fixed pier does not need it either, because that pier's own checks cover the whole force.
         """
-        moved = Demand(self.distance(built, margin), min(_up((1 + margin) * self.movement, 3), MAX_SWAY))
-        if built.support.slides:
-            return moved
-        if self.is_rigid or leans or self.sharing.leaning[self.holders.index(built)]:
-            return moved._replace(held_by_deck=True)
-        force = self.sharing.forces[self.holders.index(built)]
-        lasting = self.permanent_force * force / self.force if force else 0.0
-        is_held = any(holder.support.is_fixed_abutment for holder in self.holders)
-        # Friction moves the point of no movement by deflecting these very piers, and it is in their force already.
-        # In service, where it would double the lasting moment, it is not counted again.
-        in_service = min(_up(abs(built.support.chainage_m - self.centre), 1), moved.distance_m) if force else None
-        is_at_centre = (moved.distance_m if in_service is None else in_service) == 0
-        by_tilts = min(_up(self._moved_by_tilts(built, is_at_centre), 3), MAX_SWAY)
-        return Demand(
-            moved.distance_m, by_tilts, _up(force, 1), min(_up(lasting, 1), _up(force, 1)), is_held, in_service
+        if self.is_rigid or len(self.holders) == 1 or not any(member.reinforced for member in self.holders):
+            return None
+        force = self.force + sum(member.own_longitudinal_force for member in self.holders)
+        return standing_together.verify(self.holders, force, self.centre, self.strains)
+
+    def distance(self, member: ProvidedReinforcement, margin: float = 0.0) -> float:
+        """Return a support's largest distance from the point of no movement, in m, as the bearings' friction varies.
+
+        The deck's shortening displaces the support in proportion to this distance.
+        `margin` adds that fraction of half the point's range. If the point has a range, the result is rounded up.
+        """
+        lowest, highest = self.point_range
+        distance = max(abs(member.support.chainage_m - lowest), abs(member.support.chainage_m - highest))
+        if lowest == highest:
+            return round(distance, 6)
+        return min(_round_up(distance + margin * (highest - lowest) / 2, 1), LONGEST_DECK)
+
+    def actions_on_pier(
+        self, member: ProvidedReinforcement, margin: float = 0.0, is_braced: bool = False
+    ) -> SupportActions:
+        """Return the displacements and forces for which a pier must be designed.
+
+        A sliding pier, or a pier that the other fixed supports brace, is displaced by the deck's sway.
+        Any other pier gets its share of the force in place of the sway, and deflects under it in its own analysis.
+        `margin` is a fraction that is added to the sway and to the shift of the point of no movement.
+        `is_braced` makes the other fixed supports brace this pier, whatever share it could take.
+        """
+        distance = self.distance(member, margin)
+        movement = min(_round_up((1 + margin) * self.design_movement, 3), MAX_SWAY)
+        if member.support.slides:
+            return SupportActions(distance, movement)
+        index = self.holders.index(member)
+        if self.is_rigid or is_braced or self.sharing.is_braced[index]:
+            return SupportActions(distance, movement, held_by_deck=True)
+
+        share = self.sharing.forces[index]
+        # Friction shifts the point of no movement by deflecting the fixed piers, and it is in their force already.
+        # At the serviceability limit state the shift is left out, since it would count the permanent moment twice.
+        service_distance = min(_round_up(abs(member.support.chainage_m - self.centre), 1), distance) if share else None
+        is_at_centre = (distance if service_distance is None else service_distance) == 0
+        return SupportActions(
+            distance_m=distance,
+            extra_displacement_m=min(_round_up(self._displacement_from_tilts(member, is_at_centre), 3), MAX_SWAY),
+            longitudinal_force_kN=_round_up(share, 1),
+            permanent_force_kN=min(_round_up(self.permanent_part(share), 1), _round_up(share, 1)),
+            held_by_deck=any(other.support.is_fixed_abutment for other in self.holders),
+            service_distance_m=service_distance,
         )
 
-    def restraint(self, built: ProvidedReinforcement) -> float:
-        """The factored force with which a fixed or elastomeric support resists the deck's shortening."""
-        if built.reinforced:
-            return holding.restraint(built)
-        strain = GAMMA_Q * self.strains.temperature + GAMMA_G * self.strains.long_term
-        return (built.given_stiffness or 0.0) * strain * abs(built.support.chainage_m - self.centre)
+    def _restraint_force(self, member: ProvidedReinforcement) -> float:
+        """Return the design force, in kN, with which a fixed or elastomeric support resists the deck's shortening.
 
-    def on_abutment(self, built: ProvidedReinforcement) -> tuple[float, float]:
-        """Its share of the force, and what the deck's shortening and the lean of the piers that it holds add."""
-        if built.support.slides:
+        A pier's force comes from its analysis. An abutment's is its stiffness times the design shortening there.
+        """
+        if member.reinforced:
+            return force_sharing.pier_restraint_force(member)
+        strain = GAMMA_Q * self.strains.temperature + GAMMA_G * self.strains.long_term
+        return (member.given_stiffness or 0.0) * strain * abs(member.support.chainage_m - self.centre)
+
+    def forces_on_abutment(self, member: ProvidedReinforcement) -> tuple[float, float]:
+        """Return an abutment's share of the design force along the deck, and its restraint force, both in kN.
+
+        The restraint force comes from the deck's shortening. A sliding abutment has neither force.
+        A rigid abutment takes the whole design force, and the restraint forces of all the other fixed supports.
+        Those include the effect of the piers' geometric imperfections.
+        """
+        if member.support.slides:
             return 0.0, 0.0
-        if built.support.is_rigid:
-            return self.force, sum(self.restraint(other) for other in self.holders if other is not built)
-        return 0.0 if self.is_rigid else self.sharing.forces[self.holders.index(built)], self.restraint(built)
+        if member.support.is_rigid:
+            return self.force, sum(self._restraint_force(other) for other in self.holders if other is not member)
+        share = 0.0 if self.is_rigid else self.sharing.forces[self.holders.index(member)]
+        return share, self._restraint_force(member)

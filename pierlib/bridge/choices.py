@@ -1,4 +1,4 @@
-"""A viaduct's options: a section for each group of piers, and the supports that are fixed."""
+"""The options of a viaduct. Each option is a section for every group of piers, and a set of supports that are fixed."""
 
 import heapq
 import math
@@ -13,94 +13,132 @@ from pierlib.bridge.deck import strains_of
 from pierlib.bridge.model import SECTION_OPTIONS, Options, Prices, Viaduct, causes_of, pier_of
 from pierlib.bridge.support import Support
 
-UNGROUPED = "other piers"  # the group of those that name none, where some do
-Fixed = tuple[str, ...]  # the supports that are fixed; empty to leave the bearings as given
+UNGROUPED = "other piers"  # the group of the piers for which the user names no group
+FixedNames = tuple[str, ...]  # the names of the supports to be fixed; empty to leave the bearings as given
 
 
-class Offer(NamedTuple):
-    """One section for one group. If it cannot be built, `fault` says why."""
+class GroupSection(NamedTuple):
+    """One candidate section for one group of piers."""
 
     group: str
-    section: dict[str, Any]
-    piers: tuple[Support, ...]
-    least_cost: float
-    fault: str | None = None
+    section: dict[str, Any]  # the dimensions and the concrete class, by column
+    piers: tuple[Support, ...]  # the group's piers with this section
+    cost_lower_bound: float
+    fault: str | None = None  # why the section cannot be built, if it cannot
 
 
-def _offer(viaduct: Viaduct, prices: Prices, group: str, piers: list[Support], section: dict[str, Any]) -> Offer:
-    """Each pier takes those of the section's sizes that its shape has."""
-    changed, least, strains = [], 0.0, strains_of(viaduct.deck)
+def _group_section(
+    viaduct: Viaduct, prices: Prices, group: str, piers: list[Support], section: dict[str, Any]
+) -> GroupSection:
+    """Return a group of piers with a candidate section applied, and a lower bound of their cost.
+
+    Each pier takes only the dimensions that its shape has: a box, for example, ignores a diameter.
+    If the section is impossible for a pier, the result holds the cause and an infinite cost.
+    """
+    resized_piers, lower_bound, strains = [], 0.0, strains_of(viaduct.deck)
     for pier in piers:
-        own = {column: value for column, value in section.items() if getattr(pier, column) is not None}
+        changes = {column: value for column, value in section.items() if getattr(pier, column) is not None}
         try:
-            changed.append(Support.model_validate(pier.given() | own))
+            resized = Support.model_validate(pier.given() | changes)
         except ValidationError as error:
-            return Offer(group, section, (), math.inf, f"{pier.name}, {causes_of(error)[0]}")
-        least += cost.least_cost(pier_of(changed[-1], viaduct.deck, strains), prices)
-    return Offer(group, section, tuple(changed), least)
+            return GroupSection(group, section, (), math.inf, f"{pier.name}, {causes_of(error)[0]}")
+        resized_piers.append(resized)
+        lower_bound += cost.cost_lower_bound(pier_of(resized, viaduct.deck, strains), prices)
+    return GroupSection(group, section, tuple(resized_piers), lower_bound)
 
 
-def offers_by_group(viaduct: Viaduct, options: Options, prices: Prices) -> list[list[Offer]]:
-    groups: dict[str, list[Support]] = {}
+def sections_by_group(viaduct: Viaduct, options: Options, prices: Prices) -> list[list[GroupSection]]:
+    """Return the candidate sections of each group of piers: every combination of the values that the user allows.
+
+    A dimension that no pier of the group has is not varied.
+    """
+    piers_by_group: dict[str, list[Support]] = {}
     for pier in viaduct.piers:
-        groups.setdefault(pier.group or UNGROUPED, []).append(pier)
-    found = []
-    for group, piers in groups.items():
-        theirs = [name for name in SECTION_OPTIONS if any(getattr(pier, name) is not None for pier in piers)]
-        columns = [name for name in theirs if getattr(options, name)]
-        sections = product(*(getattr(options, name) for name in columns))
-        found.append([_offer(viaduct, prices, group, piers, dict(zip(columns, s, strict=True))) for s in sections])
-    return found
+        piers_by_group.setdefault(pier.group or UNGROUPED, []).append(pier)
+    candidates = []
+    for group, piers in piers_by_group.items():
+        applicable = [column for column in SECTION_OPTIONS if any(getattr(pier, column) is not None for pier in piers)]
+        allowed = {column: getattr(options, column) for column in applicable if getattr(options, column)}
+        sections = [dict(zip(allowed, values, strict=True)) for values in product(*allowed.values())]
+        candidates.append([_group_section(viaduct, prices, group, piers, section) for section in sections])
+    return candidates
 
 
-def _fixed_or_freed(support: Support, fixed: Fixed) -> Support:
-    """One that is fixed in the file, but not in the choice, slides."""
-    if not fixed or (support.name in fixed) == (support.bearing == "fixed"):
+def _with_chosen_bearing(support: Support, fixed_names: FixedNames) -> Support:
+    """Return a support with the bearing that it has in an option that fixes the named supports.
+
+    A named support gets a fixed bearing, and loses the data of any elastomeric pads.
+    A support that is fixed in the user's file, but is not named, gets a sliding bearing.
+    Any other support is unchanged, and so is every support if no name is given.
+    """
+    is_chosen, is_fixed = support.name in fixed_names, support.bearing == "fixed"
+    if not fixed_names or is_chosen == is_fixed:
         return support
-    kept = {name: value for name, value in support.given().items() if not name.startswith("pad_")}
-    kept.pop("bearing_stiffness_kN_m", None)
-    return Support.model_validate(kept | {"bearing": "fixed" if support.name in fixed else "sliding"})
+    columns = {name: value for name, value in support.given().items() if not name.startswith("pad_")}
+    columns.pop("bearing_stiffness_kN_m", None)
+    return Support.model_validate(columns | {"bearing": "fixed" if is_chosen else "sliding"})
 
 
 class Choice(NamedTuple):
-    """With the offers of some groups alone, it is a viaduct without the other piers."""
+    """One option of a viaduct: the supports that are fixed, and a section for each group of piers.
 
-    fixed: Fixed
-    offers: tuple[Offer, ...]
+    A choice may have sections for only some groups. It then stands for the viaduct without the other piers.
+    """
+
+    fixed_names: FixedNames
+    sections: tuple[GroupSection, ...]
 
     @property
-    def least_cost(self) -> float:
-        return sum(offer.least_cost for offer in self.offers)
+    def cost_lower_bound(self) -> float:
+        """Return a lower bound of the cost of this option's piers, by which the search orders the options."""
+        return sum(section.cost_lower_bound for section in self.sections)
 
     def applied_to(self, viaduct: Viaduct) -> Viaduct:
-        piers = {pier.name: pier for offer in self.offers for pier in offer.piers}
-        kept = (piers.get(s.name, s) for s in viaduct.supports if s.name in piers or not s.is_pier)
-        return viaduct.model_copy(update={"supports": tuple(_fixed_or_freed(s, self.fixed) for s in kept)})
+        """Return a copy of the viaduct with this option's sections and bearings.
 
-    def described(self, has_groups: bool) -> dict[str, Any]:
-        """As the results give it."""
-        sections = {offer.group: dict(offer.section) for offer in self.offers}
-        found: dict[str, Any] = {"groups": sections} if has_groups else next(iter(sections.values()))
-        if self.fixed:
-            found["fixed_at"] = self.fixed[0] if len(self.fixed) == 1 else list(self.fixed)
-        return found
+        The piers of a group that has no section in this option are left out, so a group can be designed alone.
+        """
+        resized = {pier.name: pier for section in self.sections for pier in section.piers}
+        supports = tuple(
+            _with_chosen_bearing(resized.get(support.name, support), self.fixed_names)
+            for support in viaduct.supports
+            if support.name in resized or not support.is_pier
+        )
+        return viaduct.model_copy(update={"supports": supports})
+
+    def as_dict(self, has_groups: bool) -> dict[str, Any]:
+        """Return this option as the results report it, such as {"depth_m": 2.1, "fixed_at": "A1"}.
+
+        If the viaduct has several groups of piers, their sections are listed by name under "groups".
+        """
+        sections = {section.group: dict(section.section) for section in self.sections}
+        choice: dict[str, Any] = {"groups": sections} if has_groups else next(iter(sections.values()))
+        if self.fixed_names:
+            choice["fixed_at"] = self.fixed_names[0] if len(self.fixed_names) == 1 else list(self.fixed_names)
+        return choice
 
 
-def cheapest_first(fixed: Fixed, groups: Sequence[Sequence[Offer]]) -> Iterator[Choice]:
-    """Every choice of one offer a group, by rising least cost. They are made as they are asked for."""
-    ordered = [sorted(offers, key=lambda offer: offer.least_cost) for offers in groups]
+def cheapest_first(fixed_names: FixedNames, groups: Sequence[Sequence[GroupSection]]) -> Iterator[Choice]:
+    """Yield every option that has one section for each group, in rising order of the lower bound of its cost.
+
+    There may be too many options to list, so each is created only when it is needed.
+    The first option has every group's cheapest section. A later one moves one group on to its next cheapest section.
+    """
+    ordered = [sorted(sections, key=lambda section: section.cost_lower_bound) for sections in groups]
     if not all(ordered):
         return
 
-    def choice(places: tuple[int, ...]) -> Choice:
-        return Choice(fixed, tuple(offers[place] for offers, place in zip(ordered, places, strict=True)))
+    def choice_at(ranks: tuple[int, ...]) -> Choice:
+        """Return the option in which each group has its section of this rank in cost, where 0 is the cheapest."""
+        return Choice(fixed_names, tuple(sections[rank] for sections, rank in zip(ordered, ranks, strict=True)))
 
-    first = (0,) * len(ordered)
-    waiting = [(choice(first).least_cost, first, 0)]
-    while waiting:
-        _, places, last_changed = heapq.heappop(waiting)
-        yield choice(places)
-        for group in range(last_changed, len(ordered)):  # groups change in their order, so each choice comes once
-            if places[group] + 1 < len(ordered[group]):
-                following = (*places[:group], places[group] + 1, *places[group + 1 :])
-                heapq.heappush(waiting, (choice(following).least_cost, following, group))
+    cheapest_ranks = (0,) * len(ordered)
+    heap = [(choice_at(cheapest_ranks).cost_lower_bound, cheapest_ranks, 0)]
+    while heap:
+        _, ranks, last_changed_group = heapq.heappop(heap)
+        yield choice_at(ranks)
+        # No group before the last changed one may change, so that each option is reached only once.
+        for group in range(last_changed_group, len(ordered)):
+            if ranks[group] + 1 < len(ordered[group]):
+                next_ranks = (*ranks[:group], ranks[group] + 1, *ranks[group + 1 :])
+                heapq.heappush(heap, (choice_at(next_ranks).cost_lower_bound, next_ranks, group))

@@ -1,4 +1,4 @@
-"""What the piers cost. Foundations, abutments and bearings are not priced."""
+"""The cost of the piers. Foundations, abutments and bearings are not priced."""
 
 from pierlib.bridge.model import Prices
 from pierlib.checks.steel_limits import levels_of, minimum_reinforcement
@@ -9,24 +9,32 @@ from pierlib.pier.reinforcement import M2_PER_CM2
 from pierlib.sizing.results import Design
 
 _KG_PER_T = 1000
-_SURELY_PROVIDED = 0.9  # of the least steel's area: in a solid section its ring is shorter with thick bars
+# Every design has at least this fraction of the minimum reinforcement's area.
+# It is below 1 because thick bars lie on a shorter ring in a solid section.
+_MIN_PROVIDED_FRACTION = 0.9
 
 
-def _priced(concrete: str, volume: float, steel: float, formwork: float, prices: Prices) -> float:
-    return prices.of_concrete(concrete) * volume + prices.steel_t * steel + prices.formwork_m2 * formwork
+def _price(concrete_class: str, concrete_m3: float, steel_t: float, formwork_m2: float, prices: Prices) -> float:
+    """Return the cost of a pier's concrete, reinforcement and formwork, in the currency of the prices."""
+    concrete_cost = prices.of_concrete(concrete_class) * concrete_m3
+    return concrete_cost + prices.steel_t * steel_t + prices.formwork_m2 * formwork_m2
 
 
-def cost_of(design: Design, concrete: str, prices: Prices | None) -> float | None:
-    """None without prices, and for a pier with no answer."""
+def cost_of(design: Design, concrete_class: str, prices: Prices | None) -> float | None:
+    """Return the cost of a designed pier, or None if there are no prices or the pier has no feasible design."""
     if prices is None or design.concrete_m3 is None or design.steel_t is None or design.formwork_m2 is None:
         return None
-    return _priced(concrete, design.concrete_m3, design.steel_t, design.formwork_m2, prices)
+    return _price(concrete_class, design.concrete_m3, design.steel_t, design.formwork_m2, prices)
 
 
-def least_cost(pier: Pier, prices: Prices) -> float:
-    """Less than any design of the pier costs: its concrete and formwork, and the code's least vertical steel."""
-    area = min(
+def cost_lower_bound(pier: Pier, prices: Prices) -> float:
+    """Return a cost below that of every design of the pier: concrete, formwork and minimum vertical reinforcement.
+
+    The bound needs no analysis. The search for the optimum uses it to skip options that cannot be the cheapest.
+    """
+    steel_area = min(
         minimum_reinforcement(pier, level) * M2_PER_CM2 * pier.shape_at(level).midline for level in levels_of(pier)
     )
-    steel, shaft = _SURELY_PROVIDED * area * pier.height_m * STEEL_DENSITY / _KG_PER_T, shaft_of(pier)
-    return _priced(pier.concrete, shaft.concrete, steel, shaft.formwork, prices)
+    steel_t = _MIN_PROVIDED_FRACTION * steel_area * pier.height_m * STEEL_DENSITY / _KG_PER_T
+    shaft = shaft_of(pier)
+    return _price(pier.concrete, shaft.concrete, steel_t, shaft.formwork, prices)

@@ -1,4 +1,14 @@
-"""The friction of many sliding bearings, which is uncertain (EN 1337-1 6.2). Forces are in kN."""
+"""The force that the friction of the sliding bearings brings to the fixed supports (EN 1337-1 6.2).
+
+As the deck shortens, the friction on the two sides of the fixed supports acts on the deck in opposite directions:
+
+                            adverse side      fixed supports      relieving side
+    the deck moves              -->                  |                 <--
+    friction on the deck     <------                 |                 -->
+
+The fixed supports take the difference. Friction is uncertain, so it is taken high on one side and low on the other.
+Forces are in kN.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -9,74 +19,114 @@ from pierlib.bridge.support import Support
 from pierlib.pier import bearing
 
 CLAUSE = "EN 1337-1 6.2"
-SIDES = (-1, 1)  # of the lower chainages, and of the higher
-_ON_NEITHER_SIDE = 1e-6  # m
+SIDES = (-1, 1)  # the side of the lower chainages, and the side of the higher chainages
+_CHAINAGE_TOLERANCE = 1e-6  # m; a bearing this close to the point of no movement counts as lying on that point
 
 
-class Scatter(NamedTuple):
-    """The shares of its design friction that a bearing has where it is adverse, and where it relieves."""
+class FrictionScatter(NamedTuple):
+    """The factors on the design friction of a deck's sliding bearings, where it is adverse and where it relieves.
 
-    bearings: int
+    The more bearings there are, the less likely it is that they all have an extreme friction (EN 1337-1 6.2).
+    """
+
+    bearing_count: int
 
     @property
     def a(self) -> float:
-        return min(max((16 - self.bearings) / 12, 0.5), 1.0)
+        """Return the factor a of EN 1337-1 6.2, which sets how far the adverse and the relieving friction differ.
+
+        The factor is 1 with four sliding bearings or fewer, and 0.5 with ten or more.
+        """
+        return min(max((16 - self.bearing_count) / 12, 0.5), 1.0)
 
     @property
     def adverse(self) -> float:
+        """Return the factor on the design friction of a bearing whose friction is adverse (EN 1337-1 6.2)."""
         return (1 + self.a) / 2
 
     @property
     def relieving(self) -> float:
+        """Return the factor on the design friction of a bearing whose friction is favourable (EN 1337-1 6.2)."""
         return (1 - self.a) / 2
 
 
-def scatter_of(supports: Iterable[Support]) -> Scatter:
-    return Scatter(sum(support.bearing_count for support in supports if support.slides))
+def scatter_of(supports: Iterable[Support]) -> FrictionScatter:
+    """Return the adverse and relieving factors on friction, for all the sliding bearings of these supports."""
+    return FrictionScatter(sum(support.bearing_count for support in supports if support.slides))
 
 
-class Drag(NamedTuple):
-    """What the sliding bearings bring to the fixed supports, with one side as the adverse one."""
+class FrictionForces(NamedTuple):
+    """The design forces that the sliding bearings bring to the fixed supports, in kN, with one side adverse."""
 
-    side: int
-    adverse: float  # the sum of that side's sliding forces, before the scatter
-    guides: float  # what its guides add
-    relieving: dict[str, float]  # by support
-    slopes: float  # the thrust of every sloping bearing, all one way
-    force: float
-
-
-def _thrust(built: ProvidedReinforcement) -> float:
-    """The part of a bearing's sliding force that comes of its slope. It has no scatter, and gives no relief."""
-    return bearing.LOAD_FACTOR * built.support.bearing_slope * built.support.permanent_load_kN
+    side: int  # the adverse side: −1 for the lower chainages, and 1 for the higher
+    adverse: float  # the sum of μ·N on the adverse side, before the factor for scatter
+    guides: float  # the friction of the guides on the adverse side
+    relieving: dict[str, float]  # the force of each support on the other side, by name
+    slopes: float  # the thrust of all the sloping bearings, taken in one direction
+    resultant: float
 
 
-def _guide_friction(built: ProvidedReinforcement) -> float:
-    """Under the largest factored force across the deck."""
-    across = built.reinforced.pier.largest_transverse_force if built.reinforced else built.support.transverse_force_kN
-    return bearing.guide_friction(built.support, across or 0.0)
+def _slope_thrust(member: ProvidedReinforcement) -> float:
+    """Return the part of a bearing's sliding force that comes from the slope of its sliding surface, in kN.
+
+    This part is kept apart from the friction, because it has no scatter and is never taken as relieving.
+    """
+    return bearing.LOAD_FACTOR * member.support.bearing_slope * member.support.permanent_load_kN
 
 
-def _relief(built: ProvidedReinforcement, distance: float, strains: Strains, scatter: Scatter) -> float:
-    """No more than it really pushes, leaning the wrong way: after the first winter, and at the end of its life."""
-    early = strains.cooling or strains.total
-    pushes = min(float(built.curve.at(strain * distance)) for strain in (early, strains.cooling + strains.long_term))
-    pushes -= built.own_force_along  # wind along the deck may push it the same way
-    most = built.sliding_force - _thrust(built)
-    return max(min(pushes, scatter.relieving * most), -scatter.adverse * most)
+def _guide_friction(member: ProvidedReinforcement) -> float:
+    """Return the friction along the deck in a sliding bearing's guides, in kN (EN 1337-2 6.7).
+
+    The guides are pressed by the support's largest design force across the deck.
+    """
+    if member.reinforced:
+        return bearing.guide_friction(member.support, member.reinforced.pier.largest_transverse_force or 0.0)
+    return bearing.guide_friction(member.support, member.support.transverse_force_kN or 0.0)
 
 
-def drag(supports: Sequence[ProvidedReinforcement], centre: float, side: int, strains: Strains) -> Drag:
-    """The sides part at `centre`. A bearing just there counts as adverse."""
-    scatter = scatter_of(built.support for built in supports)
+def _relieving_force(
+    member: ProvidedReinforcement, distance: float, strains: Strains, scatter: FrictionScatter
+) -> float:
+    r"""Return the force, in kN, by which a sliding support on the relieving side lessens the fixed supports' force.
+
+    The relief is at most the bearing's relieving friction. A flexible pier may follow the deck without sliding.
+    The relief is then only the pier's horizontal resistance, with the geometric imperfection in the adverse direction:
+
+        fixed supports    <-- the deck shortens
+             X==========================o
+                                         \    The pier is inclined toward the fixed supports,
+                                          \   so its axial load helps the deck to move it.
+
+    The lower resistance of two ages counts: after the first winter, and at the end of the design life.
+    A slender pier may even push the deck along. The result is then negative, down to the adverse friction.
+    `distance` is from the support to the point of no movement of the fixed supports, in m.
+    """
+    first_winter = strains.cooling or strains.total
+    end_of_life = strains.cooling + strains.long_term
+    resistance = min(float(member.curve.force_at(strain * distance)) for strain in (first_winter, end_of_life))
+    resistance -= member.own_longitudinal_force  # wind along the deck may push the pier in the same direction
+    friction = member.sliding_force - _slope_thrust(member)
+    return max(min(resistance, scatter.relieving * friction), -scatter.adverse * friction)
+
+
+def friction_forces(
+    supports: Sequence[ProvidedReinforcement], centre: float, adverse_side: int, strains: Strains
+) -> FrictionForces:
+    """Return the design forces that the sliding bearings bring to the fixed supports (EN 1337-1 6.2).
+
+    The friction on one side of the chainage `centre` is adverse, and the friction on the other side relieves.
+    `adverse_side` is −1 for the lower chainages and 1 for the higher. A bearing exactly at `centre` counts as adverse.
+    """
+    scatter = scatter_of(member.support for member in supports)
+    sliding_supports = [member for member in supports if member.support.slides]
     adverse, guides, relieving = 0.0, 0.0, {}
-    for built in (built for built in supports if built.support.slides):
-        toward = side * (built.support.chainage_m - centre)
-        if toward > -_ON_NEITHER_SIDE:
-            adverse += built.sliding_force - _thrust(built)
-            guides += _guide_friction(built)
+    for member in sliding_supports:
+        offset = adverse_side * (member.support.chainage_m - centre)  # positive on the adverse side
+        if offset > -_CHAINAGE_TOLERANCE:
+            adverse += member.sliding_force - _slope_thrust(member)
+            guides += _guide_friction(member)
         else:
-            relieving[built.support.name] = _relief(built, -toward, strains, scatter)
-    slopes = sum(_thrust(built) for built in supports if built.support.slides)
-    force = scatter.adverse * adverse + guides + slopes - sum(relieving.values())
-    return Drag(side, adverse, guides, relieving, slopes, force)
+            relieving[member.support.name] = _relieving_force(member, -offset, strains, scatter)
+    slopes = sum(_slope_thrust(member) for member in sliding_supports)
+    resultant = scatter.adverse * adverse + guides + slopes - sum(relieving.values())
+    return FrictionForces(adverse_side, adverse, guides, relieving, slopes, resultant)

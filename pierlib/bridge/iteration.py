@@ -1,10 +1,14 @@
-"""Steel sets the piers' stiffness, and stiffness what each pier must take: find a state in which both agree."""
+"""The iteration between the design of the piers and the equilibrium of the deck.
+
+A pier's reinforcement sets its stiffness, and the stiffnesses set the actions on every pier.
+So the piers are designed again until the reinforcement and the actions agree.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
-from pierlib.bridge.balance import MAX_SWAY, Balance, Demand
+from pierlib.bridge.balance import MAX_SWAY, Balance, SupportActions
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.model import LONGEST_DECK, Viaduct, pier_of
 from pierlib.bridge.stiffness import ProvidedReinforcement
@@ -16,143 +20,208 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.results import Design
 
-Designer = Callable[[Sequence[Pier]], Iterable[Design]]
+Designer = Callable[[Sequence[Pier]], Iterable[Design]]  # returns the designs of several piers, in their order
 
-_FREE_ROUNDS = 4  # for the fixed piers alone, in which what is asked of them may still fall
+_PRELIMINARY_ROUNDS = 4  # these design only the fixed piers, and may still lower the actions on them
 MAX_ROUNDS = 30
-_MARGIN = 0.03  # on the sway and on the shift of the point of no movement, so that one more round is seldom needed
-_OVERSHOOT = 0.5  # of a rise in what is asked, for the same reason
-_FIRST_STEEL = 0.25  # of the most allowed: the first guess for a fixed pier
-_MOST = {  # the limits of a pier's columns
+_MARGIN = 0.03  # added to the sway and to the shift of the point of no movement, so that fewer rounds are needed
+_OVERSHOOT = 0.5  # an action that must rise is raised by this fraction of the rise in addition, for the same reason
+_INITIAL_REINFORCEMENT = 0.25  # a fixed pier starts with this fraction of its maximum reinforcement
+_COLUMN_LIMITS = {  # the largest values that a pier's columns accept
     "distance_m": LONGEST_DECK, "service_distance_m": LONGEST_DECK, "extra_displacement_m": MAX_SWAY,
     "longitudinal_force_kN": 1e6, "permanent_force_kN": 1e6,
 }  # fmt: skip
 
 
 def provided_steel(design: Design) -> Steel:
-    """That of the bars finally given, at the base and at the top."""
+    """Return the vertical reinforcement that a design's bars provide at the base and at the top, in cm²/m.
+
+    The provided reinforcement, and not the required, sets the pier's stiffness.
+    Where the design has no bars, its amount of reinforcement is used.
+    """
     ends = (design.distribution[0], design.distribution[-1])
-    return Steel(*(level.bars.reinforcement_cm2_m if level.bars else level.reinforcement_cm2_m for level in ends))
+    return Steel(*(end.bars.reinforcement_cm2_m if end.bars else end.reinforcement_cm2_m for end in ends))
 
 
-def _raised(asked: Demand, needed: Demand) -> Demand:
-    """What was asked, if it covers what is needed; else somewhat more than is needed."""
-    if needed.is_only_moved:
-        asked = Demand(asked.distance_m, asked.extra_displacement_m, held_by_deck=True)
+def _steel_for_stiffness(pier: Pier, design: Design, slides: bool) -> Steel:
+    """Return the reinforcement that sets a pier's stiffness in the next equilibrium of the deck, in cm²/m.
+
+    That is normally the provided reinforcement. A sliding pier with no feasible design gets the minimum.
+    A fixed pier with no feasible design gets the maximum, so that its softness does not make other piers fail too.
+    """
+    if design.status == "ok":
+        return provided_steel(design)
+    omega = steel_limits.minimum_reinforcement(pier, 0.0) if slides else steel_limits.maximum_reinforcement(pier, 0.0)
+    return Steel(omega, omega)
+
+
+def _next_actions(designed_for: SupportActions, required: SupportActions) -> SupportActions:
+    """Return the actions for which a pier is designed in the next round of the iteration.
+
+    `designed_for` are the actions of the last round. `required` are those that the deck imposes with the new bars.
+    An action that covers the required value is kept. Any other is raised past that value, to save further rounds.
+    A pier that the other fixed supports have come to brace loses its share of the force.
+    """
+    actions = designed_for
+    if required.is_braced:
+        actions = SupportActions(actions.distance_m, actions.extra_displacement_m, held_by_deck=True)
     raised: dict[str, Any] = {}
-    for name, most in _MOST.items():
-        old, new = getattr(asked, name), getattr(needed, name)
+    for column, limit in _COLUMN_LIMITS.items():
+        old, new = getattr(actions, column), getattr(required, column)
         if old is not None and new is not None and new > old:
-            raised[name] = min(round(new + _OVERSHOOT * (new - old), 4), most)
-    asked = asked._replace(**raised)
-    return asked._replace(permanent_force_kN=min(asked.permanent_force_kN, asked.longitudinal_force_kN))
+            raised[column] = min(round(new + _OVERSHOOT * (new - old), 4), limit)
+    actions = actions._replace(**raised)
+    return actions._replace(permanent_force_kN=min(actions.permanent_force_kN, actions.longitudinal_force_kN))
 
 
 class Iteration:
-    """`run` designs the piers until each is designed for at least what the deck asks of it with the bars finally given.
+    """The state of a viaduct's design while the reinforcement and the actions are iterated. `run` iterates.
 
-    `stops_at_failure` leaves the rest undesigned once the viaduct is known to fail; the verdict is the same.
+    With `stops_at_failure`, the remaining piers are not designed once the viaduct is known to fail.
+    That saves time in the search for the optimum, and the verdict is the same.
     """
 
     def __init__(self, viaduct: Viaduct, designer: Designer, stops_at_failure: bool = False) -> None:
+        """Start from a first guess of every pier's reinforcement. Each dictionary is keyed by the support's name."""
         self.viaduct, self._designer, self._stops_at_failure = viaduct, designer, stops_at_failure
         self.strains = strains_of(viaduct.deck)
-        self.built = {support.name: self._first_guess(support) for support in viaduct.supports}
-        self.balance = Balance(viaduct, self.strains, list(self.built.values()))
-        self.asked: dict[str, Demand] = {}
-        self.piers: dict[str, Pier] = {}
+        self.members = {support.name: self._first_guess(support) for support in viaduct.supports}
+        self.balance = Balance(viaduct, self.strains, tuple(self.members.values()))
+        self.designed_for: dict[str, SupportActions] = {}  # the actions of each pier's latest design
+        self.piers: dict[str, Pier] = {}  # each pier with those actions in its columns
         self.designs: dict[str, Design] = {}
-        self.is_settled = False
-        self._leaning: set[str] = set()
-        self._holding = [pier.name for pier in viaduct.piers if not pier.slides]
+        self.has_converged = False
+        self._fixed_piers = [pier.name for pier in viaduct.piers if not pier.slides]
+        self._braced_piers: set[str] = set()  # the fixed piers that the other fixed supports must hold
 
     def _first_guess(self, support: Support) -> ProvidedReinforcement:
+        """Return a support with the reinforcement that sets its stiffness before any pier has been designed.
+
+        A sliding pier starts with the minimum reinforcement.
+        A fixed pier carries the force along the deck, so it starts with a fraction of the maximum if that is more.
+        """
         if not support.is_pier:
             return ProvidedReinforcement(support)
         pier = pier_of(support, self.viaduct.deck, self.strains)
         omega = steel_limits.minimum_reinforcement(pier, 0.0)
         if not support.slides:
-            omega = max(omega, _FIRST_STEEL * steel_limits.maximum_reinforcement(pier, 0.0))
+            omega = max(omega, _INITIAL_REINFORCEMENT * steel_limits.maximum_reinforcement(pier, 0.0))
         return ProvidedReinforcement(support, Reinforced(pier, Steel(omega, omega)))
 
     @property
-    def failed(self) -> list[str]:
-        """The piers that have no answer."""
+    def failed_piers(self) -> list[str]:
+        """Return the names of the piers that have no feasible design for their latest actions."""
         return [name for name, design in self.designs.items() if design.status != "ok"]
 
-    def _design(self, asked: dict[str, Demand], may_stop: bool = False) -> None:
-        """Those piers of which something new is asked, the likeliest to fail first; then the deck's new balance."""
-        names = [name for name in asked if asked[name] != self.asked.get(name)]
-        supports = sorted((self.built[name].support for name in names), key=lambda s: (s.slides, -s.height_m))
-        piers = [pier_of(s, self.viaduct.deck, self.strains, **asked[s.name]._asdict()) for s in supports]
-        unnamed = [pier.model_copy(update={"name": "pier"}) for pier in piers]  # so that equal piers are seen to be
-        for support, pier, design in zip(supports, piers, self._designer(unnamed), strict=True):
+    def _design_piers(self, actions: dict[str, SupportActions], may_stop: bool = False) -> None:
+        """Design each pier whose actions have changed, and then update the deck's equilibrium for the new bars.
+
+        The piers that are most likely to fail come first: the fixed ones, and then the tallest.
+        With `may_stop`, the work ends at the first sliding pier that has no feasible design.
+        """
+        changed = [self.members[name].support for name in actions if actions[name] != self.designed_for.get(name)]
+        changed.sort(key=lambda support: (support.slides, -support.height_m))
+        deck = self.viaduct.deck
+        piers = [pier_of(support, deck, self.strains, **actions[support.name]._asdict()) for support in changed]
+        # Without their names, identical piers compare as equal, and so are designed only once.
+        unnamed_piers = [pier.model_copy(update={"name": "pier"}) for pier in piers]
+        for support, pier, design in zip(changed, piers, self._designer(unnamed_piers), strict=True):
             name = support.name
-            self.asked[name], self.piers[name], self.designs[name] = asked[name], pier, replace(design, name=name)
+            self.designed_for[name], self.piers[name] = actions[name], pier
+            self.designs[name] = replace(design, name=name)
             if design.status != "ok" and may_stop and support.slides:
                 return
-            self.built[name] = ProvidedReinforcement(support, Reinforced(pier, self._steel(support, pier, design)))
-        self.balance = Balance(self.viaduct, self.strains, list(self.built.values()))
+            steel = _steel_for_stiffness(pier, design, support.slides)
+            self.members[name] = ProvidedReinforcement(support, Reinforced(pier, steel))
+        self.balance = Balance(self.viaduct, self.strains, tuple(self.members.values()))
 
-    def _steel(self, support: Support, pier: Pier, design: Design) -> Steel:
-        """A fixed pier with no answer is taken at its stiffest, so that only it is blamed."""
-        if design.status == "ok":
-            return provided_steel(design)
-        omega = (steel_limits.minimum_reinforcement if support.slides else steel_limits.maximum_reinforcement)(
-            pier, 0.0
-        )
-        return Steel(omega, omega)
+    def _required_actions(self, names: Iterable[str], margin: float = 0.0) -> dict[str, SupportActions]:
+        """Return the actions that the deck imposes on the named piers, with the reinforcement that they have so far.
 
-    def _needed(self, names: Iterable[str], margin: float = 0.0) -> dict[str, Demand]:
-        if not self.balance.is_rigid and self.balance.force > _MOST["longitudinal_force_kN"] / 2:
-            raise InputError(f"braking and friction come to {self.balance.force:.0f} kN; is a load's unit wrong?")
-        return {name: self.balance.demand(self.built[name], margin, name in self._leaning) for name in names}
+        `margin` is a fraction that is added to the sway and to the shift of the point of no movement.
+        Raise an InputError if the force along the deck is so large that a load probably has the wrong unit.
+        """
+        balance = self.balance
+        if not balance.is_rigid and balance.force > _COLUMN_LIMITS["longitudinal_force_kN"] / 2:
+            raise InputError(f"braking and friction add up to {balance.force:.0f} kN; is a load's unit wrong?")
+        return {name: balance.actions_on_pier(self.members[name], margin, name in self._braced_piers) for name in names}
 
-    def _is_too_slender(self, name: str) -> bool:
-        """Whether it has no answer as it cannot stand free, or not with a share that is of little use to the rest."""
-        is_slight = self.asked[name].longitudinal_force_kN < self.balance.force / len(self.balance.holders) / 2
-        causes = ("stability", "longitudinal_force") if is_slight else ("stability",)
-        return name in self.failed and self.designs[name].governs in causes
+    def _needs_bracing(self, name: str) -> bool:
+        """Return whether a fixed pier has failed in a way that bracing by the other fixed supports could prevent.
 
-    def _let_lean(self) -> bool:
-        """A pier that cannot stand by itself may lean on the other fixed supports. Return whether any now does."""
-        leaning = self._leaning | {name for name in self._holding if self._is_too_slender(name)}
-        if leaning == self._leaning or len(leaning) == len(self.balance.holders):
+        That is so if the pier is not stable as an unbraced cantilever.
+        It is also so if the pier fails under less than half of an equal share of the force along the deck.
+        Such a small share is of little use to the other supports.
+        """
+        equal_share = self.balance.force / len(self.balance.holders)
+        has_small_share = self.designed_for[name].longitudinal_force_kN < equal_share / 2
+        causes = ("stability", "longitudinal_force") if has_small_share else ("stability",)
+        return name in self.failed_piers and self.designs[name].governs in causes
+
+    def _brace_slender_piers(self) -> bool:
+        """Mark the fixed piers that are too slender as braced by the others, and return whether any pier was added.
+
+        Nothing is marked if no fixed support would be left to do the bracing.
+        """
+        braced = self._braced_piers | {name for name in self._fixed_piers if self._needs_bracing(name)}
+        if braced == self._braced_piers or len(braced) == len(self.balance.holders):
             return False
-        self._leaning = leaning
+        self._braced_piers = braced
         return True
 
-    def _strengthened(self, asked: dict[str, Demand], attempt: int) -> dict[str, Demand]:
-        """Piers that each carry their share may yet fail together, as they reach it at different displacements."""
-        together = self.balance.together
-        if together is None or together.passes:
-            return asked
-        factor = 1 + min((together.utilisation - 0.99) * 1.5**attempt, 0.5)
-        most = _MOST["longitudinal_force_kN"]
-        forces = {name: min(round(factor * each.longitudinal_force_kN, 1), most) for name, each in asked.items()}
-        return {name: each._replace(longitudinal_force_kN=forces[name]) for name, each in asked.items()}
+    def _raised_for_stability(self, actions: dict[str, SupportActions], attempt: int) -> dict[str, SupportActions]:
+        """Return the piers' actions, with larger forces along the deck if the fixed supports fail together.
 
-    def run(self) -> "Iteration":
-        for _ in range(0 if self.balance.is_rigid else _FREE_ROUNDS):
-            self._design(self._needed(self._holding, _MARGIN))
-            self._let_lean()
+        Piers that each carry their share may still fail together, as they reach their shares at different sways.
+        Larger forces give those piers more reinforcement in the next round.
+        The increase follows the excess utilisation, grows with each `attempt`, and is at most 50 %.
+        """
+        stability = self.balance.combined_stability
+        if stability is None or stability.passes:
+            return actions
+        factor = 1 + min((stability.utilisation - 0.99) * 1.5**attempt, 0.5)
+        limit = _COLUMN_LIMITS["longitudinal_force_kN"]
+        return {
+            name: on_pier._replace(longitudinal_force_kN=min(round(factor * on_pier.longitudinal_force_kN, 1), limit))
+            for name, on_pier in actions.items()
+        }
 
-        # From here on nothing that is asked falls, so the rounds end.
-        asked, attempts = self._needed((pier.name for pier in self.viaduct.piers), _MARGIN), 0
+    def run(self) -> Self:
+        """Design the piers until each is designed for at least the actions that the deck imposes with the final bars.
+
+        Preliminary rounds design the fixed piers alone, because their stiffness sets the sway of the deck.
+        The main rounds then design every pier. They only raise the actions, so they cannot oscillate.
+        Return this object. `has_converged` stays False if a failure stops the work, or if the rounds run out.
+        """
+        if not self.balance.is_rigid:
+            for _ in range(_PRELIMINARY_ROUNDS):
+                self._design_piers(self._required_actions(self._fixed_piers, _MARGIN))
+                self._brace_slender_piers()
+
+        actions = self._required_actions((pier.name for pier in self.viaduct.piers), _MARGIN)
+        stability_attempts = 0
         for _ in range(MAX_ROUNDS):
-            self._design({name: asked[name] for name in self._holding})
-            has_fallen = any(name in self._holding for name in self.failed) and not self._let_lean()
-            if has_fallen and self._stops_at_failure:
+            self._design_piers({name: actions[name] for name in self._fixed_piers})
+            has_fixed_pier_failed = any(name in self._fixed_piers for name in self.failed_piers)
+            if has_fixed_pier_failed and self._brace_slender_piers():
+                has_fixed_pier_failed = False  # the pier is tried again, braced, in the next round
+            if has_fixed_pier_failed and self._stops_at_failure:
                 break
-            self._design(asked, self._stops_at_failure)
-            if has_fallen or (self._stops_at_failure and set(self.failed) - self._leaning):
+            self._design_piers(actions, self._stops_at_failure)
+            failed = set(self.failed_piers)
+            if has_fixed_pier_failed or (self._stops_at_failure and failed - self._braced_piers):
                 break
-            self._leaning |= {name for name in self._holding if asked[name].is_only_moved and name not in self.failed}
-            live = [name for name in asked if name not in self.failed or name in self._leaning]
-            asked = self.asked | {name: _raised(self.asked[name], each) for name, each in self._needed(live).items()}
-            if asked == self.asked:
-                asked, attempts = self._strengthened(asked, attempts), attempts + 1
-            if asked == self.asked:
-                self.is_settled = True
+
+            # A pier that has been designed as braced stays braced.
+            self._braced_piers |= {name for name in self._fixed_piers if actions[name].is_braced} - failed
+            to_update = [name for name in actions if name not in failed or name in self._braced_piers]
+            actions = dict(self.designed_for)
+            for name, required in self._required_actions(to_update).items():
+                actions[name] = _next_actions(actions[name], required)
+            if actions == self.designed_for:
+                actions = self._raised_for_stability(actions, stability_attempts)
+                stability_attempts += 1
+            if actions == self.designed_for:
+                self.has_converged = True
                 break
         return self

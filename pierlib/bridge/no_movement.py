@@ -1,4 +1,7 @@
-"""The point of a deck that does not move as it shortens: where the supports' forces balance. Units are m and kN."""
+"""The point of no movement: the point toward which the deck shortens, where the supports' forces on it balance.
+
+Units are m and kN.
+"""
 
 from collections.abc import Sequence
 
@@ -7,37 +10,46 @@ from scipy.optimize import brentq
 from pierlib.bridge.friction import scatter_of
 from pierlib.bridge.stiffness import ProvidedReinforcement
 
-_MIN_STRAIN = 1e-9  # a deck with no strain has the point of one with very little
-_PRECISION = 1e-7  # m
+_MIN_STRAIN = 1e-9  # without strain every point would be in equilibrium, so a deck is given at least this much
+_CHAINAGE_TOLERANCE = 1e-7  # m
 
 
 def forces_about(
     supports: Sequence[ProvidedReinforcement], point: float, strain: float, adverse_side: int = 0
 ) -> list[float]:
-    """Each support's pull on a deck that shortens toward a point, positive toward the higher chainages.
+    """Return each support's force, in kN, on a deck that shortens by `strain` toward the chainage `point`.
 
-    The bearings have their whole friction, unless a side (−1 or 1) is the adverse one.
+    A force is positive toward the higher chainages.
+    With `adverse_side` 0, every sliding bearing has its full design friction.
+    With −1 (the lower chainages) or 1 (the higher), that side has the adverse friction of EN 1337-1 6.2.
+    The other side then has the relieving friction.
     """
-    scatter, forces = scatter_of(built.support for built in supports), []
-    for built in supports:
-        away = built.support.chainage_m - point
-        share = 1.0
-        if adverse_side and built.support.slides:
-            share = scatter.adverse if adverse_side * away > 0 else scatter.relieving
-        forces.append(built.pull(strain * away, share))
+    scatter, forces = scatter_of(member.support for member in supports), []
+    for member in supports:
+        offset = member.support.chainage_m - point
+        friction_factor = 1.0
+        if adverse_side and member.support.slides:
+            friction_factor = scatter.adverse if adverse_side * offset > 0 else scatter.relieving
+        forces.append(member.resisting_force(strain * offset, friction_factor))
     return forces
 
 
 def point_of_no_movement(supports: Sequence[ProvidedReinforcement], strain: float, adverse_side: int = 0) -> float:
-    """Its chainage. With linear supports and no sliding it is Σk·x/Σk."""
-    for built in supports:
-        if built.support.is_rigid:
-            return built.support.chainage_m
+    """Return the chainage, in m, of the point of the deck that stays still as the deck shortens by `strain`.
+
+    The point is where the supports' forces on the deck sum to zero, or at a rigid fixed abutment if there is one.
+    With linear supports and no sliding, the result is Σk·x/Σk.
+    `adverse_side` is the side with the higher friction: −1 for the lower chainages, 1 for the higher, 0 for neither.
+    """
+    for member in supports:
+        if member.support.is_rigid:
+            return member.support.chainage_m
     first, last = supports[0].support.chainage_m, supports[-1].support.chainage_m
 
-    def unbalanced(point: float) -> float:
+    def resultant(point: float) -> float:
+        """Return the sum of the supports' forces on the deck, in kN, if the deck shortens toward this chainage."""
         return sum(forces_about(supports, point, max(strain, _MIN_STRAIN), adverse_side))
 
-    if unbalanced(first) <= 0 and unbalanced(last) >= 0:  # one support, or none with any stiffness
+    if resultant(first) <= 0 and resultant(last) >= 0:  # there is only one support, or no support has any stiffness
         return (first + last) / 2
-    return round(float(brentq(unbalanced, first, last, xtol=_PRECISION, maxiter=500)), 6)
+    return round(float(brentq(resultant, first, last, xtol=_CHAINAGE_TOLERANCE, maxiter=500)), 6)

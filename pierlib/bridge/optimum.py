@@ -1,7 +1,8 @@
-"""The cheapest of a viaduct's options that passes every check.
+"""The search for the cheapest of a viaduct's options that passes every check.
 
-Options are designed in the order of their least possible cost, until that is over the cost of the last runner-up. So
-the answer is that of designing every one.
+Options are designed in rising order of a lower bound of their cost.
+The search ends when that bound reaches the cost of the last runner-up.
+The result is therefore the same as if every option had been designed.
 """
 
 import heapq
@@ -13,7 +14,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from pierlib.bridge import cost, settlement
-from pierlib.bridge.choices import Choice, Fixed, Offer, cheapest_first, offers_by_group
+from pierlib.bridge.choices import Choice, FixedNames, GroupSection, cheapest_first, sections_by_group
 from pierlib.bridge.iteration import Iteration
 from pierlib.bridge.model import Viaduct
 from pierlib.bridge.results import FoundationChange, Optimum, PierResult, SupportResult, Trial, choice_in_words
@@ -27,30 +28,45 @@ from pierlib.sizing.parallel import each
 from pierlib.sizing.results import Design
 
 RUNNERS_UP = 3
-MAX_OPTIONS = 100_000  # in which the piers bear on each other; under a fixed abutment there may be any number
-_MAX_LISTED = 2000  # of the options that were not designed
-_MIN_WAVE, _MAX_WAVE = 8, 32  # options designed side by side
+MAX_OPTIONS = 100_000  # where the piers affect each other; with a rigid fixed abutment there may be any number
+_MAX_LISTED = 2000  # the results list at most this many of the options that were not designed
+_MIN_BATCH, _MAX_BATCH = 8, 32  # the number of options that are designed in parallel
 _FOUNDATION_LOADS = ("N_kN", "H_longitudinal_kN", "M_longitudinal_kNm")
 
 
 class Outcome(NamedTuple):
-    """A cost, or why there is none."""
+    """The result of designing one option: the cost of its piers if it passes, or else the reason why it fails."""
 
     cost: float | None
     reason: str | None = None
 
 
+class _PassingOption(NamedTuple):
+    """An option that was designed, and that passes every check."""
+
+    cost: float
+    choice: Choice
+    trial: Trial
+
+
 @cached
-def _design(pier: Pier) -> Design:
+def _design_for_cost(pier: Pier) -> Design:
+    """Return a pier's design without the results that do not affect its cost.
+
+    The design is cached because the same pier, with the same actions, occurs in many options.
+    """
     return design_pier(pier, for_cost_alone=True)
 
 
 def outcome_of(viaduct: Viaduct) -> Outcome:
-    """That of `solve`, with less work."""
+    """Design one option of a viaduct, and return the cost of its piers or the first reason why it is not safe.
+
+    The cost and the verdict are those of `solve`. This is faster, as it stops at a failure and prepares no report.
+    """
     rigid = [support.name for support in viaduct.supports if support.is_rigid]
     if len(rigid) > 1:
-        return Outcome(None, f"the deck could not shorten between {' and '.join(rigid)}")
-    state = Iteration(viaduct, partial(map, _design), stops_at_failure=True).run()
+        return Outcome(None, f"the deck could not shorten between the rigid abutments {' and '.join(rigid)}")
+    state = Iteration(viaduct, partial(map, _design_for_cost), stops_at_failure=True).run()
     if reason := next(failures(state), None):
         return Outcome(None, reason)
     costs = (cost.cost_of(state.designs[pier.name], pier.concrete, viaduct.prices) for pier in viaduct.piers)
@@ -58,7 +74,10 @@ def outcome_of(viaduct: Viaduct) -> Outcome:
 
 
 class _Search:
+    """The state of one search for the cheapest option. `run` fills `trials` and `passing`."""
+
     def __init__(self, viaduct: Viaduct, progress: Progress | None) -> None:
+        """List the candidate sections of each group of piers. Raise an InputError if the options cannot be searched."""
         options, prices = viaduct.options, viaduct.prices
         if options is None or not any(vars(options).values()) or prices is None or not viaduct.piers:
             raise InputError(
@@ -66,130 +85,187 @@ class _Search:
                 "prices, as in `prices: {concrete_m3: 130, steel_t: 1300, formwork_m2: 55}`"
             )
         self.viaduct, self.progress = viaduct, progress
-        self.fixings: Sequence[Fixed] = options.fixed_at or [()]
-        self.groups = offers_by_group(viaduct, options, prices)
-        sections = math.prod(map(len, self.groups))
-        self.count = sections * len(self.fixings)
+        self.bearing_layouts: Sequence[FixedNames] = options.fixed_at or [()]
+        self.groups = sections_by_group(viaduct, options, prices)
+        section_combinations = math.prod(map(len, self.groups))
+        self.option_count = section_combinations * len(self.bearing_layouts)
+        self.designed_count = 0
         self.trials: list[Trial] = []
-        self.passing: list[tuple[float, int, Choice, Trial]] = []
-        self.designed = 0
-        for offers in self.groups:
-            if all(offer.fault for offer in offers):
-                faults = (f"{choice_in_words(offer.section)} cannot be built: {offer.fault}" for offer in offers[:5])
-                raise InputError(f"options: {fault}" for fault in faults)
-        if sections * sum(not self._is_separate(fixed) for fixed in self.fixings) > MAX_OPTIONS:
+        self.passing: list[_PassingOption] = []  # the cheapest first; at equal cost, the first that was designed
+        for sections in self.groups:
+            if all(section.fault for section in sections):
+                raise InputError(
+                    f"options: {choice_in_words(section.section)} cannot be built: {section.fault}"
+                    for section in sections[:5]
+                )
+        coupled_layouts = [layout for layout in self.bearing_layouts if not self._has_independent_groups(layout)]
+        if section_combinations * len(coupled_layouts) > MAX_OPTIONS:
             raise InputError(
-                f"options: they make {self.count} viaducts, over the limit of {MAX_OPTIONS}; give fewer values or "
-                "fewer groups, or fix the deck at an abutment alone"
+                f"options: they combine into {self.option_count} viaducts, over the limit of {MAX_OPTIONS}; give fewer "
+                "values or fewer groups, or fix the deck only at an abutment"
             )
 
-    def _is_separate(self, fixed: Fixed) -> bool:
-        """Under a rigid abutment no pier bears on another, so each group can be designed by itself."""
-        abutments = Choice(fixed, ()).applied_to(self.viaduct).supports
+    def _has_independent_groups(self, fixed_names: FixedNames) -> bool:
+        """Return whether there are several groups of piers that can each be designed alone, with these supports fixed.
+
+        That is so if a rigid abutment holds the deck, because no pier then affects the actions on another.
+        """
+        abutments = Choice(fixed_names, ()).applied_to(self.viaduct).supports
         return len(self.groups) > 1 and any(support.is_rigid for support in abutments)
 
     def _record(self, choice: Choice, status: str, outcome: Outcome) -> Trial:
-        """A choice for one group alone stands for all those with that section, at the least cost of any."""
-        missing = [offers for offers in self.groups if offers[0].group not in {o.group for o in choice.offers}]
-        least = choice.least_cost + sum(min(offer.least_cost for offer in offers) for offers in missing)
-        described = choice.described(len(self.groups) > 1)
-        self.trials.append(
-            Trial(choice=described, status=status, cost=outcome.cost, least_cost=finite(least), reason=outcome.reason)
+        """Add an option and its outcome to the trials that the results list, and return the new trial.
+
+        A choice with a section for only one group stands for all the options that have that section.
+        Its lower bound of cost then includes the cheapest section of each other group.
+        """
+        chosen_groups = {section.group for section in choice.sections}
+        other_groups = [sections for sections in self.groups if sections[0].group not in chosen_groups]
+        others_bound = sum(min(section.cost_lower_bound for section in sections) for sections in other_groups)
+        trial = Trial(
+            choice=choice.as_dict(has_groups=len(self.groups) > 1),
+            status=status,
+            cost=outcome.cost,
+            least_cost=finite(choice.cost_lower_bound + others_bound),
+            reason=outcome.reason,
         )
-        return self.trials[-1]
+        self.trials.append(trial)
+        return trial
 
-    def _outcomes(self, choices: Sequence[Choice], still_to_come: int) -> Iterator[tuple[Choice, Outcome]]:
+    def _design_options(self, choices: Sequence[Choice], remaining_count: int) -> Iterator[tuple[Choice, Outcome]]:
+        """Design several options in parallel, and yield each one with its outcome.
+
+        `remaining_count` is the number of options that may follow these. It only sets the total of the progress bar.
+        """
         viaducts = [choice.applied_to(self.viaduct) for choice in choices]
-        total = self.designed + len(choices) + still_to_come
-        work = min(self.count, MAX_OPTIONS) * len(self.viaduct.piers) // 2  # about half are never designed
-        for pair in zip(choices, each(outcome_of, viaducts, piers_in_all=work), strict=True):
-            self.designed += 1
+        total = self.designed_count + len(choices) + remaining_count
+        # This estimate decides whether more processes are worth starting. About half the options are never designed.
+        expected_piers = min(self.option_count, MAX_OPTIONS) * len(self.viaduct.piers) // 2
+        for choice, outcome in zip(choices, each(outcome_of, viaducts, piers_in_all=expected_piers), strict=True):
+            self.designed_count += 1
             if self.progress:
-                self.progress(self.designed, total)
-            yield pair
+                self.progress(self.designed_count, total)
+            yield choice, outcome
 
-    def _offers(self, fixed: Fixed) -> list[list[Offer]]:
-        """Those that can be built; and where groups are separate, those that pass, at their true cost."""
-        for offer in (offer for offer in chain(*self.groups) if offer.fault):
-            self._record(Choice(fixed, (offer,)), "cannot_be_built", Outcome(None, offer.fault))
-        groups = [[offer for offer in offers if not offer.fault] for offers in self.groups]
-        if not self._is_separate(fixed):
-            return groups
-        priced: dict[str, list[Offer]] = {offers[0].group: [] for offers in groups}
-        for choice, outcome in self._outcomes([Choice(fixed, (offer,)) for offer in chain(*groups)], 0):
+    def _usable_sections(self, fixed_names: FixedNames) -> list[list[GroupSection]]:
+        """Return the sections of each group that are worth combining into options, and record those that are not.
+
+        A section that cannot be built is dropped.
+        If the groups do not affect each other, each section is designed here for its group alone.
+        A section that fails is then dropped too, and the others get their true cost as their lower bound.
+        """
+        for section in chain(*self.groups):
+            if section.fault:
+                self._record(Choice(fixed_names, (section,)), "cannot_be_built", Outcome(None, section.fault))
+        buildable = [[section for section in sections if not section.fault] for sections in self.groups]
+        if not self._has_independent_groups(fixed_names):
+            return buildable
+        passing: dict[str, list[GroupSection]] = {sections[0].group: [] for sections in buildable}
+        single_groups = [Choice(fixed_names, (section,)) for section in chain(*buildable)]
+        for choice, outcome in self._design_options(single_groups, 0):
             if outcome.cost is None:
                 self._record(choice, "fails", outcome)
             else:
-                priced[choice.offers[0].group].append(choice.offers[0]._replace(least_cost=outcome.cost))
-        return list(priced.values())
+                (section,) = choice.sections
+                passing[section.group].append(section._replace(cost_lower_bound=outcome.cost))
+        return list(passing.values())
 
     @property
-    def _bar(self) -> float:
-        """The cost that an option must be able to beat, to be a runner-up."""
-        return self.passing[RUNNERS_UP][0] if len(self.passing) > RUNNERS_UP else math.inf
+    def _cost_to_beat(self) -> float:
+        """Return the cost of the last runner-up. An option whose lower bound is not below that cost needs no design.
+
+        The cost is infinite until an optimum and all its runners-up have been found.
+        """
+        return self.passing[RUNNERS_UP].cost if len(self.passing) > RUNNERS_UP else math.inf
 
     def run(self) -> None:
-        each_fixing = [cheapest_first(fixed, self._offers(fixed)) for fixed in self.fixings]
-        queue = heapq.merge(*each_fixing, key=lambda choice: choice.least_cost)
-        waiting = list(islice(queue, _MAX_LISTED))
-        while hopeful := [choice for choice in waiting if choice.least_cost < self._bar]:
-            wave = hopeful[: min(max(self.designed, _MIN_WAVE), _MAX_WAVE)]
-            waiting = [*waiting[len(wave) :], *islice(queue, len(wave))]
-            for choice, outcome in self._outcomes(wave, len(hopeful) - len(wave)):
+        """Design the options in rising order of their lower bound of cost, until none can be among the cheapest.
+
+        The options are designed in parallel, in batches that grow as the search goes on.
+        The next options after those are recorded as "dearer", without a design.
+        """
+        by_layout = [cheapest_first(layout, self._usable_sections(layout)) for layout in self.bearing_layouts]
+        all_options = heapq.merge(*by_layout, key=lambda choice: choice.cost_lower_bound)
+        waiting = list(islice(all_options, _MAX_LISTED))
+        while candidates := [choice for choice in waiting if choice.cost_lower_bound < self._cost_to_beat]:
+            batch_size = min(max(self.designed_count, _MIN_BATCH), _MAX_BATCH)
+            batch = candidates[:batch_size]
+            waiting = [*waiting[len(batch) :], *islice(all_options, len(batch))]
+            for choice, outcome in self._design_options(batch, len(candidates) - len(batch)):
                 trial = self._record(choice, "fails" if outcome.cost is None else "ok", outcome)
                 if outcome.cost is not None:
-                    self.passing.append((outcome.cost, self.designed, choice, trial))
-            self.passing.sort(key=lambda passed: passed[:2])
+                    self.passing.append(_PassingOption(outcome.cost, choice, trial))
+            self.passing.sort(key=lambda option: option.cost)
         for choice in waiting:
             self._record(choice, "dearer", Outcome(None))
         self.trials.sort(key=lambda trial: math.inf if trial.least_cost is None else trial.least_cost)
 
-    def first(self) -> Viaduct:
-        """The first option that can be built."""
-        offers = tuple(next(offer for offer in offers if not offer.fault) for offers in self.groups)
-        return Choice(self.fixings[0], offers).applied_to(self.viaduct)
+    def first_buildable(self) -> Viaduct:
+        """Return the viaduct with the first option that can be built.
+
+        The user is shown this viaduct if no option passes, and the viaduct as given has no fixed support.
+        """
+        first_sections = tuple(next(section for section in sections if not section.fault) for sections in self.groups)
+        return Choice(self.bearing_layouts[0], first_sections).applied_to(self.viaduct)
 
 
-def _largest_loads(support: SupportResult) -> dict[str, float | None]:
-    """Each at its largest, so not concurrent. Of an abutment only the force along the deck is known."""
+def _largest_foundation_loads(support: SupportResult) -> dict[str, float | None]:
+    """Return the largest N, H and M along the deck on a support's foundation at the ultimate limit state, in kN and m.
+
+    Each value is its own maximum, so the three need not act together. A value that is not known is None.
+    For an abutment only the force along the deck is known.
+    """
+    largest: dict[str, float | None] = dict.fromkeys(_FOUNDATION_LOADS)
     if not isinstance(support, PierResult):
-        return dict.fromkeys(_FOUNDATION_LOADS) | {
-            "H_longitudinal_kN": support.friction_kN or support.longitudinal_force_kN
-        }
-    ultimate = [vars(load) for load in support.foundation_loads if load.limit_state == "ultimate"]
-    by_name = {name: [load[name] for load in ultimate] for name in _FOUNDATION_LOADS}
-    return {name: None if None in loads else max(map(abs, loads), default=None) for name, loads in by_name.items()}
+        return largest | {"H_longitudinal_kN": support.friction_kN or support.longitudinal_force_kN}
+    ultimate_loads = [load for load in support.foundation_loads if load.limit_state == "ultimate"]
+    for name in _FOUNDATION_LOADS:
+        values = [getattr(load, name) for load in ultimate_loads]
+        if values and None not in values:
+            largest[name] = max(map(abs, values))
+    return largest
 
 
-def _foundations(given: Solution | None, best: Solution | None) -> list[FoundationChange]:
+def _foundation_changes(given: Solution | None, best: Solution | None) -> list[FoundationChange]:
+    """Return each foundation's largest loads, in the viaduct as given and at the optimum; nothing if either is missing.
+
+    Foundations are not priced, so the user needs these loads to judge whether the optimum really saves money.
+    """
     if given is None or best is None:
         return []
     return [
-        FoundationChange(name=after.name, given=_largest_loads(before), optimum=_largest_loads(after))
+        FoundationChange(
+            name=after.name, given=_largest_foundation_loads(before), optimum=_largest_foundation_loads(after)
+        )
         for before, after in zip(given.result.supports, best.result.supports, strict=True)
     ]
 
 
 def cheapest(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
-    """The best choice designed in full. If no option passes: the viaduct as given, or else the first option."""
+    """Return the full design of the cheapest option that passes every check, with the search's results in `optimum`.
+
+    If no option passes, return the design of the viaduct as given.
+    If that viaduct has no fixed support either, return the design of the first option that can be built.
+    """
     search = _Search(viaduct, progress)
-    settling = settlement.verify(viaduct)
-    if settling is None or settling.passes:  # else no choice of piers can mend it
+    settlement_check = settlement.verify(viaduct)
+    if settlement_check is None or settlement_check.passes:  # no choice of piers can mend a failure in settlement
         search.run()
     given = None if all(support.slides for support in viaduct.supports) else solve(viaduct)
-    least, _, choice, trial = search.passing[0] if search.passing else (math.inf, 0, None, None)
-    best = solve(choice.applied_to(viaduct)) if choice else None
-    unfit = [trial for trial in search.trials if trial.reason]
+    winner = search.passing[0] if search.passing else None
+    best = solve(winner.choice.applied_to(viaduct)) if winner else None
+    lowest_cost = winner.cost if winner else math.inf
+    rejected = [trial for trial in search.trials if trial.reason]
     optimum = Optimum(
         cost=best.result.cost if best else None,
-        choice=trial.choice if trial else None,
-        tried=search.count,
-        designed=search.designed,
+        choice=winner.trial.choice if winner else None,
+        tried=search.option_count,
+        designed=search.designed_count,
         given_cost=given.result.cost if given and given.result.safe else None,
-        runners_up=[passed[-1] for passed in search.passing[1 : 1 + RUNNERS_UP]],
-        ruled_out=[trial for trial in unfit if trial.least_cost is None or trial.least_cost < least],
+        runners_up=[option.trial for option in search.passing[1 : 1 + RUNNERS_UP]],
+        ruled_out=[trial for trial in rejected if trial.least_cost is None or trial.least_cost < lowest_cost],
         trials=search.trials,
-        foundations=_foundations(given, best),
+        foundations=_foundation_changes(given, best),
     )
-    shown = best or given or solve(search.first())
-    return replace(shown, result=replace(shown.result, optimum=optimum))
+    solution = best or given or solve(search.first_buildable())
+    return replace(solution, result=replace(solution.result, optimum=optimum))

@@ -1,4 +1,4 @@
-"""What `viaduct` returns. The fields are also the keys of the command's JSON."""
+"""The results that `viaduct` returns. Their fields are also the keys of the command's JSON."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +8,7 @@ from pierlib.sizing.results import Design, Rating
 
 @dataclass(frozen=True, kw_only=True)
 class Travel:
-    """How far a bearing or a joint moves from where it is set, as the deck shortens and as it lengthens."""
+    """The travel of a bearing or a joint from its set position, as the deck shortens and as the deck lengthens."""
 
     shortening_m: float
     lengthening_m: float
@@ -17,7 +17,7 @@ class Travel:
 
 @dataclass(frozen=True, kw_only=True)
 class Joint:
-    """At an end of the deck, over the support `name`. It opens as the deck shortens."""
+    """The expansion joint at one end of the deck, over the support `name`. The joint opens as the deck shortens."""
 
     name: str
     chainage_m: float
@@ -26,7 +26,7 @@ class Joint:
 
 @dataclass(frozen=True, kw_only=True)
 class Span:
-    """The difference in settlement between two neighbouring supports."""
+    """The span between the supports named `start` and `end`, with the check of their differential settlement."""
 
     start: str
     end: str
@@ -38,45 +38,52 @@ class Span:
 
 @dataclass(frozen=True, kw_only=True)
 class SupportResult:
-    """What the deck asks of a support. A pier is designed for the six fields from `distance_m` on."""
+    """The actions that the deck imposes on a pier or an abutment, with its stiffness and its bearing's travel.
+
+    A pier is designed for the six fields from `distance_m` to `held_by_deck`.
+    """
 
     name: str
     kind: str
     chainage_m: float
     bearing: str
-    distance_m: float  # the worst from the point of no movement
-    service_distance_m: float | None  # of a pier that carries a force: without the shift that this force causes
-    extra_displacement_m: float  # the deck's sway, unless the support's own force causes it
-    longitudinal_force_kN: float  # factored; 0 for a sliding bearing, and for a pier that the deck only moves
-    permanent_force_kN: float
-    held_by_deck: bool
-    friction_kN: float | None  # a sliding bearing's design friction, on its permanent load
-    stiffness_kN_m: float | None  # with its bearing and foundation, as the deck shortens; None if it is rigid
+    distance_m: float  # the largest distance from the point of no movement, as friction varies
+    service_distance_m: float | None  # at the SLS, for a pier with a force: without the shift that the force causes
+    extra_displacement_m: float  # the deck's sway, unless this support's own force causes the sway
+    longitudinal_force_kN: float  # the design value; 0 for a sliding bearing, and for a pier that is only displaced
+    permanent_force_kN: float  # the permanent part of that force, unfactored
+    held_by_deck: bool  # whether the deck braces the pier's top
+    friction_kN: float | None  # a sliding bearing's design friction coefficient times its permanent load
+    stiffness_kN_m: float | None  # with the bearing and the foundation, as the deck shortens; None if rigid
     travel: Travel | None  # None for a fixed bearing
     notes: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PierResult(Design, SupportResult):
-    """A support that is a pier: all that `design` gives too."""
+    """The result for a pier of a viaduct: the fields of a support, all the fields that `design` gives, and the cost."""
 
     cost: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
-    """One option. `status` is ok, fails, cannot_be_built, or dearer where its least possible cost ruled it out."""
+    """One option in the search for the optimum, and what became of it.
+
+    `status` is "ok", "fails", "cannot_be_built" or "dearer".
+    A "dearer" option was not designed, because the lower bound of its cost was already too high.
+    """
 
     choice: dict[str, Any]
     status: str
-    cost: float | None  # if it is ok
-    least_cost: float | None  # of its concrete, its formwork and the least steel allowed
-    reason: str | None  # why it fails, or cannot be built
+    cost: float | None  # None unless the status is "ok"
+    least_cost: float | None  # a lower bound: the cost of the concrete, formwork and minimum reinforcement
+    reason: str | None  # why the option fails, or cannot be built
 
 
 @dataclass(frozen=True, kw_only=True)
 class FoundationChange:
-    """A support's largest ultimate loads on its foundation: as the file gives the viaduct, and at the optimum."""
+    """The largest loads on one foundation at the ultimate limit state, in the viaduct as given and at the optimum."""
 
     name: str
     given: dict[str, float | None]
@@ -85,37 +92,40 @@ class FoundationChange:
 
 @dataclass(frozen=True, kw_only=True)
 class Optimum:
-    """The cheapest option that passes every check. `cost` and `choice` are None if none does."""
+    """The cheapest option that passes every check. `cost` and `choice` are None if no option passes."""
 
     cost: float | None
     choice: dict[str, Any] | None
-    tried: int  # all the options: each was designed, or ruled out by its least possible cost
-    designed: int
-    given_cost: float | None  # of the viaduct as the file gives it, if that passes
-    runners_up: list[Trial]
-    ruled_out: list[Trial]  # those that might have been cheaper, but fail
-    trials: list[Trial]  # by their least possible cost
+    tried: int  # the number of options; each was designed, or ruled out by the lower bound of its cost
+    designed: int  # the number of designs that the search made
+    given_cost: float | None  # the cost of the viaduct as given, if that viaduct passes
+    runners_up: list[Trial]  # the next cheapest options that pass
+    ruled_out: list[Trial]  # the options that might have been cheaper, but fail or cannot be built
+    trials: list[Trial]  # in rising order of the lower bound of their cost
     foundations: list[FoundationChange]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ViaductDesign:
-    """A deck and its supports, designed together. Quantities and cost are the piers'; None if one has no answer."""
+    """The design of a deck's supports, all together.
+
+    The quantities and the cost are those of the piers. They are None if any pier has no feasible design.
+    """
 
     safe: bool
     verdict: str
     point_of_no_movement_m: float  # with the same friction on both sides
-    point_of_no_movement_range_m: list[float]  # with either side as the adverse one
+    point_of_no_movement_range_m: list[float]  # the lowest and the highest, with adverse friction on either side
     eps_temperature: float
     eps_shrinkage: float
     eps_creep: float
-    braking_kN: float  # unfactored
-    longitudinal_force_kN: float  # factored braking and friction, on all the fixed supports together
-    sway_m: float  # of the deck, under that force
+    braking_kN: float  # the characteristic value
+    longitudinal_force_kN: float  # the design braking and friction, on all the fixed supports together
+    sway_m: float  # how far that force moves the deck
     supports: list[SupportResult]  # in the order of their chainages
     joints: list[Joint]
     spans: list[Span]
-    checks: list[Rating]  # of the viaduct as a whole
+    checks: list[Rating]  # the checks of the viaduct as a whole
     concrete_m3: float | None
     steel_t: float | None
     formwork_m2: float | None
@@ -126,13 +136,16 @@ class ViaductDesign:
 
 
 def choice_in_words(choice: dict[str, Any]) -> str:
-    """As "depth 2.1 m, C30/37, fixed at A1"."""
+    """Return an option of the optimisation as text for the user, such as "depth 2.1 m, C30/37, fixed at A1"."""
     words = []
     for name, value in choice.items():
         if name == "groups":
-            words.append("; ".join(f"{group}: {choice_in_words(own)}" for group, own in value.items()))
+            words.append("; ".join(f"{group}: {choice_in_words(section)}" for group, section in value.items()))
         elif name == "fixed_at":
             words.append(f"fixed at {value if isinstance(value, str) else ' and '.join(value)}")
+        elif name == "concrete":
+            words.append(value)
         else:
-            words.append(value if name == "concrete" else f"{name.removesuffix('_m')} {value:g} m")
-    return ("; " if "groups" in choice else ", ").join(words)
+            words.append(f"{name.removesuffix('_m')} {value:g} m")
+    separator = "; " if "groups" in choice else ", "
+    return separator.join(words)

@@ -1,4 +1,4 @@
-"""The difference in settlement that the deck takes between its supports. Units are m."""
+"""The check of the differential settlement between neighbouring supports. Lengths are in m."""
 
 from itertools import pairwise
 
@@ -9,20 +9,28 @@ from pierlib.checks.working import Block, Working
 from pierlib.pier import foundation
 
 
-def _limit(viaduct: Viaduct) -> float:
+def _permissible_distortion(viaduct: Viaduct) -> float:
+    """Return the deck's permissible angular distortion: the differential settlement of a span, over its length.
+
+    The user's value is used first. Otherwise the limit is that of Moulton and others, for the type of deck.
+    """
     return viaduct.deck.permissible_distortion or foundation.permissible_distortion(viaduct.deck.continuous_deck)
 
 
 def spans(viaduct: Viaduct) -> list[Span]:
-    """Once any support has a settlement, one without is taken not to settle."""
-    supports, limit = viaduct.supports, _limit(viaduct)
+    """Return every span with its differential settlement and the permissible value, in m.
+
+    If any support has a given settlement, the supports without one are assumed not to settle.
+    If no support has one, the spans have only the permissible value.
+    """
+    supports, limit = viaduct.supports, _permissible_distortion(viaduct)
     is_given = any(support.settlement_m is not None for support in supports)
     settlements = [support.settlement_m or 0.0 for support in supports]
     distortions = foundation.distortions([support.chainage_m for support in supports], settlements)
-    found = []
+    results = []
     for (start, end), distortion in zip(pairwise(supports), distortions, strict=True):
         length = end.chainage_m - start.chainage_m
-        found.append(
+        results.append(
             Span(
                 start=start.name,
                 end=end.name,
@@ -32,19 +40,22 @@ def spans(viaduct: Viaduct) -> list[Span]:
                 utilisation=distortion / limit if is_given else None,
             )
         )
-    return found
+    return results
 
 
 def verify(viaduct: Viaduct) -> Finding | None:
-    """The worst span; None where no settlement is given."""
+    """Verify the differential settlement of the span with the highest utilisation.
+
+    Return None if the user gave no settlement.
+    """
     worst = max(spans(viaduct), key=lambda span: span.utilisation or 0.0)
     if worst.difference_m is None:
         return None
     clause = "as given" if viaduct.deck.permissible_distortion else "Moulton and others"
     w = Working()
-    w.add("l", "the span", worst.length_m, "m")
-    w.add("β", "the distortion that the deck can take", _limit(viaduct))
-    w.add("Δs", "the difference between the two settlements", worst.difference_m, "m")
+    w.add("l", "length of the span", worst.length_m, "m")
+    w.add("β", "permissible angular distortion of the deck", _permissible_distortion(viaduct))
+    w.add("Δs", "differential settlement of the two supports", worst.difference_m, "m")
     w.add("Δs,max", "{β}·{l}", worst.permissible_difference_m, "m", clause)
     return Finding(
         name="differential_settlement",
@@ -53,14 +64,15 @@ def verify(viaduct: Viaduct) -> Finding | None:
         demand=worst.difference_m,
         resistance=worst.permissible_difference_m,
         unit="m",
-        failing=f"{worst.start} and {worst.end} settle too differently for the deck between them",
+        failing=f"the differential settlement between {worst.start} and {worst.end} is too large for the deck",
         remedy="Stiffen the foundation that settles more",
         working=[Block(f"Settlement of the span from {worst.start} to {worst.end}", w.take())],
     )
 
 
 def notes(viaduct: Viaduct) -> list[str]:
-    without = [support.name for support in viaduct.supports if support.settlement_m is None]
-    if 0 < len(without) < len(viaduct.supports):
-        return [f"with no settlement_m, these are taken not to settle: {', '.join(without)}"]
+    """Return a note that names the supports assumed not to settle, if only some supports have a given settlement."""
+    names = [support.name for support in viaduct.supports if support.settlement_m is None]
+    if 0 < len(names) < len(viaduct.supports):
+        return [f"supports with no given settlement (settlement_m) are assumed not to settle: {', '.join(names)}"]
     return []

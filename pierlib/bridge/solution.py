@@ -1,17 +1,18 @@
-"""A viaduct designed whole: its results, and what a calculation sheet needs beside them."""
+"""The design of a whole viaduct: its results, its verdict and its notes, and what the calculation sheet needs."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
 from pierlib.bridge import abutments, braking_movement, cost, settlement, travel
-from pierlib.bridge.balance import MAX_SWAY, Demand
-from pierlib.bridge.braking import braking_notes, braking_on
+from pierlib.bridge.balance import MAX_SWAY, Balance, SupportActions
+from pierlib.bridge.braking import braking_notes
 from pierlib.bridge.deck import strain_notes
 from pierlib.bridge.iteration import MAX_ROUNDS, Iteration
 from pierlib.bridge.model import NOTHING_FIXED, Viaduct
 from pierlib.bridge.results import PierResult, SupportResult, ViaductDesign
 from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.support import Support
 from pierlib.bridge.working import deck_working
 from pierlib.checks.finding import Finding
 from pierlib.checks.working import Block
@@ -26,189 +27,268 @@ from pierlib.sizing.parallel import each
 from pierlib.sizing.results import Design
 from pierlib.sizing.verdict import rating_of
 
-Progress = Callable[[int, int], None]  # told how many are done, and of how many so far as is known
-_UNLIKE = 2.0  # a stiffness given that is so many times the analysis's, or so many times less, gets a note
-_HELD_NOTE = "it is taken as held by the deck"  # a lone pier's caution, which the viaduct's own checks answer
+Progress = Callable[[int, int], None]  # receives the number of designs done, and the total that is known so far
+_STIFFNESS_MISMATCH = 2.0  # a given stiffness that differs from the analysed one by this factor gets a note
+_HELD_NOTE = "taken as held by the deck"  # these words identify a single pier's note that something must hold the deck
+_CAUSES_IN_WORDS = {  # the values of `governs` that are not clear by themselves
+    "axial": "axial load",
+    "detailing": "bar spacing",
+    "longitudinal_force": "force along the deck",
+    "maximum": "maximum reinforcement",
+    "shear_longitudinal": "shear along the deck",
+    "shear_transverse": "shear across the deck",
+    "transverse": "loads across the deck",
+}
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`viaduct` is the one designed: with the optimum's choice in place, if one was sought and found."""
+    """A viaduct's results, together with what the calculation sheet and the workbook need in addition."""
 
-    viaduct: Viaduct
+    viaduct: Viaduct  # the one that was designed: if an optimum was found, this has its sections and bearings
     result: ViaductDesign
-    piers: dict[str, Pier]  # by name, as designed: `design` of each gives its result again
-    designs: dict[str, Design]  # of those piers
-    working: list[Block]  # of the deck
-    findings: list[Finding]  # the checks of the viaduct as a whole, with their working
+    piers: dict[str, Pier]  # by name, with the deck's actions in their columns: `design` of each repeats its result
+    designs: dict[str, Design]  # the designs of those piers
+    working: list[Block]  # the steps of the deck's calculation
+    findings: list[Finding]  # the checks of the viaduct as a whole, with their steps
 
 
 class _Designer:
-    """Designs piers on every core, and equal ones once."""
+    """A function that designs the piers of one viaduct in parallel, and reports its progress."""
 
     def __init__(self, progress: Progress | None) -> None:
-        self.known: dict[Pier, Design] = {}
+        self.designs: dict[Pier, Design] = {}
         self.progress = progress
 
     def __call__(self, piers: Sequence[Pier]) -> list[Design]:
-        new = [pier for pier in dict.fromkeys(piers) if pier not in self.known]
-        total = len(self.known) + len(new)
-        for pier, design in zip(new, each(design_pier, new), strict=True):
-            self.known[pier] = design
+        """Return the design of each pier. Identical piers are designed only once, even in different rounds."""
+        new_piers = [pier for pier in dict.fromkeys(piers) if pier not in self.designs]
+        total = len(self.designs) + len(new_piers)
+        for pier, design in zip(new_piers, each(design_pier, new_piers), strict=True):
+            self.designs[pier] = design
             if self.progress:
-                self.progress(len(self.known), total)
-        return [self.known[pier] for pier in piers]
+                self.progress(len(self.designs), total)
+        return [self.designs[pier] for pier in piers]
 
 
 def _is_locked(viaduct: Viaduct) -> bool:
-    """Whether simple spans each have a fixed bearing. Taken as one piece, such a deck cannot shorten."""
+    """Return whether a deck of simply supported spans has fixed bearings at more than one support.
+
+    pierlib models every deck as one piece along its length, so those bearings restrain its shortening.
+    If such a viaduct fails, the verdict names this as the cause, since the real deck may have joints.
+    """
     return not viaduct.deck.continuous_deck and sum(support.bearing == "fixed" for support in viaduct.supports) > 1
 
 
-def _stiffness(state: Iteration, built: ProvidedReinforcement) -> tuple[float | None, list[str]]:
-    """In kN/m, and a note if the one given is unlike the pier's own."""
-    support, balance = built.support, state.balance
+def _reported_stiffness(balance: Balance, member: ProvidedReinforcement) -> tuple[float | None, list[str]]:
+    """Return a support's stiffness along the deck for the results, in kN/m, and any note on it for the user.
+
+    A rigid abutment has None. A pier has the given stiffness, or else its secant stiffness as the deck shortens.
+    The note says that a given stiffness is far from the analysed one, which may be a mistake in the input.
+    """
+    support, given = member.support, member.given_stiffness
     if not support.is_pier:
         is_rigid = support.stiffness_kN_m is None and support.bearing != "elastomeric"
-        return None if is_rigid else built.given_stiffness, []
-    own = built.secant(built.own_curve, balance.strains.total * abs(support.chainage_m - balance.point))
-    given = built.given_stiffness
-    if given is None or 1 / _UNLIKE < own / given < _UNLIKE:
-        return given or own, []
-    return given, [f"its stiffness is taken as given, {given:.0f} kN/m, but the analysis finds {own:.0f} kN/m"]
+        return (None if is_rigid else given), []
+    displacement = balance.strains.total * abs(support.chainage_m - balance.point)
+    analysed = member.secant_stiffness(member.analysed_curve, displacement)
+    if given is None or 1 / _STIFFNESS_MISMATCH < analysed / given < _STIFFNESS_MISMATCH:
+        return given or analysed, []
+    return given, [f"the given stiffness of {given:.0f} kN/m is used, but the analysis finds {analysed:.0f} kN/m"]
 
 
-def _abutment_demand(state: Iteration, built: ProvidedReinforcement) -> Demand:
-    balance = state.balance
-    share, restraint = balance.on_abutment(built)
-    lasting = balance.permanent_force * share / balance.force if share else 0.0
-    lasting += restraint / GAMMA_G  # on the safe side: the temperature's part of it does not last
-    return Demand(balance.distance(built), 0.0 if share else balance.movement, share + restraint, lasting)
+def _actions_on_abutment(balance: Balance, member: ProvidedReinforcement) -> SupportActions:
+    """Return the displacements and forces that the deck imposes on an abutment, for the user's own design of it.
+
+    An abutment with a share of the force along the deck gets that force. Any other is displaced by the deck's sway.
+    All the restraint of the shortening counts as permanent. That is on the safe side, as temperature is short-term.
+    """
+    share, restraint = balance.forces_on_abutment(member)
+    return SupportActions(
+        distance_m=balance.distance(member),
+        extra_displacement_m=0.0 if share else balance.design_movement,
+        longitudinal_force_kN=share + restraint,
+        permanent_force_kN=balance.permanent_part(share) + restraint / GAMMA_G,
+    )
 
 
-def _support_notes(state: Iteration, built: ProvidedReinforcement) -> Iterator[str]:
-    support = built.support
-    if support.is_pier and state.asked[support.name].held_by_deck:
-        by = "the fixed abutment" if any(s.is_fixed_abutment for s in state.viaduct.supports) else "the other supports"
-        yield f"it need not stand free: the deck holds it, and brings its lean to {by}"
-    if not support.is_pier:
-        yield from abutments.notes(support)
-    is_windy = any(pier.largest_transverse_force for pier in state.piers.values())
-    if not support.is_pier and support.slides and is_windy and not support.transverse_force_kN:
-        yield "no force across the deck is given for it, so its guide adds no friction: give transverse_force_kN"
-    if not support.is_pier and not support.slides:
-        yield "an abutment is not designed here: design it and its bearings for its force along the deck"
-    if not support.is_pier and support.slides and not (support.friction or support.bearing_pressure_MPa):
-        theirs = {bearing.friction(pier) for pier in state.viaduct.piers if pier.slides}
-        if theirs and bearing.friction(support) not in theirs:
-            yield f"its friction is {bearing.friction(support):g}, unlike the piers'; give its own if that is wrong"
+def _abutment_notes(state: Iteration, abutment: Support) -> Iterator[str]:
+    """Yield the user's notes on an abutment: what is not verified, and which input may have been forgotten."""
+    yield from abutments.notes(abutment)
+    if not abutment.slides:
+        yield "pierlib does not design abutments: design this abutment and its bearings for its force along the deck"
+        return
+    piers_have_transverse_force = any(pier.largest_transverse_force for pier in state.piers.values())
+    if piers_have_transverse_force and not abutment.transverse_force_kN:
+        yield (
+            "the guides of this abutment add no friction, because it has no force across the deck. "
+            "Give that force (transverse_force_kN)"
+        )
+    if not (abutment.friction or abutment.bearing_pressure_MPa):
+        friction = bearing.friction(abutment)
+        pier_frictions = {bearing.friction(pier) for pier in state.viaduct.piers if pier.slides}
+        if pier_frictions and friction not in pier_frictions:
+            yield (
+                f"the friction coefficient of this abutment is {friction:g}, which differs from that of the piers. "
+                "If that is wrong, give the abutment's own coefficient (friction)"
+            )
 
 
-def _support_result(state: Iteration, built: ProvidedReinforcement) -> SupportResult:
-    support, viaduct = built.support, state.viaduct
-    demand = state.asked[support.name] if support.is_pier else _abutment_demand(state, built)
-    stiffness, notes = _stiffness(state, built)
-    moves = travel.travel_at(viaduct.deck, state.balance, demand.distance_m)
-    found: dict[str, Any] = demand._asdict() | {
+def _bracing_notes(state: Iteration, pier: Support) -> Iterator[str]:
+    """Yield a note for the user if the deck braces a pier, which names the supports that take the bracing force."""
+    if state.designed_for[pier.name].held_by_deck:
+        has_fixed_abutment = any(support.is_fixed_abutment for support in state.viaduct.supports)
+        bracing = "the fixed abutment" if has_fixed_abutment else "the other fixed supports"
+        yield (
+            "the pier need not be stable as an unbraced cantilever: the deck holds its top, "
+            f"and transfers the force of its geometric imperfection to {bracing}"
+        )
+
+
+def _pier_result(state: Iteration, support: Support, support_fields: dict[str, Any]) -> PierResult:
+    """Return a pier's result within a viaduct: its design and its cost, joined to the fields that every support has.
+
+    A single pier's note that something must hold the deck is dropped, because the viaduct's checks verify that.
+    A pier with no feasible design gets advice on what to change, unless a row of fixed bearings locks the deck.
+    """
+    design = state.designs[support.name]
+    notes = [note for note in design.notes if _HELD_NOTE not in note] + support_fields["notes"]
+    if design.status != "ok" and not _is_locked(state.viaduct):
+        advice = what_would_help(state.piers[support.name], design.governs)
+        if advice:
+            notes.insert(1, f"for the same distance and forces, {advice}")  # directly after the note of the failure
+    design_fields = {field.name: getattr(design, field.name) for field in fields(design)}
+    if not support.slides and not state.balance.braking.force:  # this pier's force along the deck is only friction
+        design_fields["not_checked"] = list(dict.fromkeys([*design.not_checked, "braking"]))
+    pier_cost = cost.cost_of(design, support.concrete, state.viaduct.prices)
+    return PierResult(**(design_fields | support_fields | {"notes": notes}), cost=pier_cost)
+
+
+def _support_result(state: Iteration, member: ProvidedReinforcement) -> SupportResult:
+    """Return what the user gets for one support: its actions, stiffness, bearing travel and notes.
+
+    A pier's result has its design and its cost too.
+    """
+    support, balance = member.support, state.balance
+    stiffness, notes = _reported_stiffness(balance, member)
+    if support.is_pier:
+        actions = state.designed_for[support.name]
+        notes += _bracing_notes(state, support)
+    else:
+        actions = _actions_on_abutment(balance, member)
+        notes += _abutment_notes(state, support)
+    bearing_travel = travel.travel_at(state.viaduct.deck, balance, actions.distance_m)
+    support_fields: dict[str, Any] = actions._asdict() | {
         "name": support.name,
         "kind": support.kind,
         "chainage_m": support.chainage_m,
         "bearing": support.bearing,
-        "friction_kN": finite(built.sliding_force),
+        "friction_kN": finite(member.sliding_force),
         "stiffness_kN_m": stiffness,
-        "travel": None if support.bearing == "fixed" else moves,
-        "notes": [*notes, *_support_notes(state, built)],
+        "travel": None if support.bearing == "fixed" else bearing_travel,
+        "notes": notes,
     }
-    if not support.is_pier:
-        return SupportResult(**found)
-    design = state.designs[support.name]
-    found["notes"] = [note for note in design.notes if not note.startswith(_HELD_NOTE)] + found["notes"]
-    if (
-        design.status != "ok"
-        and not _is_locked(state.viaduct)
-        and (advice := what_would_help(state.piers[support.name], design.governs))
-    ):
-        found["notes"].insert(1, f"for the same distance and forces, {advice}")
-    designed = {field.name: getattr(design, field.name) for field in fields(design)}
-    if not support.slides and not state.balance.braking.force:  # the force that it is given is friction alone
-        designed["not_checked"] = list(dict.fromkeys([*design.not_checked, "braking"]))
-    return PierResult(**(designed | found), cost=cost.cost_of(design, support.concrete, viaduct.prices))
+    return _pier_result(state, support, support_fields) if support.is_pier else SupportResult(**support_fields)
 
 
 def deck_findings(state: Iteration) -> list[Finding]:
-    """The checks of the viaduct as a whole."""
+    """Return the results of the checks that belong to no single pier, as far as they apply to this viaduct.
+
+    These are the fixed supports' combined stability, settlement, movement under braking, and the abutments' bearings.
+    """
     balance, viaduct = state.balance, state.viaduct
-    every = balance.together, settlement.verify(viaduct), braking_movement.verify(viaduct.deck, balance)
-    return [*filter(None, every), *abutments.verify(balance)]
+    findings = balance.combined_stability, settlement.verify(viaduct), braking_movement.verify(viaduct.deck, balance)
+    return [*filter(None, findings), *abutments.verify(balance)]
 
 
 def failures(state: Iteration) -> Iterator[str]:
-    """Why the viaduct is not safe, in a few words each; nothing if it is."""
-    for name in state.failed:
-        cause = state.designs[name].governs
-        yield f"{name} has no answer ({'more steel than is allowed' if cause == 'maximum' else cause})"
-    if state.failed and not state.is_settled:
+    """Yield each reason why the viaduct is not safe, in a few words for the verdict. A safe viaduct yields nothing.
+
+    If a pier has failed and the iteration has not converged, only the piers are named, as the forces are not final.
+    """
+    for name in state.failed_piers:
+        cause = str(state.designs[name].governs)
+        yield f"{name} has no feasible design ({_CAUSES_IN_WORDS.get(cause, cause.replace('_', ' '))})"
+    if state.failed_piers and not state.has_converged:
         return
-    yield from (found.failing for found in deck_findings(state) if not found.passes)
+    yield from (finding.failing for finding in deck_findings(state) if not finding.passes)
     if state.balance.sway >= MAX_SWAY:
-        yield f"the supports that hold the deck are so soft that it sways by over {MAX_SWAY:g} m"
-    if not state.is_settled:
-        yield f"the piers' steel and their forces do not come to agree in {MAX_ROUNDS} rounds"
+        yield f"the fixed supports are so flexible that the deck sways by more than {MAX_SWAY:g} m"
+    if not state.has_converged:
+        yield f"the piers' reinforcement and their forces do not converge in {MAX_ROUNDS} iterations"
 
 
-def _notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:
+def _deck_notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:
+    """Yield the user's notes on the viaduct as a whole: failed checks with their remedies, warnings and assumptions."""
     viaduct = state.viaduct
-    yield from (f"unsafe: {found.failing}. {found.remedy}" for found in findings if not found.passes)
-    if not state.is_settled and not state.balance.is_rigid:
-        yield "WARNING: the deck is not safely held, so the other piers' bars and all the travels are only a guide"
+    yield from (f"unsafe: {finding.failing}. {finding.remedy}" for finding in findings if not finding.passes)
+    if not state.has_converged and not state.balance.is_rigid:
+        yield (
+            "WARNING: the fixed supports do not hold the deck safely, so the bars of the other piers and the travel of "
+            "all bearings and joints are only a guide"
+        )
     if not viaduct.deck.continuous_deck:
         yield (
-            "WARNING: the deck is taken as one piece along its length. continuous_deck only sets the settlement that "
-            "it can take. Where its spans have joints, give each length between two joints as a viaduct of its own"
+            "WARNING: the deck is modelled as one piece along its length. Declaring simply supported spans "
+            "(continuous_deck) changes only the permissible settlement. If the deck has expansion joints, give each "
+            "length between two joints as a separate viaduct"
         )
     yield from braking_notes(viaduct.deck)
     yield from braking_movement.notes(viaduct.deck, state.balance)
     yield from strain_notes(viaduct.deck)
     yield from settlement.notes(viaduct)
-    ends = [support.name for support in (viaduct.supports[0], viaduct.supports[-1]) if support.is_pier]
-    if ends:
-        yield f"the deck is taken to end at {' and at '.join(ends)}; if it runs on to an abutment, list that too"
-
-
-def _not_checked(viaduct: Viaduct, piers: list[PierResult]) -> list[str]:
-    """The wind that any pier lacks, and the deck's braking."""
-    wind = [action for action in ("wind", "wind_along") if any(action in pier.not_checked for pier in piers)]
-    return wind + ["braking"] * (not braking_on(viaduct.deck, viaduct.length).force)
-
-
-def _verdict(viaduct: Viaduct, unmet: list[str]) -> str:
-    if unmet:
-        locked = (
-            "the deck is taken as one piece, so its row of fixed bearings locks it; " if _is_locked(viaduct) else ""
+    end_piers = [support.name for support in (viaduct.supports[0], viaduct.supports[-1]) if support.is_pier]
+    if end_piers:
+        yield (
+            f"the deck is assumed to end at {' and at '.join(end_piers)}. "
+            "If it continues to an abutment, add that abutment to the supports"
         )
-        return f"NOT SAFE: {locked}{'; '.join(unmet)}."
-    caution = "" if viaduct.deck.has_braking else ", but NO BRAKING FORCE IS GIVEN"
-    return f"Safe: every check passes with the bars given{caution}."
 
 
-def _total(values: Iterable[float | None]) -> float | None:
-    listed = list(values)
-    return None if None in listed else float(sum(filter(None, listed)))
+def _not_checked(balance: Balance, piers: list[PierResult]) -> list[str]:
+    """Return the actions that the input leaves out, so that the user sees what the verdict does not cover.
+
+    Wind across or along the deck is listed if any pier lacks it. Braking is listed if its force is zero.
+    """
+    missing = [action for action in ("wind", "wind_along") if any(action in pier.not_checked for pier in piers)]
+    if not balance.braking.force:
+        missing.append("braking")
+    return missing
+
+
+def _verdict(viaduct: Viaduct, reasons: list[str]) -> str:
+    """Return the sentence that tells the user whether the viaduct is safe. `reasons` are its failures, if any."""
+    if not reasons:
+        caution = "" if viaduct.deck.has_braking else ", but NO BRAKING FORCE IS GIVEN"
+        return f"Safe: every check passes with the bars given{caution}."
+    if _is_locked(viaduct):
+        reasons = ["the deck is modelled as one piece, so its fixed bearings restrain its shortening", *reasons]
+    return f"NOT SAFE: {'; '.join(reasons)}."
+
+
+def _total(quantities: Iterable[float | None]) -> float | None:
+    """Return the sum of a quantity over the piers, or None if any pier lacks it, as a partial sum would mislead."""
+    values = list(quantities)
+    return None if None in values else float(sum(filter(None, values)))
 
 
 def solve(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
-    """Design every pier for what the deck asks of it with the bars finally given."""
+    """Design all the piers of a viaduct together, verify the viaduct as a whole, and return the results.
+
+    Each pier is designed for the actions that the deck imposes on it when all the piers have their final bars.
+    Raise an InputError if every bearing slides, since nothing then holds the deck.
+    """
     if all(support.slides for support in viaduct.supports):
-        raise InputError(f"{NOTHING_FIXED}; or optimise, to choose from fixed_at")
+        raise InputError(f"{NOTHING_FIXED}; or optimise, to choose the fixed support from the options (fixed_at)")
     state = Iteration(viaduct, _Designer(progress)).run()
-    balance, findings, unmet = state.balance, deck_findings(state), list(failures(state))
-    supports = [_support_result(state, built) for built in balance.supports]
+    balance, findings, reasons = state.balance, deck_findings(state), list(failures(state))
+    supports = [_support_result(state, member) for member in balance.supports]
     piers = [support for support in supports if isinstance(support, PierResult)]
     result = ViaductDesign(
-        safe=not unmet,
-        verdict=_verdict(viaduct, unmet),
+        safe=not reasons,
+        verdict=_verdict(viaduct, reasons),
         point_of_no_movement_m=balance.point,
-        point_of_no_movement_range_m=list(balance.extremes),
+        point_of_no_movement_range_m=list(balance.point_range),
         eps_temperature=state.strains.temperature,
         eps_shrinkage=state.strains.shrinkage,
         eps_creep=state.strains.creep,
@@ -218,14 +298,14 @@ def solve(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
         supports=supports,
         joints=travel.joints(viaduct, balance),
         spans=settlement.spans(viaduct),
-        checks=[rating_of(found) for found in findings],
+        checks=[rating_of(finding) for finding in findings],
         concrete_m3=_total(pier.concrete_m3 for pier in piers),
         steel_t=_total(pier.steel_t for pier in piers),
         formwork_m2=_total(pier.formwork_m2 for pier in piers),
         cost=_total(pier.cost for pier in piers) if viaduct.prices else None,
-        notes=list(_notes(state, findings)),
-        not_checked=_not_checked(viaduct, piers),
+        notes=list(_deck_notes(state, findings)),
+        not_checked=_not_checked(balance, piers),
     )
-    designed = {pier.name: state.piers[pier.name] for pier in piers}
-    designs = {name: state.designs[name] for name in designed}
-    return Solution(viaduct, result, designed, designs, deck_working(viaduct, balance), findings)
+    designed_piers = {pier.name: state.piers[pier.name] for pier in piers}
+    designs = {name: state.designs[name] for name in designed_piers}
+    return Solution(viaduct, result, designed_piers, designs, deck_working(viaduct, balance), findings)

@@ -1,4 +1,7 @@
-"""How a support resists the deck's movement, in series with its bearing and its foundation. Units are m and kN."""
+"""The horizontal resistance of one support to the deck's movement, in series with its bearing and its foundation.
+
+Units are m and kN.
+"""
 
 import math
 from dataclasses import dataclass
@@ -16,145 +19,220 @@ from pierlib.pier import bearing, foundation
 from pierlib.pier.actions import WEIGHT_SHARE
 from pierlib.pier.parameters import Number
 
-_FAR = 100.0  # a displacement that no deck reaches
-_RIGID = 1e14  # kN/m, for an abutment under a sliding bearing
-_SLIGHT = 1e-4  # a displacement at which a support is still linear
+_SPRING_RANGE = 100.0  # m; a linear spring's curve ends at this displacement, which no deck reaches
+_RIGID_STIFFNESS = 1e14  # kN/m; the stiffness of an abutment for which none is given
+_SMALL_DISPLACEMENT = 1e-4  # m; every support is still linear at this displacement
 
 
 class Curve(NamedTuple):
-    """The force on a support against the deck's displacement there, from rest until the support fails.
+    """The force-displacement curve of a support along the deck, from rest until the support fails.
 
-    A pier leans in the sense of the displacement, so it starts by pulling: its first force is negative.
+    `u` is the deck's displacement at the support, in m. `force` is the deck's force on the support, in kN.
+    A pier's geometric imperfection is in the direction of the displacement.
+    At rest the deck must therefore hold the inclined pier back, and the first force is negative:
+
+        force |        .-----x  the support fails
+              |      /
+            0 +----/------------ u
+              |  /
+              |/   force[0], from the imperfection
     """
 
     u: np.ndarray
     force: np.ndarray
 
-    def at(self, u: Number) -> Number:
-        """Backward from rest it is the same curve turned round. Past its end, the last force."""
-        ahead = self.upright(u - self.u[0])
-        return self.force[0] + ahead
+    def force_at(self, u: Number) -> Number:
+        """Return the force on the support at the deck's displacement `u`, in kN, with the geometric imperfection.
 
-    def upright(self, u: Number) -> Number:
-        """The force without the lean's part."""
+        For a displacement backward from rest, the curve is rotated by 180° about its first point.
+        Beyond the end of the curve, the last force is returned.
+        """
+        increase = self.force_without_imperfection(u - self.u[0])
+        return self.force[0] + increase
+
+    def force_without_imperfection(self, u: Number) -> Number:
+        """Return the force in kN that moves the support by `u` from rest. The force has the sign of `u`.
+
+        The curve's first force comes from the geometric imperfection alone, so that force is subtracted.
+        """
         return np.sign(u) * (np.interp(np.abs(u) + self.u[0], self.u, self.force) - self.force[0])
 
-    def upright_and_rising(self) -> "Curve":
-        """The same without the lean's part, and level from its peak on."""
+    def rising_without_imperfection(self) -> "Curve":
+        """Return this curve shifted to start at the origin, and with a constant force after its peak.
+
+        The shift removes the force of the geometric imperfection.
+        The force never falls, so the curve can also be read backward, from a force to a displacement.
+        """
         return Curve(self.u - self.u[0], np.maximum.accumulate(self.force) - self.force[0])
 
 
-def spring(stiffness: float) -> Curve:
-    return Curve(np.array([0.0, _FAR]), np.array([0.0, stiffness * _FAR]))
+def linear_spring(stiffness: float) -> Curve:
+    """Return the force-displacement curve of a support that has a constant stiffness, in kN/m, and never fails."""
+    return Curve(np.array([0.0, _SPRING_RANGE]), np.array([0.0, stiffness * _SPRING_RANGE]))
 
 
-def force_at_top(wind: float, height: float) -> float:
-    """The force in kN that wind on a shaft brings to a held top. It deflects a free top as much as the wind does."""
+def wind_force_at_top(wind: float, height: float) -> float:
+    """Return the force at a pier's top, in kN, that is equivalent to a uniform wind on its shaft, in kN/m.
+
+    The force is the reaction of a propped cantilever, so it is what the deck receives if it holds the top.
+    The same force deflects a free top as much as the wind does.
+    """
     return 3 / 8 * wind * height
 
 
 @dataclass(frozen=True)
 class ProvidedReinforcement:
-    """A support; a pier with the steel that it has for now."""
+    """A support as a structural member: an abutment, or a pier with the reinforcement provided so far.
+
+    A pier's stiffness depends on its reinforcement, so each round of the design creates a new one of these objects.
+    `reinforced` is None for an abutment.
+    """
 
     support: Support
     reinforced: Reinforced | None = None
 
     @cached_property
     def given_stiffness(self) -> float | None:
-        """In kN/m, with the bearing's and the foundation's give. None for a pier that is to be analysed."""
+        """Return the support's linear stiffness along the deck, in kN/m, from the stiffness that the user gave.
+
+        The support, its bearing and a pier's rotating foundation are springs in series, so their flexibilities add.
+        An abutment with no given stiffness is taken as rigid under its bearing.
+        A pier with no given stiffness returns None, because its resistance comes from a non-linear analysis.
+        """
         support = self.support
         if support.is_pier and support.stiffness_kN_m is None:
             return None
-        give = 1 / (support.stiffness_kN_m or _RIGID) + 1 / bearing.stiffness(support)
-        return 1 / (give + (support.height_m**2 / foundation.stiffness(support) if support.is_pier else 0.0))
+        flexibility = 1 / (support.stiffness_kN_m or _RIGID_STIFFNESS) + 1 / bearing.stiffness(support)
+        if support.is_pier:
+            flexibility += support.height_m**2 / foundation.stiffness(support)
+        return 1 / flexibility
 
     @property
-    def service_place(self) -> float:
-        """Where a pier's service load lies on the scale of loads."""
+    def service_load_position(self) -> float:
+        """Return the position of a pier's service load between its permanent load (0) and its design load (1).
+
+        The pier's analysis takes an axial load as such a position. An abutment returns 0.
+        """
         if self.reinforced is None:
             return PERMANENT
         pier = self.reinforced.pier
         return (pier.service_load - pier.permanent_load_kN) / (pier.design_load_kN - pier.permanent_load_kN or 1.0)
 
-    def imperfection_force(self, place: float) -> float:
-        """The force that holds a leaning pier's top still, under the load at a place on the scale of loads."""
+    def imperfection_force(self, load_position: float) -> float:
+        """Return the horizontal force, in kN, that holds the top of an inclined pier still. An abutment returns 0.
+
+        The force is the inclination (geometric imperfection and foundation tilt) times the axial load.
+        That load includes the share of the pier's weight that has the same second-order effect as a load at the top.
+        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        """
         if self.reinforced is None:
             return 0.0
         model = self.reinforced.model
-        load = model.load(place)
+        load = model.load(load_position)
         weight = load.weight_factor * WEIGHT_SHARE * model.case.actions.weight
         return slope_of(model) * (load.top + weight)
 
-    def analysed(self, place: float, creep: float) -> list[Curve]:
-        """A pier's own curves in second order, with its concrete's strains times 1 + `creep`: one for each way.
+    def pushover_curves(self, load_position: float, creep_ratio: float) -> list[Curve]:
+        """Return a pier's force-displacement curves, from a second-order analysis of the unbraced cantilever.
 
-        One that cannot take its load at all gives way at once.
+        There is one curve for each foundation stiffness, and for each direction if the section is not symmetric.
+        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        The concrete's strains are multiplied by 1 + `creep_ratio`.
+        A pier that cannot carry the axial load gets a curve of zero length, so it fails at any displacement.
         """
         assert self.reinforced is not None
         model, curves = self.reinforced.model, []
-        for column in free_cantilever.crept_columns(model, self.reinforced.steel, creep):
-            pushed = free_cantilever.response(column, model.load(place))
-            if len(pushed.u) > 1 and np.isfinite(pushed.largest):
-                curves.append(Curve(np.maximum.accumulate(pushed.u), pushed.force))
+        for column in free_cantilever.crept_columns(model, self.reinforced.steel, creep_ratio):
+            response = free_cantilever.response(column, model.load(load_position))
+            if len(response.u) > 1 and np.isfinite(response.largest):
+                curves.append(Curve(np.maximum.accumulate(response.u), response.force))
             else:
-                curves.append(Curve(np.zeros(2), np.full(2, -self.imperfection_force(place))))
+                curves.append(Curve(np.zeros(2), np.full(2, -self.imperfection_force(load_position))))
         return curves
 
-    def creep_under_force(self, place: float) -> float:
-        """φef under its share of the force along the deck (EN 1992-1-1 5.8.4)."""
+    def creep_under_force(self, load_position: float) -> float:
+        """Return a pier's effective creep ratio φef under its share of the force along the deck (EN 1992-1-1 5.8.4).
+
+        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        A load above the design load counts as the design load, because amplifying the loads must not lessen creep.
+        """
         assert self.reinforced is not None
         model = self.reinforced.model
-        return free_cantilever.creep_under_force(model, model.load(min(place, DESIGN)))
+        return free_cantilever.creep_under_force(model, model.load(min(load_position, DESIGN)))
 
     @cached_property
-    def own_curve(self) -> Curve:
-        """A pier under its permanent load as the deck shortens, the softest way.
+    def analysed_curve(self) -> Curve:
+        """Return the force-displacement curve with which a pier under its permanent load resists the deck's shortening.
 
-        Creep relaxes the slow part of the shortening by 1 + g, and the sudden part not at all.
+        Creep divides the force from the long-term shortening by 1 + g, where g measures the pier's creep.
+        Creep does not relax the force from the short-term shortening, which is that of the temperature.
+        The analysis uses the one creep ratio that gives the same total relaxation.
+        Of the pier's directions and foundation stiffnesses, the one with the lowest initial stiffness is taken.
         """
         assert self.reinforced is not None
         pier, actions = self.reinforced.pier, self.reinforced.case.actions
         long_term = actions.ageing.eps_shrinkage + actions.ageing.eps_creep
-        unrelaxed = pier.eps_temperature + long_term / (1 + actions.g)
-        creep = (pier.eps_temperature + long_term) / unrelaxed - 1 if long_term else 0.0
-        return min(self.analysed(PERMANENT, creep), key=lambda curve: float(curve.upright(_SLIGHT)))
+        elastic_strain = pier.eps_temperature + long_term / (1 + actions.g)
+        creep_ratio = (pier.eps_temperature + long_term) / elastic_strain - 1 if long_term else 0.0
+        curves = self.pushover_curves(PERMANENT, creep_ratio)
+        return min(curves, key=lambda curve: float(curve.force_without_imperfection(_SMALL_DISPLACEMENT)))
 
     @cached_property
     def curve(self) -> Curve:
-        """Against the deck's shortening: by the stiffness given, or else the pier's own."""
-        return self.own_curve if self.given_stiffness is None else spring(self.given_stiffness)
+        """Return the force-displacement curve with which the support resists the deck's shortening.
+
+        A stiffness that the user gave takes the place of the pier's analysis. An abutment is always a linear spring.
+        """
+        return self.analysed_curve if self.given_stiffness is None else linear_spring(self.given_stiffness)
 
     @cached_property
     def sliding_force(self) -> float:
-        """The design friction on the permanent load; infinite for a bearing that never slides."""
+        """Return the force at which the bearing slides, in kN: the design friction μ times the permanent load.
+
+        The force is infinite for a fixed or elastomeric bearing, which never slides.
+        """
         return bearing.friction(self.support) * self.support.permanent_load_kN if self.support.slides else np.inf
 
     @cached_property
-    def own_force_along(self) -> float:
-        """The largest factored force that a pier's own combinations bring to its top, along the deck."""
-        return max(
-            (
-                abs(each.longitudinal_force_kN or 0.0)
-                + force_at_top(abs(each.longitudinal_wind_kN_m or 0.0), pier.height_m)
-                for pier in ([self.reinforced.pier] if self.reinforced else [])
-                for each in pier.transverse_combinations
-            ),
-            default=0.0,
+    def own_longitudinal_force(self) -> float:
+        """Return the largest design force along the deck that a pier's own load combinations bring to its top, in kN.
+
+        The force is that given in a combination, plus the effect of the wind on the shaft.
+        The deck connects the piers, so this force also reaches the other supports. An abutment returns 0.
+        """
+        if self.reinforced is None:
+            return 0.0
+        pier = self.reinforced.pier
+        forces = (
+            abs(combination.longitudinal_force_kN or 0.0)
+            + wind_force_at_top(abs(combination.longitudinal_wind_kN_m or 0.0), pier.height_m)
+            for combination in pier.transverse_combinations
         )
+        return max(forces, default=0.0)
 
     @cached_property
-    def _upright(self) -> Curve:
-        return self.curve.upright_and_rising()
+    def _rising_curve(self) -> Curve:
+        """Return the curve against the deck's shortening, without the imperfection and with no falling branch.
 
-    def pull(self, u: float, friction_share: float = 1.0) -> float:
-        """Its force against a displacement of the deck, with no lean, and no further than a share of its friction."""
-        held = float(np.interp(abs(u), *self._upright))
-        return math.copysign(min(held, friction_share * self.sliding_force), u)
+        The curve is cached because the search for the point of no movement reads it many times.
+        """
+        return self.curve.rising_without_imperfection()
 
-    def secant(self, curve: Curve, u: float) -> float:
-        """The stiffness in kN/m at a displacement, or where the bearing slides if that comes first."""
-        rising = curve.upright_and_rising()
-        slides_at = np.interp(self.sliding_force, rising.force, rising.u)
-        reached = max(min(u, float(slides_at)), _SLIGHT)
-        return float(curve.upright(reached)) / reached
+    def resisting_force(self, u: float, friction_factor: float = 1.0) -> float:
+        """Return the force, in kN, with which the support resists the deck's displacement `u`. It has the sign of `u`.
+
+        The geometric imperfection is left out. A sliding bearing limits the force to its friction.
+        `friction_factor` scales that friction, for a bearing on the adverse or the relieving side (EN 1337-1 6.2).
+        """
+        force_if_stuck = float(np.interp(abs(u), *self._rising_curve))
+        return math.copysign(min(force_if_stuck, friction_factor * self.sliding_force), u)
+
+    def secant_stiffness(self, curve: Curve, u: float) -> float:
+        """Return the secant stiffness of a force-displacement curve at the deck's displacement `u`, in kN/m.
+
+        If the bearing slides before `u`, the support moves no further, so the stiffness is taken at that point.
+        """
+        rising = curve.rising_without_imperfection()
+        u_at_sliding = np.interp(self.sliding_force, rising.force, rising.u)
+        u_reached = max(min(u, float(u_at_sliding)), _SMALL_DISPLACEMENT)
+        return float(curve.force_without_imperfection(u_reached)) / u_reached

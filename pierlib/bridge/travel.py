@@ -1,4 +1,4 @@
-"""How far the bearings and the end joints move, which is what one orders them by. Units are m."""
+"""The travel of the bearings and the expansion joints, which the engineer needs to specify them. Lengths are in m."""
 
 from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import Deck
@@ -10,15 +10,20 @@ CLAUSE = "EN 1991-1-5 6.1.3.3(3)"
 
 
 def travel_strains(deck: Deck, balance: Balance) -> tuple[float, float]:
-    """The deck's shortening at the end of its life, and its lengthening before it has shrunk; both unfactored."""
+    """Return the deck's characteristic strains of shortening and of lengthening, for the travel of bearings and joints.
+
+    The deck is shortest at the end of its life, after shrinkage and creep. It is longest before it has shrunk.
+    Both strains include an allowance for the unknown temperature when the bearings are set (EN 1991-1-5 6.1.3.3(3)).
+    """
     allowance, strains = deck.expansion * deck.travel_allowance_C, balance.strains
     return strains.cooling + allowance + strains.long_term, strains.warming + allowance
 
 
 def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
-    """The deck's own movement, with its characteristic sway either way.
+    """Return the travel of a bearing or a joint that is `distance` m from the point of no movement.
 
-    No credit is taken for a pier that bends along with the deck.
+    The travel in each direction is the deck's change of length, plus its characteristic sway.
+    A pier that bends with the deck would lessen the travel of its bearing. That is ignored, which is on the safe side.
     """
     shortening, lengthening = (
         strain * distance + balance.characteristic_movement for strain in travel_strains(deck, balance)
@@ -27,33 +32,32 @@ def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
 
 
 def joints(viaduct: Viaduct, balance: Balance) -> list[Joint]:
-    """Any length of deck beyond the supports is taken at each end, as it is not known at which it lies."""
-    ends = balance.supports[0], balance.supports[-1]
-    beyond = max(viaduct.length - (ends[1].support.chainage_m - ends[0].support.chainage_m), 0.0)
+    """Return the expansion joints at the two ends of the deck, with their travel.
+
+    The deck may extend beyond its end supports. The input does not say at which end, so each end gets that length.
+    """
+    first, last = balance.supports[0], balance.supports[-1]
+    overhang = max(viaduct.length - (last.support.chainage_m - first.support.chainage_m), 0.0)
     return [
         Joint(
             name=end.support.name,
             chainage_m=end.support.chainage_m,
-            travel=travel_at(viaduct.deck, balance, balance.distance(end) + beyond),
+            travel=travel_at(viaduct.deck, balance, balance.distance(end) + overhang),
         )
-        for end in ends
+        for end in (first, last)
     ]
 
 
 def travel_working(deck: Deck, balance: Balance) -> Block:
+    """Return the calculation sheet's steps for the strains and the sway that set the travel of bearings and joints."""
     strains = balance.strains
     w = Working(εcs=strains.shrinkage, εcc=strains.creep)
     shortening, lengthening = travel_strains(deck, balance)
-    w.add("εcon", "the deck's cooling from closing", strains.cooling)
-    w.add("εexp", "the deck's warming from closing", strains.warming)
-    w.add("αT", "the deck's expansion", deck.expansion, "1/°C")
-    w.add("ΔT0", "for the unknown temperature at setting", deck.travel_allowance_C, "°C", CLAUSE)
+    w.add("εcon", "thermal contraction after closing", strains.cooling)
+    w.add("εexp", "thermal expansion after closing", strains.warming)
+    w.add("αT", "coefficient of thermal expansion", deck.expansion, "1/°C")
+    w.add("ΔT0", "allowance for the unknown temperature at setting", deck.travel_allowance_C, "°C", CLAUSE)
     w.add("εs", "{εcon} + {αT}·{ΔT0} + {εcs} + {εcc}", shortening, "", "shortening")
     w.add("εl", "{εexp} + {αT}·{ΔT0}", lengthening, "", "lengthening")
-    w.add(
-        "Δ",
-        "the deck's sway under the unfactored force, with any shift by a fixed pier's tilt",
-        balance.characteristic_movement,
-        "m",
-    )
+    w.add("Δ", "characteristic sway, plus any shift from a fixed pier's tilt", balance.characteristic_movement, "m")
     return Block("Travel of the bearings and joints", w.take())

@@ -5,9 +5,9 @@ import pytest
 
 from benchmarks.deck_cases import balance_of
 from pierlib import Viaduct, viaduct
-from pierlib.bridge.holding import push_together
+from pierlib.bridge.force_sharing import push_together
 from pierlib.bridge.no_movement import forces_about, point_of_no_movement
-from pierlib.bridge.stiffness import Curve, spring
+from pierlib.bridge.stiffness import Curve, linear_spring
 
 FOOT, KIP_PER_INCH = 0.3048, 175.12684
 DECK = {"eps_temperature": 3e-4, "eps_shrinkage": 2e-4, "eps_creep": 0, "braking_kN": 1000}
@@ -24,18 +24,18 @@ def on_springs(*supports):
 )
 def test_wangs_example_27_1(stiffnesses, chainages, point):
     pairs = zip(stiffnesses, chainages, strict=True)
-    found = on_springs(*({"stiffness_kN_m": KIP_PER_INCH * k, "chainage_m": FOOT * x} for k, x in pairs))
-    assert found.point_of_no_movement_m / FOOT == pytest.approx(point, abs=0.05)
-    assert found.sway_m == pytest.approx(1350 / (KIP_PER_INCH * sum(stiffnesses)))
+    result = on_springs(*({"stiffness_kN_m": KIP_PER_INCH * k, "chainage_m": FOOT * x} for k, x in pairs))
+    assert result.point_of_no_movement_m / FOOT == pytest.approx(point, abs=0.05)
+    assert result.sway_m == pytest.approx(1350 / (KIP_PER_INCH * sum(stiffnesses)))
 
 
 def test_a_bearing_is_in_series_and_an_abutment_takes_its_share_and_the_shortening():
     pads = {"bearing": "elastomeric", "bearing_stiffness_kN_m": 6000, "stiffness_kN_m": 12_000}
-    found = on_springs({"chainage_m": 0, "stiffness_kN_m": 12_000}, {"chainage_m": 100} | pads)
+    result = on_springs({"chainage_m": 0, "stiffness_kN_m": 12_000}, {"chainage_m": 100} | pads)
     restraint = 12_000 * 25 * (1.5 * 3e-4 + 1.35 * 2e-4)
-    assert found.point_of_no_movement_m == pytest.approx(25)
-    assert [each.stiffness_kN_m for each in found.supports] == pytest.approx([12_000, 4000])
-    assert [each.longitudinal_force_kN for each in found.supports] == pytest.approx(
+    assert result.point_of_no_movement_m == pytest.approx(25)
+    assert [each.stiffness_kN_m for each in result.supports] == pytest.approx([12_000, 4000])
+    assert [each.longitudinal_force_kN for each in result.supports] == pytest.approx(
         [0.75 * 1350 + restraint, 0.25 * 1350 + restraint]
     )
 
@@ -43,12 +43,12 @@ def test_a_bearing_is_in_series_and_an_abutment_takes_its_share_and_the_shorteni
 def test_friction_moves_the_point_by_the_fixed_supports_deflection():
     sliding = {"bearing": "sliding", "permanent_load_kN": 4000}
     supports = [{"chainage_m": 0} | sliding, {"chainage_m": 100, "stiffness_kN_m": 20_000}]
-    found = on_springs(*supports, {"chainage_m": 200} | sliding | {"permanent_load_kN": 6000})
+    result = on_springs(*supports, {"chainage_m": 200} | sliding | {"permanent_load_kN": 6000})
     per_kN = 1 / (20_000 * 5e-4)
-    assert found.point_of_no_movement_m == pytest.approx(100 + (300 - 200) * per_kN)
-    assert found.point_of_no_movement_range_m == pytest.approx([100 - 200 * per_kN, 100 + 300 * per_kN])  # no relief
-    assert [each.distance_m for each in found.supports] == pytest.approx([130, 30, 120])
-    assert found.longitudinal_force_kN == pytest.approx(1350 + 300)
+    assert result.point_of_no_movement_m == pytest.approx(100 + (300 - 200) * per_kN)
+    assert result.point_of_no_movement_range_m == pytest.approx([100 - 200 * per_kN, 100 + 300 * per_kN])  # no relief
+    assert [each.distance_m for each in result.supports] == pytest.approx([130, 30, 120])
+    assert result.longitudinal_force_kN == pytest.approx(1350 + 300)
 
 
 def test_a_fixed_abutment_takes_braking_and_the_friction_of_the_whole_deck():
@@ -64,22 +64,22 @@ def test_the_forces_balance_and_a_mirrored_deck_gives_the_mirrored_point(seed):
         | {"bearing": "fixed" if n == seed % 7 or random.random() < 0.2 else "sliding"}
         for n in range(7)
     ]
-    found, mirrored = (
+    result, mirrored = (
         on_springs(*(each | {"chainage_m": sense * x} for each, x in zip(supports, chainages, strict=True)))
         for sense in (1, -1)
     )
-    most = np.array([each.friction_kN or np.inf for each in found.supports])
-    stuck = [each.stiffness_kN_m * 5e-4 * (each.chainage_m - found.point_of_no_movement_m) for each in found.supports]
-    assert np.clip(stuck, -most, most).sum() == pytest.approx(0, abs=0.01)
-    assert mirrored.point_of_no_movement_m == pytest.approx(-found.point_of_no_movement_m, abs=1e-5)
-    assert mirrored.longitudinal_force_kN == pytest.approx(found.longitudinal_force_kN)
+    friction = np.array([each.friction_kN or np.inf for each in result.supports])
+    stuck = [each.stiffness_kN_m * 5e-4 * (each.chainage_m - result.point_of_no_movement_m) for each in result.supports]
+    assert np.clip(stuck, -friction, friction).sum() == pytest.approx(0, abs=0.01)
+    assert mirrored.point_of_no_movement_m == pytest.approx(-result.point_of_no_movement_m, abs=1e-5)
+    assert mirrored.longitudinal_force_kN == pytest.approx(result.longitudinal_force_kN)
 
 
 def test_supports_carry_together_only_what_they_have_when_the_first_fails():
     brittle = Curve(np.array([0.0, 0.01]), np.array([0.0, 100.0]))
-    sway, forces, most = push_together([brittle, spring(1000)], 55)
-    assert (sway, *forces, most) == pytest.approx((0.005, 50, 5, 110))
-    assert push_together([brittle, spring(1000)], 500, [0.004, -0.004]).most == pytest.approx(102)
+    sway, forces, resistance = push_together([brittle, linear_spring(1000)], 55)
+    assert (sway, *forces, resistance) == pytest.approx((0.005, 50, 5, 110))
+    assert push_together([brittle, linear_spring(1000)], 500, [0.004, -0.004]).resistance == pytest.approx(102)
 
 
 @pytest.mark.parametrize(
@@ -94,11 +94,11 @@ def test_supports_carry_together_only_what_they_have_when_the_first_fails():
     ],
 )
 def test_the_point_and_the_forces_are_those_of_opensees(case, side, point, forces):
-    """As benchmarks/deck.py prints them."""
+    """The expected values are those that benchmarks/deck.py prints."""
     supports = balance_of(case).supports
-    found = point_of_no_movement(supports, 8.5e-4, side)
-    assert found == pytest.approx(point, abs=1)
-    assert forces_about(supports, found, 8.5e-4, side) == pytest.approx(forces, abs=14)
+    result = point_of_no_movement(supports, 8.5e-4, side)
+    assert result == pytest.approx(point, abs=1)
+    assert forces_about(supports, result, 8.5e-4, side) == pytest.approx(forces, abs=14)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_the_point_and_the_forces_are_those_of_opensees(case, side, point, force
     [("one fixed pier", 0.2861, [3315]), ("two fixed piers and pads", 0.0510, [1307.5, 531.7, 275.8])],
 )
 def test_the_sway_and_the_shares_are_those_of_opensees(case, sway, shares):
-    """Ours are each pier's largest, which the softer ones have nearer to failure."""
+    """pierlib gives each pier its largest share. A flexible pier has that share near failure, so it may be higher."""
     balance = balance_of(case)
     assert balance.sway == pytest.approx(sway, rel=0.01)
     assert all(0.999 <= ours / theirs < 1.12 for ours, theirs in zip(balance.sharing.forces, shares, strict=True))

@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from pierlib.bridge.braking import braking_on
 from pierlib.bridge.deck import Deck, strain_notes, strains_of
-from pierlib.bridge.friction import Scatter
+from pierlib.bridge.friction import FrictionScatter
 from pierlib.pier.ageing import ageing
 
 LONG_TERM = {"eps_shrinkage": 0, "eps_creep": 0}
@@ -36,7 +36,7 @@ def test_braking(given, length, force, factor):
 
 @pytest.mark.parametrize(("bearings", "adverse"), [(2, 1), (4, 1), (7, 0.875), (10, 0.75), (30, 0.75)])
 def test_the_scatter_of_friction(bearings, adverse):
-    assert (Scatter(bearings).adverse, Scatter(bearings).relieving) == (adverse, 1 - adverse)
+    assert (FrictionScatter(bearings).adverse, FrictionScatter(bearings).relieving) == (adverse, 1 - adverse)
 
 
 def test_the_change_of_temperature_counts_from_closing():
@@ -49,13 +49,13 @@ def test_the_change_of_temperature_counts_from_closing():
 
 
 @pytest.mark.parametrize("given", [{"temperature_range_C": 55}, {"min_temperature_C": -15, "max_temperature_C": 40}])
-def test_a_lone_range_is_taken_whole_and_said_to_be(given):
+def test_without_a_closing_temperature_the_whole_range_is_used_and_noted(given):
     deck = Deck(**given, **LONG_TERM)
     assert strains_of(deck).temperature == pytest.approx(5.5e-4)
     assert "whole range of 55 °C" in strain_notes(deck)[0]
 
 
-def test_strains_from_ages_are_a_lone_piers(make_pier):
+def test_strains_from_ages_are_those_of_a_single_pier(make_pier):
     ages = {"humidity_percent": 70, "deck_age_days": 90, "deck_notional_size_m": 0.4, "deck_stress_MPa": 6}
     strains = strains_of(Deck(eps_temperature=3e-4, **ages))
     assert strains[2:] == ageing(make_pier(eps_shrinkage=None, eps_creep=None, **ages))[:2]

@@ -1,14 +1,14 @@
-"""A viaduct designed whole."""
+"""The design of a whole viaduct."""
 
 import json
-from dataclasses import asdict
+from dataclasses import FrozenInstanceError, asdict
 from functools import cache
 
 import pytest
 from pydantic import ValidationError
 
 from pierlib import InputError, check, design, viaduct
-from pierlib.bridge import holding, iteration
+from pierlib.bridge import force_sharing, iteration
 from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.iteration import provided_steel
@@ -26,12 +26,12 @@ LAYOUTS = {
     "one fixed pier": {"heights": (14, 24, 30), "P2": FIXED},
     "two unlike fixed piers": {"heights": (14, 24, 30), "P2": FIXED, "P3": FIXED},
     "pads throughout": {"heights": (14, 20), "A1": PADS, "P1": PADS, "P2": PADS, "A2": PADS},
-    "a slender pier leans on a stout one": {
+    "a stout pier braces a slender one": {
         "heights": (22, 48),
         "P1": FIXED,
         "P2": FIXED | {"depth_m": 2.0, "lean": 0.005},
     },
-    "an abutment that gives": {"heights": (30, 20), "A1": FIXED | {"stiffness_kN_m": 60_000}, "P1": FIXED},
+    "a flexible abutment": {"heights": (30, 20), "A1": FIXED | {"stiffness_kN_m": 60_000}, "P1": FIXED},
 }
 
 
@@ -40,13 +40,13 @@ def by_name(result):
 
 
 def balance_with(solution, steel_of):
-    built = [
+    members = [
         ProvidedReinforcement(
             each, Reinforced(solution.piers[each.name], steel_of(each.name)) if each.is_pier else None
         )
         for each in solution.viaduct.supports
     ]
-    return Balance(solution.viaduct, strains_of(solution.viaduct.deck), built)
+    return Balance(solution.viaduct, strains_of(solution.viaduct.deck), members)
 
 
 @pytest.fixture(scope="module")
@@ -85,16 +85,16 @@ def test_quantities_and_cost(at_abutment):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_the_bars_given_pass_what_the_deck_asks_with_those_very_bars(layout, solved):
+def test_the_final_bars_pass_the_actions_that_the_deck_imposes_with_those_bars(layout, solved):
     solution = solved(layout)
     assert solution.result.safe, solution.result.verdict
     balance = balance_with(solution, lambda name: provided_steel(solution.designs[name]))
     assert balance.sway == solution.result.sway_m > 0
-    for built in (built for built in balance.supports if built.reinforced):
-        pier, steel = built.reinforced.given, built.reinforced.steel
-        assert pier.distance_m >= max(abs(built.support.chainage_m - point) for point in balance.extremes) - 1e-6
+    for member in (member for member in balance.supports if member.reinforced):
+        pier, steel = member.reinforced.given, member.reinforced.steel
+        assert pier.distance_m >= max(abs(member.support.chainage_m - point) for point in balance.point_range) - 1e-6
         if pier.longitudinal_force_kN:
-            assert pier.longitudinal_force_kN >= balance.sharing.forces[balance.holders.index(built)] - 1e-6
+            assert pier.longitudinal_force_kN >= balance.sharing.forces[balance.holders.index(member)] - 1e-6
         else:
             assert actions(pier).u_short_term >= 1.5 * 3e-4 * pier.distance_m + balance.sway
         given = {"reinforcement_cm2_m": steel.base, "top_reinforcement_cm2_m": steel.top}
@@ -103,43 +103,58 @@ def test_the_bars_given_pass_what_the_deck_asks_with_those_very_bars(layout, sol
 
 
 def test_a_fixed_pier_takes_braking_and_the_friction_that_is_not_relieved(make_viaduct):
-    found = by_name(viaduct(make_viaduct((14, 22, 14), P2=FIXED)))["P2"]
+    pier = by_name(viaduct(make_viaduct((14, 22, 14), P2=FIXED)))["P2"]
     friction = 0.05 * 27_000 * (5 / 6 - 1 / 6)  # eight sliding bearings
-    assert found.longitudinal_force_kN == pytest.approx(1215 + friction)
-    assert found.permanent_force_kN == pytest.approx(friction / 1.4, abs=0.1)
-    assert not found.held_by_deck
+    assert pier.longitudinal_force_kN == pytest.approx(1215 + friction)
+    assert pier.permanent_force_kN == pytest.approx(friction / 1.4, abs=0.1)
+    assert not pier.held_by_deck
 
 
-def test_a_slender_pier_relieves_only_by_what_it_pushes(make_viaduct):
-    found = viaduct(make_viaduct((45, 22, 45), piers={"depth_m": 3.0}, P2=FIXED))
+def test_a_slender_pier_relieves_only_by_its_horizontal_resistance(make_viaduct):
+    result = viaduct(make_viaduct((45, 22, 45), piers={"depth_m": 3.0}, P2=FIXED))
     without_the_pier = 1215 + 0.05 * (27_000 * 5 / 6 - 8000 / 6)
-    assert without_the_pier - 100 < found.longitudinal_force_kN < without_the_pier + 0.005 * 21_000
+    assert without_the_pier - 100 < result.longitudinal_force_kN < without_the_pier + 0.005 * 21_000
 
 
-def test_a_fixed_abutment_holds_a_pier_that_cannot_stand_free_and_takes_its_lean(make_viaduct):
+def test_a_fixed_abutment_braces_an_unstable_pier_and_takes_its_imperfection_force(make_viaduct):
     slender = {"heights": (50,), "piers": {"depth_m": 2.0, "lean": 0.005}, "A1": FIXED}
-    assert viaduct(make_viaduct(**slender)).verdict.startswith("NOT SAFE: P1 has no answer")
+    assert viaduct(make_viaduct(**slender)).verdict.startswith("NOT SAFE: P1 has no feasible design")
     held = viaduct(make_viaduct(**slender, P1=FIXED))
     assert held.safe
     assert by_name(held)["P1"].held_by_deck
     assert by_name(held)["A1"].longitudinal_force_kN > held.longitudinal_force_kN + 0.005 * 38_000
 
 
-def test_a_pier_that_leans_on_another_adds_to_its_force(solved):
-    result = solved("a slender pier leans on a stout one").result
+def test_a_braced_pier_adds_to_the_force_on_the_pier_that_braces_it(solved):
+    result = solved("a stout pier braces a slender one").result
     stout, slender = by_name(result)["P1"], by_name(result)["P2"]
     assert slender.held_by_deck
     assert not stout.held_by_deck
     assert stout.longitudinal_force_kN > result.longitudinal_force_kN + 100
 
 
-def test_standing_together_fails_with_too_little_steel(solved):
+def test_a_braced_pier_loses_the_single_piers_note_that_something_must_hold_the_deck(solved):
+    solution = solved("a stout pier braces a slender one")
+    dropped = set(solution.designs["P2"].notes) - set(by_name(solution.result)["P2"].notes)
+    assert len(dropped) == 1
+
+
+def test_a_balance_cannot_change_under_its_cached_results(at_abutment):
+    balance = balance_with(at_abutment, lambda name: Steel(20.0, 20.0))
+    assert isinstance(balance.supports, tuple)
+    with pytest.raises(FrozenInstanceError):
+        balance.supports = ()
+    with pytest.raises(FrozenInstanceError):
+        balance.supports[1].reinforced = None
+
+
+def test_standing_together_fails_with_too_little_reinforcement(solved):
     solution = solved("two unlike fixed piers")
     assert [(each.name, each.utilisation <= 1) for each in solution.result.checks] == [("standing_together", True)]
-    assert balance_with(solution, lambda name: Steel(6.0, 6.0)).together.utilisation > 1.1
+    assert balance_with(solution, lambda name: Steel(6.0, 6.0)).combined_stability.utilisation > 1.1
 
 
-def test_two_equal_piers_stand_together_as_each_does_with_half(make_viaduct):
+def test_two_equal_piers_together_carry_twice_what_each_does(make_viaduct):
     still = dict.fromkeys(("eps_temperature", "eps_shrinkage", "eps_creep"), 0)
     solution = solve(make_viaduct((24, 24), deck=still, P1=FIXED, P2=FIXED))
     result = solution.result
@@ -147,37 +162,37 @@ def test_two_equal_piers_stand_together_as_each_does_with_half(make_viaduct):
     assert pier.longitudinal_force_kN == pytest.approx(result.longitudinal_force_kN / 2, rel=0.01)
     steel = provided_steel(solution.designs["P1"])
     in_plane = longitudinal_force.verify(Reinforced(solution.piers["P1"], steel))
-    alone = max(in_plane, key=lambda found: found.utilisation)
+    alone = max(in_plane, key=lambda finding: finding.utilisation)
     together = result.checks[0]
     assert together.resistance - together.demand == pytest.approx(2 * (alone.resistance - alone.demand), abs=25)
 
 
-def test_piers_that_cannot_hold_the_deck_are_no_answer(make_viaduct):
-    found = viaduct(make_viaduct((14, 45), deck={"traffic": "rail", "tracks": 2}, P2=FIXED))
-    assert not found.safe
-    assert "P2 has no answer" in found.verdict
-    assert found.cost is None
-    assert any("only a guide" in note for note in found.notes)
-    json.dumps(asdict(found), allow_nan=False)
+def test_piers_that_cannot_hold_the_deck_have_no_feasible_design(make_viaduct):
+    result = viaduct(make_viaduct((14, 45), deck={"traffic": "rail", "tracks": 2}, P2=FIXED))
+    assert not result.safe
+    assert "P2 has no feasible design" in result.verdict
+    assert result.cost is None
+    assert any("only a guide" in note for note in result.notes)
+    json.dumps(asdict(result), allow_nan=False)
 
 
-def test_a_state_that_does_not_settle_is_not_safe(make_viaduct, monkeypatch):
+def test_an_iteration_that_does_not_converge_is_not_safe(make_viaduct, monkeypatch):
     monkeypatch.setattr(iteration, "MAX_ROUNDS", 2)
     growing = iter(range(1, 1000))
-    share = holding.share
-    monkeypatch.setattr(holding, "share", lambda *given: share(*given)._replace(sway=0.002 * next(growing)))
-    found = viaduct(make_viaduct((14, 22), P2=FIXED))
-    assert not found.safe
-    assert "do not come to agree" in found.verdict
+    share = force_sharing.share_force
+    monkeypatch.setattr(force_sharing, "share_force", lambda *given: share(*given)._replace(sway=0.002 * next(growing)))
+    result = viaduct(make_viaduct((14, 22), P2=FIXED))
+    assert not result.safe
+    assert "do not converge" in result.verdict
 
 
 @pytest.mark.parametrize(("deck", "safe"), [({}, False), ({"continuous_deck": False}, True)])
 def test_differential_settlement(make_viaduct, deck, safe):
-    found = viaduct(make_viaduct((14,), deck=deck, A1=FIXED | {"settlement_m": 0.02}, P1={"settlement_m": 0.27}))
-    assert [span.difference_m for span in found.spans] == pytest.approx([0.25, 0.27])
-    assert found.checks[0].resistance == pytest.approx(60 * (0.005 if safe else 0.004))
-    assert found.safe == safe
-    assert any(note.endswith("not to settle: A2") for note in found.notes)
+    result = viaduct(make_viaduct((14,), deck=deck, A1=FIXED | {"settlement_m": 0.02}, P1={"settlement_m": 0.27}))
+    assert [span.difference_m for span in result.spans] == pytest.approx([0.25, 0.27])
+    assert result.checks[0].resistance == pytest.approx(60 * (0.005 if safe else 0.004))
+    assert result.safe == safe
+    assert any(note.endswith("not to settle: A2") for note in result.notes)
 
 
 def test_a_deck_without_braking_is_warned_of(make_viaduct):
@@ -221,7 +236,7 @@ def test_options_alone_do_not_hold_a_deck(make_viaduct):
         viaduct(make_viaduct(options={"fixed_at": ["A1"]}))
 
 
-def test_in_service_a_fixed_pier_takes_the_friction_once(make_viaduct):
+def test_at_the_sls_a_fixed_pier_takes_the_friction_once(make_viaduct):
     """The point of no movement lies 45 m away only because that friction deflects the pier."""
     solution = solve(make_viaduct(piers={"depth_m": 3.2}, P2=FIXED))
     pier = solution.piers["P2"]
@@ -234,7 +249,7 @@ def test_in_service_a_fixed_pier_takes_the_friction_once(make_viaduct):
 
 def test_a_deck_on_pads_that_are_far_too_soft_is_not_safe(make_viaduct):
     soft = PADS | {"bearing_stiffness_kN_m": 50}
-    assert "sways by over 5 m" in viaduct(make_viaduct((), A1=soft, A2=soft)).verdict
+    assert "sways by more than 5 m" in viaduct(make_viaduct((), A1=soft, A2=soft)).verdict
 
 
 def test_a_fixed_piers_tilt_moves_the_deck_and_hardly_bends_the_pier(make_viaduct):
@@ -251,16 +266,16 @@ def test_a_fixed_piers_tilt_moves_the_deck_and_hardly_bends_the_pier(make_viaduc
 
 def test_one_fixed_piers_tilt_bends_the_other(make_viaduct):
     fixed = {"bearing": "fixed"}
-    found = viaduct(make_viaduct((30, 30), P1=fixed | {"foundation_tilt": 0.001}, P2=fixed))
-    assert found.supports[2].extra_displacement_m >= 1.35 * 0.001 * 30
+    result = viaduct(make_viaduct((30, 30), P1=fixed | {"foundation_tilt": 0.001}, P2=fixed))
+    assert result.supports[2].extra_displacement_m >= 1.35 * 0.001 * 30
 
 
 def test_an_abutments_pads_are_checked_in_shear(make_viaduct):
     pads = {"bearing": "elastomeric", "pad_length_m": 0.4, "pad_width_m": 0.5, "pad_layers": 6, "pad_layer_m": 0.012}
-    found = viaduct(make_viaduct((10,), A1=pads, A2=pads))
-    shear = rating(found, "pad_shear")
-    assert shear.demand == pytest.approx(found.supports[0].longitudinal_force_kN / (2 * 900 * 0.4 * 0.5), rel=0.01)
-    assert not found.safe
+    result = viaduct(make_viaduct((10,), A1=pads, A2=pads))
+    shear = rating(result, "pad_shear")
+    assert shear.demand == pytest.approx(result.supports[0].longitudinal_force_kN / (2 * 900 * 0.4 * 0.5), rel=0.01)
+    assert not result.safe
 
 
 def test_sloping_bearings_all_thrust_one_way(make_viaduct):

@@ -55,9 +55,9 @@ def test_the_first_example_passes_and_the_verdict_comes_first(capsys):
     assert capsys.readouterr().out.startswith("Safe")
 
 
-def test_a_pier_with_no_answer_gives_status_1(tmp_path, capsys):
+def test_a_pier_with_no_feasible_design_gives_status_1(tmp_path, capsys):
     assert main(["viaduct", str(changed(tmp_path, "height_m: 30", "height_m: 90"))]) == 1
-    assert capsys.readouterr().out.startswith("NOT SAFE: P3 has no answer")
+    assert capsys.readouterr().out.startswith("NOT SAFE: P3 has no feasible design")
 
 
 def test_a_table_is_the_same_viaduct(tmp_path):
@@ -86,8 +86,8 @@ def test_an_abutment_takes_no_load_from_the_settings(tmp_path):
 
 
 def test_what_every_pier_has_is_not_an_abutments(tmp_path):
-    found = pierlib.read_viaduct(changed(tmp_path, "{width_m", "{bearing: fixed, width_m"))
-    assert [support.bearing for support in found.supports] == ["sliding", "fixed", "fixed", "fixed", "sliding"]
+    result = pierlib.read_viaduct(changed(tmp_path, "{width_m", "{bearing: fixed, width_m"))
+    assert [support.bearing for support in result.supports] == ["sliding", "fixed", "fixed", "fixed", "sliding"]
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_the_optimum_and_its_workbook(tmp_path, capsys):
     assert main(["check", str(report), "--sheet", "piers"]) == 0
 
 
-def test_the_csv_has_a_support_a_row_and_keeps_text_as_text(tmp_path):
+def test_the_csv_has_one_row_for_each_support_and_keeps_text_as_text(tmp_path):
     path = changed(tmp_path, "name: P1", 'name: "=1+1"')
     assert main(["viaduct", str(path), "--report", str(tmp_path / "out.csv")]) == 0
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))

@@ -1,0 +1,222 @@
+"""How the fixed and elastomeric supports share the force along the deck.
+
+The deck is rigid along its length, so it moves all these supports by the same displacement, which is called the sway.
+Units are m and kN.
+"""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from pierlib.bridge.stiffness import Curve, ProvidedReinforcement, linear_spring, wind_force_at_top
+from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
+from pierlib.general.combinations import effective_creep, slope_of
+from pierlib.pier.actions import strength_factor
+
+
+class Creep(Enum):
+    """The effective creep ratio φef with which the fixed piers are analysed (EN 1992-1-1 5.8.4)."""
+
+    NONE = auto()  # the piers are young
+    UNDER_FORCE = auto()  # φef while each pier carries its share of the force along the deck
+    UNDER_IMPERFECTION = auto()  # the larger φef under the geometric imperfection alone
+
+
+class SwayState(NamedTuple):
+    """The state of supports that have swayed together until they carry a force, or as much of it as they can."""
+
+    sway: float  # m
+    forces: list[float]  # kN, on each support
+    resistance: float  # kN; the largest force that the supports carry together before one of them fails
+
+
+def push_together(curves: Sequence[Curve], force: float, offsets: Sequence[float] | None = None) -> SwayState:
+    """Return the sway at which supports that move together carry a force, in kN, with the force on each support.
+
+    The supports are springs in parallel, so their force-displacement `curves` are added, until the first one fails.
+    If the sum never reaches `force`, the state at the largest sum is returned.
+    `offsets` are the displacements that the supports already have before the deck sways, in m.
+    The resistance is −∞ if an offset alone makes a support fail.
+    """
+    supports = list(zip(curves, offsets or [0.0] * len(curves), strict=True))
+    sway_at_failure = min(curve.u[-1] - offset for curve, offset in supports)
+    # The sum is linear between the corners of the curves, which include those of each curve's backward branch.
+    corners = [u - offset for curve, offset in supports for u in (curve.u, 2 * curve.u[0] - curve.u)]
+    sways = np.unique(np.clip(np.concatenate([[0.0], *corners]), 0.0, max(sway_at_failure, 0.0)))
+    totals = np.sum([curve.force_at(sways + offset) for curve, offset in supports], axis=0)
+    if totals.max() < force:
+        sway = sways[totals.argmax()]
+    else:
+        first_above = int(np.argmax(totals >= force))
+        segment = slice(max(first_above - 1, 0), first_above + 1)
+        sway = np.interp(force, totals[segment], sways[segment])
+    resistance = float(totals.max()) if sway_at_failure >= 0 else -np.inf
+    return SwayState(float(sway), [float(curve.force_at(sway + offset)) for curve, offset in supports], resistance)
+
+
+def analysed_curves(member: ProvidedReinforcement, load_position: float, creep: Creep) -> list[Curve]:
+    """Return a support's force-displacement curves: one for each direction of push and each foundation stiffness.
+
+    A pier is analysed even if the user gave its stiffness. An abutment has one curve, which is linear.
+    `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+    """
+    if member.reinforced is None:
+        return [linear_spring(member.given_stiffness or 0.0)]
+    if creep is Creep.NONE:
+        creep_ratio = 0.0
+    elif creep is Creep.UNDER_FORCE:
+        creep_ratio = member.creep_under_force(load_position)
+    else:
+        model = member.reinforced.model
+        creep_ratio = effective_creep(model, model.load(DESIGN))
+    return member.pushover_curves(load_position, creep_ratio)
+
+
+def _given_or_analysed_curves(member: ProvidedReinforcement, load_position: float, creep: Creep) -> list[Curve]:
+    """Return the force-displacement curves that set a support's share of the force along the deck.
+
+    A stiffness that the user gave takes the place of the pier's analysis, and gives a single linear curve.
+    """
+    return [member.curve] if member.given_stiffness else analysed_curves(member, load_position, creep)
+
+
+def simultaneous_curves(curves_by_support: Sequence[list[Curve]]) -> Iterator[list[Curve]]:
+    """Yield the sets of force-displacement curves that act at the same time, with one curve for each support.
+
+    Each support lists one curve for each foundation stiffness and each direction of push.
+    Curves at the same position in the lists go together, such as those on the softest foundations.
+    A support with fewer curves than the others repeats each of its curves.
+    """
+    case_count = max(map(len, curves_by_support))
+    for case in range(case_count):
+        yield [curves[case * len(curves) // case_count] for curves in curves_by_support]
+
+
+def amplification_factor(fixed_supports: Sequence[ProvidedReinforcement]) -> float:
+    """Return the factor γRd·γO on the force that the fixed supports must carry together (EN 1992-2 5.7).
+
+    The largest factor of any pier is taken. A pier with the design stress-strain laws has the factor 1.
+    The factor is also 1 if only abutments hold the deck.
+    """
+    factors = (strength_factor(member.reinforced.pier) for member in fixed_supports if member.reinforced)
+    return max(factors, default=1.0)
+
+
+class ForceSharing(NamedTuple):
+    """How the fixed supports share the design force along the deck. Each tuple has one item for each support."""
+
+    sway: float  # m; the deck's displacement under the design force
+    forces: tuple[float, ...]  # kN; the support's largest share of the design force
+    is_braced: tuple[bool, ...]  # whether the support resists nothing in some case, so that the others must hold it
+
+
+def _sharing_cases(
+    fixed_supports: Sequence[ProvidedReinforcement], force: float, amplified_force: float
+) -> Iterator[tuple[float, float, list[Curve]]]:
+    """Yield each case in which the fixed supports share a force: the axial load's position, the force, and the curves.
+
+    Several supports are tried young and after creep, and near failure too, because their shares differ in each case.
+    A single support always takes the whole force. Only its sway is needed, so it is tried after creep alone.
+    """
+    if len(fixed_supports) > 1:
+        loadings = [(PERMANENT, [force, amplified_force]), (DESIGN, [force]), (FACTORED, [amplified_force])]
+        creep_cases = [Creep.UNDER_FORCE, Creep.NONE]
+    else:
+        loadings = [(PERMANENT, [force]), (DESIGN, [force])]
+        creep_cases = [Creep.UNDER_FORCE]
+    for (load_position, forces), creep in product(loadings, creep_cases):
+        curves_by_support = [_given_or_analysed_curves(member, load_position, creep) for member in fixed_supports]
+        for curves, applied_force in product(simultaneous_curves(curves_by_support), forces):
+            yield load_position, applied_force, curves
+
+
+def share_force(fixed_supports: Sequence[ProvidedReinforcement], force: float) -> ForceSharing:
+    """Return each fixed support's share of a design force along the deck, in kN, and the sway under that force.
+
+    The shares change as the piers crack and creep, and with the axial load. Each support gets its largest share.
+    The shares may therefore add up to more than the force.
+    If the analysis gives no usable shares, the force is divided equally.
+    """
+    count, amplified_force = len(fixed_supports), amplification_factor(fixed_supports) * force
+    sway, fractions, is_braced = 0.0, np.zeros(count), np.zeros(count, bool)
+    for load_position, applied_force, curves in _sharing_cases(fixed_supports, force, amplified_force):
+        state = push_together(curves, applied_force)
+        forces = np.array(state.forces)
+        is_resisting = forces > 0
+        if applied_force == force and load_position != FACTORED:
+            sway = max(sway, state.sway)
+        if state.resistance >= applied_force > 0:
+            fractions = np.maximum(fractions, forces / applied_force)
+        elif is_resisting.any():
+            # The reinforcement is not sufficient yet. The supports that resist at all must carry the whole force.
+            fractions = np.maximum(fractions, forces / forces[is_resisting].sum())
+        if applied_force == amplified_force and is_resisting.any():
+            is_braced |= forces < 0
+    if count == 1 or is_braced.all() or not fractions.any():
+        return ForceSharing(sway, (force / count,) * count, (False,) * count)
+    return ForceSharing(sway, tuple((force * fractions).tolist()), tuple(is_braced.tolist()))
+
+
+def _service_curves(fixed_supports: Sequence[ProvidedReinforcement], creep: Creep) -> Iterator[list[Curve]]:
+    """Yield the sets of force-displacement curves at the serviceability limit state, with one curve for each support.
+
+    The piers carry their permanent load first, and then their service load, since either may give the larger sway.
+    """
+    permanent_loads = [PERMANENT] * len(fixed_supports)
+    service_loads = [member.service_load_position for member in fixed_supports]
+    for load_positions in (permanent_loads, service_loads):
+        curves_by_support = [
+            _given_or_analysed_curves(member, load_position, creep)
+            for member, load_position in zip(fixed_supports, load_positions, strict=True)
+        ]
+        yield from simultaneous_curves(curves_by_support)
+
+
+def characteristic_sway(fixed_supports: Sequence[ProvidedReinforcement], force: float) -> float:
+    """Return how far a characteristic force along the deck, in kN, moves the deck at the end of its life, in m.
+
+    The piers have crept, and have their geometric imperfection. The bearings and joints must allow for this sway.
+    """
+    return max(push_together(curves, force).sway for curves in _service_curves(fixed_supports, Creep.UNDER_FORCE))
+
+
+def short_term_sway(fixed_supports: Sequence[ProvidedReinforcement], force: float, permanent_force: float) -> float:
+    """Return how far a short-term characteristic force along the deck, in kN, moves the deck, in m.
+
+    Creep and the geometric imperfection are left out, since only the movement caused by this force is wanted.
+    The permanent force may have cracked the piers already, so the force is tried both alone and on top of that one.
+    The sway is infinite if the supports cannot carry the force.
+    """
+    largest_sway = 0.0
+    for curves in _service_curves(fixed_supports, Creep.NONE):
+        rising = [curve.rising_without_imperfection() for curve in curves]
+        for preload in (0.0, permanent_force):
+            before, after = push_together(rising, preload), push_together(rising, preload + force)
+            sway = after.sway - before.sway if after.resistance >= preload + force else np.inf
+            largest_sway = max(largest_sway, sway)
+    return largest_sway
+
+
+def pier_restraint_force(member: ProvidedReinforcement) -> float:
+    """Return the largest design force, in kN, between the deck and a pier whose top the deck holds and displaces.
+
+    A rigid fixed abutment must take this force, in addition to braking and friction.
+    The pier's analysis has the geometric imperfection and the wind along the deck in the direction of the displacement.
+    There they lessen the force. They may also act the other way, so twice their effect is added.
+    A slender pier may pull on the deck and not resist it, so the force in that direction counts too.
+    """
+    assert member.reinforced is not None
+    model, largest_force = member.reinforced.model, 0.0
+    for load_position in (PERMANENT, DESIGN):
+        # Only the imperfection is reversed, and not the foundation's tilt.
+        reversed_imperfection = 2 * member.imperfection_force(load_position) * model.pier.lean / slope_of(model)
+        for combination in member.reinforced.with_loads_along:
+            reversed_wind = 2 * wind_force_at_top(combination.horizontal.wind_along, model.pier.height_m)
+            reversal = reversed_imperfection + reversed_wind
+            for states in member.reinforced.design_states(model.load(load_position), combination).values():
+                forces = (max(state.largest_force + reversal, -state.force) for state in states)
+                largest_force = max(largest_force, *forces)
+    return largest_force

@@ -1,0 +1,137 @@
+"""The check that the fixed supports together are stable under the force along the deck (EN 1992-2 5.7).
+
+Piers that each carry their own share may still fail together, because they reach their shares at different sways.
+Units are m and kN.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pierlib.bridge.deck import Strains
+from pierlib.bridge.force_sharing import (
+    Creep,
+    amplification_factor,
+    analysed_curves,
+    push_together,
+    simultaneous_curves,
+)
+from pierlib.bridge.stiffness import Curve, ProvidedReinforcement
+from pierlib.checks.finding import Finding
+from pierlib.checks.working import Block, Working
+from pierlib.general.analysis import FACTORED, PERMANENT
+
+CLAUSE = "EN 1992-2 5.7"
+_LOAD_NAMES = {PERMANENT: "the permanent load", FACTORED: "the amplified design load"}
+_CASES = (
+    (PERMANENT, Creep.UNDER_FORCE),
+    (PERMANENT, Creep.NONE),
+    (FACTORED, Creep.UNDER_FORCE),
+    (FACTORED, Creep.NONE),
+    (FACTORED, Creep.UNDER_IMPERFECTION),  # no force along the deck acts in this case
+)
+
+
+def _after_shortening(
+    member: ProvidedReinforcement, curve: Curve, u_short_term: float, u_long_term: float, load_position: float
+) -> tuple[Curve, float]:
+    """Return a support's force-displacement curve after the deck has shortened, and its displacement on that curve.
+
+    The shortening moves the support by `u_short_term` plus `u_long_term`, in m.
+    In a pier with a fixed bearing, the part g/(1 + g) of the long-term displacement is creep of the pier.
+    That part causes no resisting force, so it is subtracted from the displacement.
+    But it adds to the eccentricity of the axial load N, so the whole curve is lowered by N·u_creep/height.
+    """
+    if member.reinforced is None or member.support.bearing != "fixed":
+        return curve, u_short_term + u_long_term
+    g = member.reinforced.case.actions.g
+    u_creep = u_long_term * g / (1 + g)
+    overturning_force = member.reinforced.model.load(load_position).top * u_creep / member.support.height_m
+    return Curve(curve.u, curve.force - overturning_force), u_short_term + u_long_term - u_creep
+
+
+def _combined_resistance(
+    fixed_supports: Sequence[ProvidedReinforcement],
+    curves: Sequence[Curve],
+    centre: float,
+    strains: Strains,
+    load_position: float,
+) -> float:
+    """Return the largest force along the deck, in kN, that the fixed supports carry together before one of them fails.
+
+    The deck's shortening toward the chainage `centre` uses up a part of each support's displacement capacity.
+    So the lowest of three results is taken: before the shortening, and after it with the force toward either end.
+    The shortening has its partial factors, and is amplified by γRd·γO.
+    """
+    piers = [member.reinforced.pier for member in fixed_supports if member.reinforced]
+    short_term = max(pier.resistance_factor * pier.gamma_q for pier in piers) * strains.temperature
+    long_term = max(pier.resistance_factor * pier.gamma_g for pier in piers) * strains.long_term
+    resistances = []
+    for direction in (0, 1, -1):  # no shortening; the force toward the higher chainages; and toward the lower
+        shortened_curves, offsets = [], []
+        for member, curve in zip(fixed_supports, curves, strict=True):
+            # The distance is positive where the shortening moves the support in the direction of the force.
+            distance = direction * (centre - member.support.chainage_m)
+            shortened, offset = _after_shortening(
+                member, curve, short_term * distance, long_term * distance, load_position
+            )
+            shortened_curves.append(shortened)
+            offsets.append(offset)
+        resistances.append(push_together(shortened_curves, np.inf, offsets).resistance)
+    return min(resistances)
+
+
+def _verify_case(
+    fixed_supports: Sequence[ProvidedReinforcement],
+    force: float,
+    centre: float,
+    strains: Strains,
+    load_position: float,
+    creep: Creep,
+) -> Finding:
+    """Verify the combined stability of the fixed supports under one axial load and one state of creep.
+
+    The piers' curves already include the force of the geometric imperfection, as a loss of resistance.
+    That force is added to both the demand and the resistance, so that the utilisation shows it as an action.
+    """
+    curves_by_support = [analysed_curves(member, load_position, creep) for member in fixed_supports]
+    net_resistance = min(
+        _combined_resistance(fixed_supports, curves, centre, strains, load_position)
+        for curves in simultaneous_curves(curves_by_support)
+    )
+    imperfection_force = sum(member.imperfection_force(load_position) for member in fixed_supports)
+    acting_force = 0.0 if creep is Creep.UNDER_IMPERFECTION else force
+    factor = amplification_factor(fixed_supports)
+    demand, resistance = factor * acting_force + imperfection_force, max(net_resistance + imperfection_force, 0.0)
+
+    w = Working()
+    w.add("F", "design force along the deck in this case", acting_force, "kN")
+    w.add("γRd·γO", "global safety factor; 1 with the design stress-strain laws", factor)
+    w.add("Fθ", "axial loads times inclinations, all in one direction", imperfection_force, "kN", "EN 1992-1-1 5.2")
+    w.add("FEd", "{γRd·γO}·{F} + {Fθ}", demand, "kN", CLAUSE)
+    w.add("FRd", "combined resistance when the first support fails", resistance, "kN", "general method")
+    load_name = _LOAD_NAMES[load_position]
+    age = "without creep" if creep is Creep.NONE else "with creep"
+    return Finding(
+        name="standing_together",
+        title="Combined stability of the fixed supports",
+        clause=CLAUSE,
+        demand=demand,
+        resistance=resistance,
+        unit="kN",
+        failing=f"the fixed supports together cannot carry the force along the deck under {load_name}",
+        remedy="Increase the depth of the fixed piers, or fix the deck at an abutment",
+        method="general",
+        working=[Block(f"Under {load_name}, {age}", w.take())],
+    )
+
+
+def verify(fixed_supports: Sequence[ProvidedReinforcement], force: float, centre: float, strains: Strains) -> Finding:
+    """Verify that the fixed supports together carry the design force along the deck, in kN, and return the worst case.
+
+    All the piers are inclined in the direction of the force, and are analysed in second order (EN 1992-2 5.7).
+    A pier is analysed even if the user gave its stiffness, since a stiffness says nothing of its strength.
+    `centre` is the chainage toward which the deck shortens.
+    """
+    findings = (_verify_case(fixed_supports, force, centre, strains, position, creep) for position, creep in _CASES)
+    return max(findings, key=lambda finding: finding.utilisation)
