@@ -125,8 +125,9 @@ class Balance:
         """Return the unfactored permanent force, in kN, on a support that takes `share` kN of the design force.
 
         The permanent force is divided among the fixed supports in the same proportions as the design force.
+        With no braking and no friction, a share can come only from wind on another pier, and is not permanent.
         """
-        return self.permanent_force * share / self.force if share else 0.0
+        return self.permanent_force * share / self.force if share and self.force else 0.0
 
     @cached_property
     def sharing(self) -> force_sharing.ForceSharing:

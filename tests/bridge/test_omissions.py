@@ -136,3 +136,12 @@ def test_wind_along_the_deck_on_a_fixed_pier_moves_the_deck():
     calm, windy = (viaduct(two_spans(FIXED_PIER | {"longitudinal_wind_kN_m": wind})) for wind in (0, 25))
     assert windy.supports[1].reinforcement_cm2_m > 1.1 * calm.supports[1].reinforcement_cm2_m
     assert ("wind_along" in calm.not_checked, "wind_along" in windy.not_checked) == (True, False)
+
+
+def test_wind_on_a_fixed_pier_is_shared_even_with_no_braking_and_no_friction():
+    pads = {"bearing": "elastomeric", "bearing_stiffness_kN_m": 8000}
+    windy = FIXED_PIER | {"longitudinal_wind_kN_m": 8}
+    result = viaduct(two_spans(windy, deck={"traffic": None}, first=pads, last=pads))
+    assert result.longitudinal_force_kN == result.supports[1].permanent_force_kN == 0
+    assert result.sway_m > 0
+    assert "NO BRAKING" in result.verdict
