@@ -15,6 +15,7 @@ from pierlib.bridge.stiffness import ProvidedReinforcement
 from pierlib.bridge.support import Support
 from pierlib.bridge.working import deck_working
 from pierlib.checks.finding import Finding
+from pierlib.checks.stability import HELD_BY_DECK_NOTE
 from pierlib.checks.working import Block
 from pierlib.errors import InputError
 from pierlib.pier import bearing
@@ -24,21 +25,11 @@ from pierlib.rounding import finite
 from pierlib.sizing.advice import what_would_help
 from pierlib.sizing.design import design_pier
 from pierlib.sizing.parallel import each
-from pierlib.sizing.results import Design
+from pierlib.sizing.results import Design, governs_in_words
 from pierlib.sizing.verdict import rating_of
 
 Progress = Callable[[int, int], None]  # receives the number of designs done, and the total that is known so far
 _STIFFNESS_MISMATCH = 2.0  # a given stiffness that differs from the analysed one by this factor gets a note
-_HELD_NOTE = "taken as held by the deck"  # these words identify a single pier's note that something must hold the deck
-_CAUSES_IN_WORDS = {  # the values of `governs` that are not clear by themselves
-    "axial": "axial load",
-    "detailing": "bar spacing",
-    "longitudinal_force": "force along the deck",
-    "maximum": "maximum reinforcement",
-    "shear_longitudinal": "shear along the deck",
-    "shear_transverse": "shear across the deck",
-    "transverse": "loads across the deck",
-}
 
 
 @dataclass(frozen=True)
@@ -152,7 +143,7 @@ def _pier_result(state: Iteration, support: Support, support_fields: dict[str, A
     A pier with no feasible design gets advice on what to change, unless a row of fixed bearings locks the deck.
     """
     design = state.designs[support.name]
-    notes = [note for note in design.notes if _HELD_NOTE not in note] + support_fields["notes"]
+    notes = [note for note in design.notes if note != HELD_BY_DECK_NOTE] + support_fields["notes"]
     if design.status != "ok" and not _is_locked(state.viaduct):
         advice = what_would_help(state.piers[support.name], design.governs)
         if advice:
@@ -207,8 +198,8 @@ def failures(state: Iteration) -> Iterator[str]:
     If a pier has failed and the iteration has not converged, only the piers are named, as the forces are not final.
     """
     for name in state.failed_piers:
-        cause = str(state.designs[name].governs)
-        yield f"{name} has no feasible design ({_CAUSES_IN_WORDS.get(cause, cause.replace('_', ' '))})"
+        cause = governs_in_words(str(state.designs[name].governs))
+        yield f"{name} has no feasible design ({cause})"
     if state.failed_piers and not state.has_converged:
         return
     yield from (finding.failing for finding in deck_findings(state) if not finding.passes)

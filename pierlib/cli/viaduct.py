@@ -13,7 +13,7 @@ from pierlib.cli.compiling import compiling_notice
 from pierlib.cli.output import add_json_flag, number, print_json, print_notes, print_table, printable, with_progress
 from pierlib.errors import InputError
 from pierlib.reports.summary import coverage_lines, optimum_caution, warnings_in
-from pierlib.sizing.results import governing
+from pierlib.sizing.results import governing, governs_in_words
 
 if TYPE_CHECKING:
     from pierlib.bridge.solution import Progress, Solution
@@ -51,7 +51,7 @@ def _pier_row(pier: PierResult) -> list[str]:
         return [pier.name, "-", "-", "-", "NO FEASIBLE DESIGN", "-"]
     worst = max(pier.checks, key=lambda check: check.utilisation or 0.0)
     reinforcement = number(pier.reinforcement_cm2_m, ".1f", up=True)
-    utilisation = f"{number(worst.utilisation, '.2f', up=True)} {worst.name.replace('_', ' ')}"
+    utilisation = f"{number(worst.utilisation, '.2f', up=True)} {governs_in_words(worst.name)}"
     return [pier.name, reinforcement, str(pier.bars or "-"), pier.horizontal_bars or "-", governing(pier), utilisation]
 
 

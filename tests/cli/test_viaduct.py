@@ -101,7 +101,7 @@ def test_what_every_pier_has_is_not_an_abutments(tmp_path):
         ("eps_temperature: 0.0003, ", "", "eps_temperature: give it"),
         ("wall_m: 0.3", "wall_m: 1.3", "line 4, wall_m: a wall of 1.3 m is half the depth"),
         ("wall_m: 0.3", "wall_m: 0.3, eps_creep: 0", "it belongs under deck"),
-        ("height_m: 18", "height_m: 18, eps_creep: 0", "(P1), eps_creep: it is the whole deck's"),
+        ("height_m: 18", "height_m: 18, eps_creep: 0", "(P1), eps_creep: it applies to the whole deck"),
         ("height_m: 18", "height_m: 18, longitudinal_force_kN: 60", "pierlib finds this itself"),
         ("kind: abutment, ", "", "a pier needs it; an abutment needs kind: abutment"),
         ("supports:", "suports:", "in a list under `supports:`"),
