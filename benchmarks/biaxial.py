@@ -1,7 +1,7 @@
 """The general biaxial method on the 100 m piers of examples/tall-pier.yaml, beside OpenSeesPy in three dimensions.
 
 The reference is a converged model of force-based fibre elements, built from the laws' formulas. Speed is compared with
-the coarsest model that comes within 0.5 % of it. The piers have no lean, and carry their heavy dead loads. The
+the coarsest model that comes within 0.5 % of it. The piers are upright, and carry their heavy dead loads. The
 reinforced one is tried again on a tilted foundation that turns.
 """
 
@@ -14,7 +14,7 @@ import openseespy.opensees as ops
 
 from benchmarks.opensees import steel_end, steel_points
 from benchmarks.timing import is_quick, side_by_side
-from pierlib.general.biaxial.cantilever import Orientation, Shaft
+from pierlib.general.biaxial.cantilever import Orientation, ShaftMesh
 from pierlib.general.biaxial.continuation import FINE_STRIDE, STRIDE
 from pierlib.general.biaxial.listed_loads import Loading, first_order, nodes_for, to_collapse, with_imperfection
 from pierlib.pier.model import Pier
@@ -187,7 +187,7 @@ def compare(pier: Pier, reference: Fineness) -> None:
 
     def ours(stride: float = STRIDE) -> np.ndarray:
         shaft, laws = (
-            Shaft(pier, nodes_for(pier.height_m, (dead, live))),
+            ShaftMesh(pier, nodes_for(pier.height_m, (dead, live))),
             section_laws(pier.material, pier.shape_at(), "nonlinear"),
         )
         held, rising = (

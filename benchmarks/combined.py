@@ -25,7 +25,7 @@ _SHAPES = ("box", "tapered box", "rectangle", "tube", "circle", "polygon")
 
 
 def seeded_piers(count: int) -> Iterator[Pier]:
-    """Every other one of each shape stands on springs. One in four has tension stiffening, and then enough steel."""
+    """Every other one of each shape stands on springs. One in four has tension stiffening, and then ample bars."""
     for number in range(count):
         random, kind = np.random.default_rng(number), _SHAPES[number % 6]
         depth = random.uniform(1.8, 3.5)

@@ -20,7 +20,7 @@ UPRIGHT_BOX = NO_MOVEMENT | {
 
 
 def _unfactored(pier: Pier, u: float) -> tuple[Reinforced, Movement, Imperfection]:
-    """The pier's one combination as it is given, a sudden displacement u, and the imperfection across the deck."""
+    """The pier's one combination as it is given, a short-term displacement u, and the imperfection across the deck."""
     reinforced = Reinforced(pier, given_steel(pier))
     (combination,) = reinforced.combinations or [reinforced.without_wind]
     friction = reinforced.case.actions.friction

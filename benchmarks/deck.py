@@ -107,7 +107,7 @@ def shortened(balance: Balance, side: int, braking: float = 0.0) -> tuple[float,
 
 
 def swayed(balance: Balance) -> tuple[float, np.ndarray]:
-    """The leaning fixed supports alone under the whole force: the deck's sway, and their shares."""
+    """The inclined fixed supports alone under the whole force: the deck's sway, and their shares."""
     _build(balance.holders, [1.0] * len(balance.holders), leans=True)
     _apply({_DECK: balance.force})
     return ops.nodeDisp(_DECK, 1), -_bearing_forces(len(balance.holders))

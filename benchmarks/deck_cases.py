@@ -1,4 +1,4 @@
-"""Decks on piers of given steel and without creep, as OpenSees can model them."""
+"""Decks on piers of given reinforcement and without creep, as OpenSees can model them."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ CASES: dict[str, dict[str, Any]] = {
 
 
 def balance_of(case: str) -> Balance:
-    """The piers of examples/whole-viaduct.yaml under their permanent load, with all the shortening sudden."""
+    """The piers of examples/whole-viaduct.yaml under their permanent load, with all the shortening short-term."""
     piers = [{"name": f"P{n}", "chainage_m": 60 * n, "height_m": height} for n, height in enumerate(_HEIGHTS, 1)]
     abutment = {"kind": "abutment", "permanent_load_kN": 8000}
     supports: list[Any] = [

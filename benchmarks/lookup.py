@@ -36,7 +36,7 @@ def random_points(count: int, seed: int, study: Study = _STUDY) -> np.ndarray:
 def accuracy(lookup: Lookup, points: np.ndarray, study: Study = _STUDY) -> tuple[np.ndarray, np.ndarray]:
     """By direct solution: the utilisation with the looked-up Pw, and that Pw less the direct one.
 
-    With no answer the utilisation is 0, and the difference is infinite unless neither has one.
+    With no feasible design the utilisation is 0, and the difference is infinite unless neither has one.
     """
     settings, a = study.settings(lookup.material), study.assumptions
     used, excess = [], []
@@ -75,7 +75,7 @@ def speed(results: Path, count: int) -> None:
     before, now = (min(each) for each in times.values())
     print(f"{count} lookups: {now:.2f} s, and {before:.2f} s in 1.0.0, a ratio of {now / before:.2f}")
     print(f"  their Pw differ by at most {np.nanmax(np.abs(new - old)):.1e}", end="; ")
-    print(f"{np.sum(np.isnan(new) != np.isnan(old))} have an answer in one alone")
+    print(f"{np.sum(np.isnan(new) != np.isnan(old))} have a feasible design in one alone")
 
     flags = ["--pn=0.213", "--pt=7", "--pb=2.5", "--xi=0.71%", "--ua=0.008", "--ub=0.023", "--results", results]
     for name, source in sources.items():
@@ -91,7 +91,7 @@ def main() -> None:
     print(f"{len(used)} points: the largest utilisation is {used.max():.4f}")
     print(f"  within 0.02 of the direct Pw: {np.mean(np.abs(excess) <= 0.02):.1%}")
     print(f"  median excess {np.median(excess):.4f}, from {excess.min():.4f} to {excess[excess < np.inf].max():.4f}")
-    print(f"  no answer though there is one: {np.isposinf(excess).sum()}")
+    print(f"  no feasible design though there is one: {np.isposinf(excess).sum()}")
     speed(results, 10**5 if quick else 10**6)
 
 

@@ -29,7 +29,7 @@ _HALVINGS = 8
 
 
 def random_piers(count: int, seed: int = 1) -> Iterator[tuple[Pier, Steel]]:
-    """A third are tapered, and half have steel that falls with height. ξ runs from 0.05 to 3 %."""
+    """A third are tapered, and half have reinforcement that falls with height. ξ runs from 0.05 to 3 %."""
     random = np.random.default_rng(seed)
     for number in range(count):
         depth = random.uniform(1.8, 4)

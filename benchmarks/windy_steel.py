@@ -1,8 +1,8 @@
-"""The steel that `design` gives ordinary piers in the wind, beside the least that a fibre model in OpenSeesPy needs.
+"""The reinforcement that `design` gives ordinary piers in the wind, beside what an OpenSeesPy fibre model requires.
 
-The model takes pierlib's factored loads, displacements and creep ratios, and nothing else. It has constant steel.
-It must stand as an unbraced cantilever, and take the deck's displacement in scenarios A and B, or slide first.
-It makes no check of shear or in service. `--write` keeps its figures for tests/validation/test_combined.py.
+The model takes pierlib's amplified loads, displacements and creep ratios, and nothing else. Its bars are constant.
+It must be stable as an unbraced cantilever, and take the deck's displacement in scenarios A and B, or slide first.
+It makes no check of shear or of the SLS. `--write` keeps its figures for tests/validation/test_combined.py.
 """
 
 import argparse
@@ -26,7 +26,7 @@ from pierlib.sizing.results import Design
 _KEPT = ROOT / "tests" / "validation" / "windy-steel-opensees.json"
 _FINENESS = Fineness(10, 18, 8)
 _ATTEMPTS = ((1, 1.0), (3, 1.0), (2, 0.997), (1, 0.994), (5, 0.99))  # a divisor of the steps, and a share of the steel
-_TOLERANCE = 0.01  # of the least steel
+_TOLERANCE = 0.01  # of the required reinforcement
 
 
 def ordinary_piers(count: int) -> Iterator[Pier]:
@@ -60,7 +60,7 @@ class Verification:
         reinforced = Reinforced(pier, Steel(1.0, 1.0))
         self.pier, self.pier_model, self.has_tension = pier, reinforced.model, has_tension
         (self.combination,) = reinforced.combinations
-        self.movement = movements(self.pier_model, self.combination, is_raised=True)["B"]
+        self.movement = movements(self.pier_model, self.combination, is_amplified=True)["B"]
         self.model = FibrePier(pier, _FINENESS)
         loads = [self.combination.load(pier, place) for place in (FACTORED, PERMANENT, DESIGN)]
         self.cases = list(
@@ -89,7 +89,7 @@ class Verification:
         return self._takes(steel, load, self._lean(is_across), self.movement.short_term)
 
     def _long_term_then_short_term(self, steel: Steel, load: Load, is_across: bool) -> bool:
-        """The pier takes the slow part with every strain times 1 + g, and keeps the part of its shape that is creep."""
+        """The pier takes the long-term part with every strain times 1 + g, and keeps the shape due to creep."""
         model, long_term, g, permanent = self.model, self.movement.long_term, self.movement.g, self.combination.light
         sliding, aged = self.movement.friction * permanent.top, Concrete(self.has_tension, 1 + g, 1 + g)
         if not model.stand(steel, permanent, self._lean(False), sliding, aged):
@@ -105,7 +105,7 @@ class Verification:
     def _passes(self, analysis: Callable[..., bool], steel: Steel, load: Load, is_across: bool) -> bool:
         """A pass is proof, and so is a strain limit. But Newton's method may just give out where the concrete cracks.
 
-        The analysis is then made again in other steps, and with a trifle less steel.
+        The analysis is then made again in other steps, and with a little less reinforcement.
         """
         for divisor, share in _ATTEMPTS[: None if self.has_tension else 2]:
             self.model.step_divisor = divisor
@@ -131,7 +131,7 @@ class Verification:
         trials = (max(share * guess, 1.01 * minimum) for share in (1, 1.05, 1.2, 1.5, 2, 3))
         low, high = minimum, next((trial for trial in trials if self.passes(Steel(trial, trial))), np.inf)
         if high == np.inf:
-            raise RuntimeError(f"in OpenSees, no steel is enough for {self.pier.name}")
+            raise RuntimeError(f"in OpenSees, no reinforcement is enough for {self.pier.name}")
         while high > (1 + _TOLERANCE) * low:
             middle = (low * high) ** 0.5
             low, high = (low, middle) if self.passes(Steel(middle, middle)) else (middle, high)
@@ -139,7 +139,7 @@ class Verification:
 
 
 def _compare(pier: Pier) -> tuple[dict[str, Any], Design, bool]:
-    """The row to keep, our design, and whether that passes in both models with its steel curtailed."""
+    """The row to keep, our design, and whether that passes in both models with its bars curtailed."""
     ours = design(pier)
     steel = Steel(ours.reinforcement_cm2_m or 0.0, ours.top_reinforcement_cm2_m or 0.0)
     minimum = next(rating.demand for rating in ours.checks if rating.name == "minimum_steel") or 0.0
@@ -159,7 +159,7 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         for row, ours, passes in pool.map(_compare, ordinary_piers(2 if arguments.quick else 24)):
             steel, (without, with_tension) = ours.reinforcement_cm2_m, row["least"]
-            remark = "" if passes else "  fails with its steel curtailed"
+            remark = "" if passes else "  fails with its bars curtailed"
             print(
                 f"{ours.name:9} {steel:7.1f}  {ours.governs:13} {without:6.1f} {with_tension:6.1f}{remark}", flush=True
             )
@@ -168,7 +168,7 @@ def main() -> None:
             passing += passes
     for name, each in (("smaller", np.max(ratios, axis=1)), ("larger", np.min(ratios, axis=1))):
         print(f"over the {name} need: median {np.median(each):.2f}, from {each.min():.3f} to {each.max():.2f}")
-    print(f"{passing} of {len(rows)} designs pass both models, with their steel curtailed")
+    print(f"{passing} of {len(rows)} designs pass both models, with their bars curtailed")
     if arguments.write:
         _KEPT.write_text("[\n" + ",\n".join(map(json.dumps, rows)) + "\n]\n", encoding="utf-8")
 

@@ -1,1 +1,1 @@
-"""The general method: a cantilever in second-order equilibrium, each section on its whole curve."""
+"""The general method: a cantilever in second-order equilibrium, each section on its full moment-curvature curve."""

@@ -1,144 +1,224 @@
-"""A real pier made ready for the general method, for any amount of steel."""
+"""A real pier, prepared for the general method with any amount of reinforcement. Units are m, kN and rad."""
 
-from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.biaxial.cantilever import Shaft, graded_nodes
-from pierlib.general.member import Column, mesh
+from pierlib.caching import cached_on_object
+from pierlib.general.biaxial.cantilever import ShaftMesh, graded_nodes
+from pierlib.general.member import Column, Mesh, mesh
 from pierlib.materials.crept_laws import crept
-from pierlib.materials.laws import Laws, with_tension_stiffening
+from pierlib.materials.laws import Laws, with_less_tension, with_tension_stiffening
 from pierlib.pier import ageing, bearing, foundation
 from pierlib.pier.actions import strength_factor, weight_above
 from pierlib.pier.case import Case
+from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.section.shapes import Shape
 
-TIME_STEPS = 32
-_SECTION_TOLERANCE = 6e-3
-_SLENDER = 0.5  # a z0 from which the mesh is finer
+TIME_STEPS = 32  # in which the scenario B_stepwise follows the bridge's life
+_SECTION_TOLERANCE = 6e-3  # with which the sections' moment-curvature curves are traced
+_SLENDER = 0.5  # the mesh is finer from this z0, the ratio of the design load to the cantilever's buckling load
 
-# Places on a scale of axial load. Between two of them the load varies linearly.
+# Places on the scale of axial loads: the permanent load, the design load, and the amplified design load (times
+# γRd·γO). Between two places the load varies linearly.
 PERMANENT, DESIGN, FACTORED = 0.0, 1.0, 2.0
 
 
 class Load(NamedTuple):
-    """An axial load: that at the top in kN, and the factor on the pier's weight."""
+    """An axial load on a pier: the load at its top, in kN, and the factor on its own weight."""
 
     top: float
     weight_factor: float
 
 
 def load_between(light: Load, heavy: Load, place: float, resistance_factor: float) -> Load:
-    """The load at a place on the scale from PERMANENT (`light`) through DESIGN (`heavy`) to FACTORED."""
+    """Return the axial load at a place on a scale from 0 to 2, by linear interpolation.
+
+    Place 0 (PERMANENT) is `light`, 1 (DESIGN) is `heavy`, and 2 (FACTORED) is `heavy` times `resistance_factor`.
+    Any load in this range may be the worst for a pier, and the scale lets one number name each of them.
+    """
     share, factor = min(place, DESIGN), 1 + max(place - DESIGN, 0) * (resistance_factor - 1)
     top = light.top + share * (heavy.top - light.top)
     return Load(factor * top, factor * (light.weight_factor + share * (heavy.weight_factor - light.weight_factor)))
 
 
 class PushDirection(NamedTuple):
-    """One way in which the pier may be pushed. `tilted`, in m, is negative where a tilt has carried its top back."""
+    """One arrangement in which the deck may push a pier: a sense of bending, a spring, and a sense of the tilt."""
 
     column: Column
-    tilted: float
+    tilt_offset: float  # m; negative where the foundation's tilt has moved the top against the push, and otherwise 0
 
 
+class _PlaneMesh(NamedTuple):
+    """What the analysis in the plane of the deck needs of a pier, apart from its reinforcement and its materials."""
+
+    mesh: Mesh
+    weight: np.ndarray  # kN above each node
+    area_per_omega: np.ndarray  # the bars' area in m² for an Ω of 1 cm²/m, at each station
+    strips: list[np.ndarray]  # the sections, for each sense of the push
+    flexibilities: list[tuple[float, float]]  # of the foundation and of the bearing, for each foundation spring
+
+
+@dataclass(frozen=True, eq=False)
 class PierModel:
-    """`refinement` multiplies the number of zones."""
+    """A pier's meshes, loads and stress-strain laws. They serve for every amount of reinforcement that is tried."""
 
-    def __init__(self, case: Case, refinement: int = 1) -> None:
-        self.case, self.pier = case, case.pier
-        pier = case.pier
-        needs_fine_mesh = case.actions.z0 >= _SLENDER or pier.is_tapered
-        self.mesh = mesh(refinement * 12, 4) if needs_fine_mesh else mesh(refinement * 6, 3)
-        shapes = [pier.shape_at(level) for level in self.mesh.stations.tolist()] if pier.is_tapered else [case.base]
-        self.weight = weight_above(pier, self.mesh.nodes)
-        self._area_per_omega = M2_PER_CM2 * np.array([shape.midline for shape in shapes])
-        self._tolerance = _SECTION_TOLERANCE / refinement**2
-        self._strips = _strips_each_way(shapes)
-        self._gives = [(1 / spring, 1 / bearing.stiffness(pier)) for spring in foundation.springs(pier)]
-        self._stiffness_laws: dict[tuple[float, bool], Laws] = {}
-        self._on_other_laws: dict[bytes, PierModel] = {}
-
-    def with_laws(self, laws: Laws) -> "PierModel":
-        """The same pier on other stress-strain laws."""
-        _ = self.shaft  # so that the two share it
-        key = laws.table.tobytes()
-        if key not in self._on_other_laws:
-            other = copy(self)
-            other.case, other._stiffness_laws = copy(self.case), {}
-            other.case.laws, self._on_other_laws[key] = laws, other
-        return self._on_other_laws[key]
-
-    def stiffness_laws(self, creep: float, is_cracked: bool) -> Laws:
-        """The laws of the analysis in three dimensions, with the concrete's strains times 1 + `creep`.
-
-        The concrete has its tension stiffening, unless it is taken as cracked.
-        """
-        if (creep, is_cracked) not in self._stiffness_laws:
-            laws = crept(self.case.laws, creep) if creep else self.case.laws
-            self._stiffness_laws[creep, is_cracked] = laws if is_cracked else with_tension_stiffening(laws)
-        return self._stiffness_laws[creep, is_cracked]
-
-    def columns(self, steel: Steel, lean: float | None = None) -> list[Column]:
-        """The pier on each of its springs, pushed each way unless they are alike. It leans in the sense of the push."""
-        pier = self.pier
-        area = steel.at(self.mesh.stations) * self._area_per_omega
-        slope = float(pier.lean if lean is None else lean)
-        made_of = (self._tolerance, *self.case.laws)
-        return [
-            Column(float(pier.height_m), slope, *made_of, strips, area, self.weight, *self.mesh, *gives)
-            for gives in self._gives
-            for strips in self._strips
-        ]
-
-    def column(self, steel: Steel, lean: float, spring: int, is_turned: bool) -> Column:
-        """One of `columns`: on one of the springs, and pushed in one sense."""
-        return self.columns(steel, lean)[spring * len(self._strips) + is_turned * (len(self._strips) - 1)]
+    case: Case
+    refinement: int = 1  # multiplies the number of zones, in the plane of the deck
+    other_laws: Laws | None = None  # stress-strain laws that replace the pier's own
 
     @cached_property
-    def shaft(self) -> Shaft:
-        """The pier as the analysis in three dimensions takes it."""
-        geometry = self.case.shape.geometry
-        z0 = self.case.actions.z0 * max(geometry.inertia / geometry.inertia_across, 1.0)  # in the weaker direction
-        return Shaft(self.pier, graded_nodes(40 if z0 >= _SLENDER else 20))
+    def pier(self) -> Pier:
+        """Return the pier that is modelled."""
+        return self.case.pier
+
+    @property
+    def laws(self) -> Laws:
+        """Return the stress-strain laws of this model: the pier's own, unless others replace them."""
+        return self.case.laws if self.other_laws is None else self.other_laws
+
+    def with_laws(self, laws: Laws) -> "PierModel":
+        """Return a model of the same pier with other stress-strain laws. The two models share their meshes."""
+        return replace(self, other_laws=laws)
+
+    @cached_on_object
+    def with_tension_share(self, share: float) -> "PierModel":
+        """Return a model of the same pier whose concrete keeps only this share of its tensile strength.
+
+        It represents a pier that has lost some of its tension stiffening under repeated horizontal loads.
+        """
+        return self.with_laws(with_less_tension(self.laws, share))
+
+    @cached_on_object
+    def stiffness_laws(self, creep: float, is_cracked: bool) -> Laws:
+        """Return the stress-strain laws that give the sections' stiffness in the analysis in three dimensions.
+
+        The concrete's strains are multiplied by 1 + `creep` (EN 1992-1-1 5.8.6(4)).
+        The concrete has its tension stiffening, unless it is taken as cracked right through.
+        """
+        laws = crept(self.laws, creep) if creep else self.laws
+        return laws if is_cracked else with_tension_stiffening(laws)
+
+    def columns(self, steel: Steel, inclination: float | None = None) -> list[Column]:
+        """Return the reinforced pier as the solver in the plane of the deck takes it, in each arrangement to be tried.
+
+        There is one for each foundation spring, and for each sense of the push unless the section bends alike in both.
+        `inclination` is the initial slope in rad, in the sense of the push. Its default is the imperfection θi.
+        """
+        pier, plane = self.pier, _plane_mesh(self.case, self.refinement)
+        area = steel.at(plane.mesh.stations) * plane.area_per_omega
+        height, slope = float(pier.height_m), float(pier.lean if inclination is None else inclination)
+        tolerance = _SECTION_TOLERANCE / self.refinement**2
+        return [
+            Column(height, slope, tolerance, *self.laws, strips, area, plane.weight, *plane.mesh, *flexibilities)
+            for flexibilities in plane.flexibilities
+            for strips in plane.strips
+        ]
+
+    def column(self, steel: Steel, inclination: float, spring: int, is_reversed: bool) -> Column:
+        """Return the reinforced pier for the solver in the plane of the deck, in one arrangement.
+
+        `inclination` is the initial slope in rad, and `spring` is an index into the foundation's springs.
+        `is_reversed` pushes the pier in the opposite sense, which matters only for a section that is not symmetric.
+        """
+        senses = len(_plane_mesh(self.case, self.refinement).strips)
+        sense = senses - 1 if is_reversed else 0
+        return self.columns(steel, inclination)[spring * senses + sense]
+
+    @property
+    def weight(self) -> np.ndarray:
+        """Return the pier's unfactored weight above each node of the mesh in the plane of the deck, in kN."""
+        return _plane_mesh(self.case, self.refinement).weight
+
+    @cached_property
+    def shaft(self) -> ShaftMesh:
+        """Return the pier's nodes and sections for the analysis in three dimensions."""
+        return _shaft_mesh(self.case)
+
+    @property
+    def time(self) -> ageing.TimeSteps:
+        """Return the steps of time in which creep and the deck's shortening are followed through the bridge's life."""
+        return _time_steps(self.case)
 
     @property
     def tilt(self) -> float:
-        """The foundation's factored tilt, in rad."""
+        """Return the size of the foundation's tilt times its partial factor γG, in rad."""
         return self.pier.gamma_g * abs(self.pier.foundation_tilt)
 
-    def push_directions(self, steel: Steel, tilt: float | None = None) -> list[PushDirection]:
-        """The tilt with the push lowers the pier's force; against it, it adds to the displacement. Both are tried.
+    def push_directions(self, steel: Steel) -> list[PushDirection]:
+        """Return every arrangement in which the deck's push is tried. Those with the tilt against the push come last.
 
-        The foundation may tilt by less, or not at all. So neither way takes credit for the good that its tilt does.
-        A pier that is the fixed point takes the deck along as it tilts, and is not bent back.
+        A foundation's tilt with the push lowers the pier's horizontal resistance.
+        A tilt against the push adds to the displacement that the pier must take. So both senses are tried.
+        The foundation may tilt by less, or not at all, so neither sense takes credit for a favourable effect.
+        A pier that is the fixed point takes the deck along as it tilts, so the deck does not bend it back.
         """
-        tilt, lean = self.tilt if tilt is None else tilt, self.pier.lean
-        with_the_push = [PushDirection(column, 0.0) for column in self.columns(steel, lean + tilt)]
-        if not tilt or self.pier.is_fixed_point:
+        tilt, pier = self.tilt, self.pier
+        with_the_push = [PushDirection(column, 0.0) for column in self.columns(steel, pier.lean + tilt)]
+        if not tilt or pier.is_fixed_point:
             return with_the_push
-        return with_the_push + [PushDirection(column, -tilt * self.pier.height_m) for column in self.columns(steel)]
+        return with_the_push + [PushDirection(column, -tilt * pier.height_m) for column in self.columns(steel)]
 
     def load(self, place: float) -> Load:
-        """At a place on the scale from PERMANENT through DESIGN to FACTORED."""
+        """Return the pier's axial load at a place on a scale from 0 to 2, which is linear between the whole numbers.
+
+        Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (FACTORED) the amplified one.
+        """
         pier = self.pier
         light, heavy = Load(pier.permanent_load_kN, 1.0), Load(pier.design_load_kN, pier.gamma_g)
         return load_between(light, heavy, place, strength_factor(pier))
 
     def loads(self, *places: float) -> np.ndarray:
-        """As the rows that the compiled code takes."""
+        """Return the axial loads at several places on their scale, as an array that the compiled solver can take.
+
+        Each row holds the load at the top, in kN, and the factor on the pier's weight.
+        """
         return np.array([self.load(place) for place in places])
 
-    @cached_property
-    def time(self) -> ageing.TimeSteps:
-        return ageing.time_steps(self.pier, TIME_STEPS)
+
+@cached_on_object
+def _plane_mesh(case: Case, refinement: int) -> _PlaneMesh:
+    """Return a pier's mesh, sections and supports for the analysis in the plane of the deck.
+
+    A slender or tapered pier gets a finer mesh. `refinement` multiplies the number of zones further.
+    The result is kept on the case, so that models with different stress-strain laws share it.
+    """
+    pier = case.pier
+    needs_fine_mesh = case.actions.z0 >= _SLENDER or pier.is_tapered
+    grid = mesh(refinement * 12, 4) if needs_fine_mesh else mesh(refinement * 6, 3)
+    shapes = [pier.shape_at(level) for level in grid.stations.tolist()] if pier.is_tapered else [case.base]
+    return _PlaneMesh(
+        mesh=grid,
+        weight=weight_above(pier, grid.nodes),
+        area_per_omega=M2_PER_CM2 * np.array([shape.midline for shape in shapes]),
+        strips=_strips_for_each_sense(shapes),
+        flexibilities=[(1 / spring, 1 / bearing.stiffness(pier)) for spring in foundation.springs(pier)],
+    )
 
 
-def _strips_each_way(shapes: list[Shape]) -> list[np.ndarray]:
-    """Arrays over (stations, senses, strips, 8), padded with empty strips: one for each way of pushing."""
+@cached_on_object
+def _shaft_mesh(case: Case) -> ShaftMesh:
+    """Return a pier's mesh for the analysis in three dimensions: 20 segments, or 40 if it is slender either way."""
+    geometry = case.shape.geometry
+    z0 = case.actions.z0 * max(geometry.inertia / geometry.inertia_across, 1.0)  # in the weaker direction
+    return ShaftMesh(case.pier, graded_nodes(40 if z0 >= _SLENDER else 20))
+
+
+@cached_on_object
+def _time_steps(case: Case) -> ageing.TimeSteps:
+    """Return the steps of time in which a pier's creep is followed. All models of the pier share them."""
+    return ageing.time_steps(case.pier, TIME_STEPS)
+
+
+def _strips_for_each_sense(shapes: list[Shape]) -> list[np.ndarray]:
+    """Return the strips of the sections up a pier, as one array for each sense in which the pier must be pushed.
+
+    A section that bends alike in both senses needs one array. Any other needs a second, with the senses swapped.
+    An array is over (stations, senses, strips, 8). Empty strips pad it, since compiled code needs rows of one length.
+    """
     by_station = [[sense.strips for sense in shape.geometry.senses] for shape in shapes]
     senses = max(map(len, by_station))
     max_strips = max(len(strips) for station in by_station for strips in station)

@@ -13,28 +13,32 @@ from pierlib.pier.actions import WEIGHT_SHARE, strength_factor
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
 
-_NEARLY_ALL = 0.98  # less tension than what is then left is taken as none
+_FULLY_CRACKED = 0.98  # of fctm; from this bending stress on, no tension stiffening is left
 WITHOUT_WIND = "without wind"
-MIN_IMPERFECTION = 1e-4  # a perfectly upright pier would seem to stand at any load
+MIN_IMPERFECTION = 1e-4  # rad; a perfectly upright pier would seem to be stable under any load
 
 
 class LoadCombination(NamedTuple):
-    """The loads carry their partial factors, but not γRd·γO. The axial load lies between `light` and `heavy`."""
+    """The loads that act together at the ultimate limit state. They carry their partial factors, but not γRd·γO.
+
+    The axial load may lie anywhere between `light` and `heavy`.
+    """
 
     name: str
     light: Load
     heavy: Load
     horizontal: HorizontalLoads
-    guide_friction: float = 0.0
-    temperature_share: float = 1.0
+    guide_friction: float = 0.0  # kN along the deck, from the transverse force on the bearing's guides
+    temperature_share: float = 1.0  # of the deck's thermal strain
     permanent_moment: float = 0.0  # across the deck; it causes creep
     given_moment: float | None = None  # along the deck at the base, in place of the one that the deck causes
     is_given: bool = True  # False for the combination without wind, which every pier has
 
     def load(self, pier: Pier, place: float) -> Load:
-        """The axial load at a place on the scale from PERMANENT through DESIGN to FACTORED.
+        """Return the combination's axial load at a place on a scale from 0 to 2, linear between the whole numbers.
 
-        A tension is worse with γRd·γO and with the lighter weight, so the light end takes both.
+        Place 0 (PERMANENT) is the light load, 1 (DESIGN) the heavy load, and 2 (FACTORED) the heavy load times γRd·γO.
+        An uplift is worse with γRd·γO and with the lighter weight, so at place 0 an uplift takes both.
         """
         light = self.light
         if light.top < 0 and place == PERMANENT:
@@ -43,145 +47,173 @@ class LoadCombination(NamedTuple):
 
     @property
     def design_loads(self) -> dict[str, Load]:
-        """The two ends of the range of axial load, without γRd·γO."""
+        """Return the heaviest and the lightest axial load of the combination by name, without γRd·γO."""
         return {"heavy": self.heavy, "light": self.light}
 
 
 class Imperfection(NamedTuple):
-    """The pier's initial slopes. `tilted` is how far a tilt of the foundation has carried its top against the push."""
+    """A pier's initial slopes across and along the deck, in rad, from its imperfection θi and its foundation's tilt."""
 
     across: float
     along: float
-    tilted: float = 0.0
+    tilt_offset: float = 0.0  # m; how far a tilt of the foundation has moved the top against the push
 
 
 class Movement(NamedTuple):
-    """What the deck does to a pier's top, and the loads that act meanwhile. Each value has all its factors."""
+    """The displacement that the deck imposes on a pier's top, and the loads that act meanwhile, with all factors."""
 
     long_term: float
     short_term: float
-    g: float  # the pier's creep under the slow part
+    g: float  # the pier's creep: the long-term stage multiplies each curvature by 1 + g
     friction: float  # infinite for a bearing that never slides
-    guide: float = 0.0  # what the pier meets as the bearing slides, beside μ·N
+    guide: float = 0.0  # the force that the pier must resist beside μ·N, as the bearing slides
     horizontal: HorizontalLoads = HorizontalLoads()
-    permanent_moment: float = 0.0
-    is_stepwise: bool = False  # the slow part is followed in steps of time, and not by the factor 1 + g
+    permanent_moment: float = 0.0  # across the deck; it causes creep
+    is_stepwise: bool = False  # the long-term part is followed in steps of time, and not by the factor 1 + g
 
 
 def without_wind(model: PierModel) -> LoadCombination:
-    """The pier's axial load, the deck's whole displacement, and any force along the deck.
+    """Return the combination that every pier has: its axial load, the deck's displacement, and any force along it.
 
-    It takes the guides' largest friction too, unless a combination in three dimensions brings that.
+    If the transverse loads are listed loads, or go to a simplified method, no other combination brings the friction
+    that they cause in the bearing's guides. This combination then takes the largest such friction.
     """
     pier = model.pier
-    is_elsewhere = pier.live_loads or pier.uses_simplified_method
-    guides = bearing.guide_friction(pier, pier.largest_transverse_force) if is_elsewhere else 0.0
+    takes_guide_friction = pier.live_loads or pier.uses_simplified_method
+    guides = bearing.guide_friction(pier, pier.largest_transverse_force) if takes_guide_friction else 0.0
     horizontal = HorizontalLoads(force_along=abs(pier.longitudinal_force_kN))
     return LoadCombination(WITHOUT_WIND, model.load(PERMANENT), model.load(DESIGN), horizontal, guides, is_given=False)
 
 
 def moments_across(horizontal: HorizontalLoads, height: float) -> np.ndarray:
-    """The first-order moments across the deck at 21 levels, from the base up."""
+    """Return the first-order moments across the deck, in kNm, at 21 equally spaced levels from the base to the top."""
     arm = np.linspace(height, 0.0, 21)
     return horizontal.moment_across + arm * (horizontal.force_across + horizontal.wind_across * arm / 2)
 
 
 def first_order_moments(horizontal: HorizontalLoads, height: float) -> tuple[float, float]:
-    """The largest first-order moments of the loads, across the deck and along it."""
+    """Return the largest first-order moments that horizontal loads cause in a cantilever, across and along the deck.
+
+    They are in kNm. Across the deck the largest may lie above the base, if the moment at the top opposes the force.
+    """
     across = float(np.abs(moments_across(horizontal, height)).max()) if any(horizontal.across) else 0.0
     return across, height * (horizontal.force_along + horizontal.wind_along * height / 2)
 
 
 def load_combination(model: PierModel, given: Combination, number: int) -> LoadCombination:
-    """Loads across the deck may act in either sense, so they are turned to give a positive moment at the base."""
-    pier, calm, concurrent = model.pier, without_wind(model), given.concurrent_load_kN
+    """Return a combination that the user gave, in the form that the analysis takes. `number` gives a default name.
+
+    Loads across the deck may act in either sense, so they are reversed if need be, to give a positive base moment.
+    Loads along the deck act with the deck's push, and add to the pier's own force along the deck.
+    Unless the user states the permanent moment, which causes creep, the whole moment at the top is taken as permanent.
+    """
+    pier, no_wind, concurrent = model.pier, without_wind(model), given.concurrent_load_kN
     across = given.transverse_force_kN or 0.0, given.transverse_moment_kNm or 0.0, given.transverse_wind_kN_m or 0.0
     horizontal = HorizontalLoads(*across)
     if moments_across(horizontal, pier.height_m)[0] < 0:
         horizontal = horizontal.times(-1)
-    lasting = abs(horizontal.moment_across) if given.permanent_moment_kNm is None else given.permanent_moment_kNm
+    permanent = abs(horizontal.moment_across) if given.permanent_moment_kNm is None else given.permanent_moment_kNm
     return LoadCombination(
         name=given.name or f"combination {number}",
-        light=calm.light if concurrent is None else calm.light._replace(top=concurrent),
-        heavy=calm.heavy if concurrent is None else calm.heavy._replace(top=concurrent),
+        light=no_wind.light if concurrent is None else no_wind.light._replace(top=concurrent),
+        heavy=no_wind.heavy if concurrent is None else no_wind.heavy._replace(top=concurrent),
         horizontal=horizontal._replace(
-            force_along=calm.horizontal.force_along + abs(given.longitudinal_force_kN or 0.0),
+            force_along=no_wind.horizontal.force_along + abs(given.longitudinal_force_kN or 0.0),
             wind_along=abs(given.longitudinal_wind_kN_m or 0.0),
         ),
         guide_friction=bearing.guide_friction(pier, horizontal.force_across),
         temperature_share=1.0 if given.temperature_share is None else given.temperature_share,
-        permanent_moment=-lasting if horizontal.moment_across < 0 else lasting,
+        permanent_moment=-permanent if horizontal.moment_across < 0 else permanent,
         given_moment=None if given.longitudinal_moment_kNm is None else abs(given.longitudinal_moment_kNm),
     )
 
 
 def given_combinations(model: PierModel) -> list[LoadCombination]:
-    """Those of the pier's own columns, in their order."""
+    """Return the combinations that the user gave for this pier, in their order. That without wind is not among them."""
     return [load_combination(model, given, n) for n, given in enumerate(model.pier.transverse_combinations, 1)]
 
 
 def along_the_deck_alone(combination: LoadCombination) -> LoadCombination:
-    """The part of a combination that a simplified method leaves to the general one."""
+    """Return a combination without its loads across the deck.
+
+    A simplified method verifies those loads itself, and leaves only this part to the general method.
+    """
     horizontal = combination.horizontal._replace(force_across=0.0, moment_across=0.0, wind_across=0.0)
     return combination._replace(horizontal=horizontal, permanent_moment=0.0)
 
 
-def movements(model: PierModel, combination: LoadCombination, is_raised: bool = False) -> dict[str, Movement]:
-    """Scenario A, and scenario B if any of the displacement is slow. `is_raised` adds γRd·γO (EN 1992-2 5.7)."""
+def movements(model: PierModel, combination: LoadCombination, is_amplified: bool = False) -> dict[str, Movement]:
+    """Return the deck's movement in a combination, by scenario: "A", and "B" too if there is a long-term displacement.
+
+    A has the short-term displacement alone. B has the long-term displacement first, and then the same short-term one.
+    Only the combination's share of the thermal displacement acts, but any extra displacement acts in full.
+    `is_amplified` multiplies the displacements and the horizontal loads by γRd·γO (EN 1992-2 5.7).
+    """
     pier, actions = model.pier, model.case.actions
-    on_displacements, on_forces = (pier.resistance_factor, strength_factor(pier)) if is_raised else (1.0, 1.0)
-    left_out = (1 - combination.temperature_share) * (actions.u_short_term - pier.extra_displacement_m)
+    on_displacements, on_forces = (pier.resistance_factor, strength_factor(pier)) if is_amplified else (1.0, 1.0)
+    thermal_left_out = (1 - combination.temperature_share) * (actions.u_short_term - pier.extra_displacement_m)
     short_term = Movement(
         long_term=0.0,
-        short_term=on_displacements * (actions.u_short_term - left_out),
+        short_term=on_displacements * (actions.u_short_term - thermal_left_out),
         g=actions.g,
         friction=actions.friction,
         guide=on_forces * (combination.guide_friction + combination.horizontal.force_along),
         horizontal=combination.horizontal.times(on_forces),
         permanent_moment=combination.permanent_moment,
     )
-    return (
-        {"A": short_term, "B": short_term._replace(long_term=on_displacements * actions.u_long_term)}
-        if actions.u_long_term
-        else {"A": short_term}
-    )
+    if not actions.u_long_term:
+        return {"A": short_term}
+    return {"A": short_term, "B": short_term._replace(long_term=on_displacements * actions.u_long_term)}
 
 
 def _with_tilt_against(pier: Pier, imperfection: Imperfection, tilt: float) -> list[Imperfection]:
-    """A pier that is the fixed point takes the deck along as it tilts, and is not bent back."""
-    return [imperfection._replace(tilted=tilt * pier.height_m)] if tilt and not pier.is_fixed_point else []
+    """Return a list of this imperfection with the top moved against the push by a foundation's tilt, in rad.
+
+    The deck must bring the top back, so such a tilt adds to the displacement. The list is empty if there is no tilt.
+    It is also empty for a pier that is the fixed point, which takes the deck along as it tilts and is not bent back.
+    """
+    return [imperfection._replace(tilt_offset=tilt * pier.height_m)] if tilt and not pier.is_fixed_point else []
 
 
 def imperfections_along(pier: Pier, tilt: float) -> list[Imperfection]:
-    """The imperfection in the sense of the push. The foundation's tilt is with the push, and then against it."""
+    """Return the cases in which the imperfection θi lies along the deck, in the sense of the push.
+
+    The foundation's `tilt`, in rad, may have either sense. It is taken first with the push, and then against it.
+    """
     return [Imperfection(0.0, pier.lean + tilt), *_with_tilt_against(pier, Imperfection(0.0, pier.lean), tilt)]
 
 
 def imperfections_against_push(pier: Pier, tilt: float) -> list[Imperfection]:
-    """The imperfection against the push. The pier then bends much the same, but pushes back harder."""
+    """Return the cases in which the imperfection θi lies along the deck, against the push; none for an upright pier.
+
+    The pier then bends much the same, but resists with a larger force, which matters to its bearing and foundation.
+    `tilt` is that of the foundation, in rad.
+    """
     if not pier.lean + tilt:
         return []
     return [Imperfection(0.0, -pier.lean), *_with_tilt_against(pier, Imperfection(0.0, -pier.lean - tilt), tilt)]
 
 
 def imperfections_across(pier: Pier, tilt: float, horizontal: HorizontalLoads) -> list[Imperfection]:
-    """The imperfection across the deck, in each sense in which the loads bend the pier (EN 1992-1-1 5.8.9(2))."""
+    """Return the cases in which the imperfection θi lies across the deck (EN 1992-1-1 5.8.9(2)).
+
+    It lies in each sense in which the loads bend the pier: both, if the force or the moment at the top is negative.
+    The foundation's `tilt`, in rad, either adds to the imperfection or acts against the deck's push.
+    """
     senses = (1, -1) if horizontal.moment_across < 0 or horizontal.force_across < 0 else (1,)
-    return [
-        imperfection
-        for sense in senses
-        for imperfection in (
-            Imperfection(sense * max(pier.lean + tilt, MIN_IMPERFECTION), 0.0),
-            *_with_tilt_against(pier, Imperfection(sense * pier.lean, 0.0), tilt),
-        )
-    ]
+    imperfections = []
+    for sense in senses:
+        imperfections.append(Imperfection(sense * max(pier.lean + tilt, MIN_IMPERFECTION), 0.0))
+        imperfections += _with_tilt_against(pier, Imperfection(sense * pier.lean, 0.0), tilt)
+    return imperfections
 
 
-def tension_that_is_left(model: PierModel, horizontal: HorizontalLoads) -> float:
-    """The share of the tension stiffening that may be relied on, once these design loads have acted again and again.
+def remaining_tension_stiffening(model: PierModel, horizontal: HorizontalLoads) -> float:
+    """Return the share of the tension stiffening that may be relied on, after these design loads have acted repeatedly.
 
-    Tension stiffening helps a pier against a force. It is taken as lost where the loads' own bending stress at the base
-    reaches fctm, and as falling linearly until then. So a very small load changes nothing.
+    Tension stiffening helps a pier against a force, but repeated loads crack the concrete. By pierlib's own rule, the
+    share falls linearly from 1 to 0 as the loads' own bending stress at the base rises to fctm.
+    So a very small load changes almost nothing.
     """
     case, shaft, height = model.case, model.shaft, model.pier.height_m
     if not (any(horizontal) and case.material.stiffening()):
@@ -189,12 +221,15 @@ def tension_that_is_left(model: PierModel, horizontal: HorizontalLoads) -> float
     across, along = first_order_moments(horizontal, height)
     geometry = case.base.geometry
     stress = across * shaft.width / (2 * geometry.inertia_across) + along * shaft.depth / (2 * geometry.inertia)
-    strength = KPA_PER_MPA * case.material.properties.fctm_MPa
-    return 1 - stress / strength if stress < _NEARLY_ALL * strength else 0.0
+    fctm = KPA_PER_MPA * case.material.properties.fctm_MPa
+    return 1 - stress / fctm if stress < _FULLY_CRACKED * fctm else 0.0
 
 
 def slope_of(model: PierModel) -> float:
-    """The imperfection and the foundation's factored tilt together."""
+    """Return the pier's initial slope, in rad: its geometric imperfection θi plus its foundation's factored tilt.
+
+    The slope is never quite zero, because a perfectly upright pier would seem to be stable under any load.
+    """
     return max(model.pier.lean + model.tilt, MIN_IMPERFECTION)
 
 
@@ -203,23 +238,27 @@ def effective_creep(
     load: Load,
     horizontal: HorizontalLoads = HorizontalLoads(),  # noqa: B008
     permanent_moment: float = 0.0,
-    leans_across: bool = False,
+    is_inclined_across: bool = False,
 ) -> float:
-    """φef = φ·M0Eqp/M0Ed (EN 1992-1-1 5.8.4). The imperfection, the permanent force and `lasting_moment` last.
+    """Return the effective creep ratio φef = φ·M0Eqp/M0Ed (EN 1992-1-1 5.8.4), which is at most φ.
 
-    The loads are those of the design combination: γRd·γO raises the actions, and does not lessen the creep.
-    Each moment is taken over the section's size in its direction, and the two directions are added as vectors.
-    With no horizontal load this is φ·Np/Nd, where each load has its share of the weight.
+    M0Eqp comes from the permanent load on the inclined pier, the permanent force along the deck, and the
+    `permanent_moment` across the deck, in kNm. M0Ed comes from `load` and `horizontal`.
+    Those must be design loads without γRd·γO, because that factor raises the actions and does not lessen the creep.
+    Each moment is divided by the section's size in its direction, and the two directions are added as vectors.
+    With no horizontal load, φef is φ·Np/Nd, where each load includes its share of the weight.
     """
     pier, actions, height = model.pier, model.case.actions, model.pier.height_m
-    lever, shaft = slope_of(model) * height, model.shaft
-    on_lean = max(load.top + load.weight_factor * WEIGHT_SHARE * actions.weight, 0.0)
+    top_offset, shaft = slope_of(model) * height, model.shaft
+    design_axial = max(load.top + load.weight_factor * WEIGHT_SHARE * actions.weight, 0.0)
     permanent_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
 
-    def size(axial: float, across: float, along: float) -> float:
-        across, along = (across + lever * axial, along) if leans_across else (across, along + lever * axial)
+    def relative_moment(axial: float, across: float, along: float) -> float:
+        across, along = (
+            (across + top_offset * axial, along) if is_inclined_across else (across, along + top_offset * axial)
+        )
         return math.hypot(across / shaft.width, along / shaft.depth)
 
-    lasting = size(actions.Np, abs(permanent_moment), permanent_along)
-    whole = size(on_lean, *first_order_moments(horizontal, height))
-    return actions.ageing.creep_coefficient * (lasting / whole if lasting < whole else 1.0)
+    M0Eqp = relative_moment(actions.Np, abs(permanent_moment), permanent_along)
+    M0Ed = relative_moment(design_axial, *first_order_moments(horizontal, height))
+    return actions.ageing.creep_coefficient * (M0Eqp / M0Ed if M0Eqp < M0Ed else 1.0)

@@ -1,14 +1,16 @@
 """Whether a pier under a combination's loads takes the deck's displacement, or its bearing slides first.
 
 The analysis is in three dimensions. Its scenarios and axial loads are those of `imposed_displacement`.
-The horizontal loads and the displacements always carry γRd·γO (EN 1992-2 5.7). Units are m and kN.
+The horizontal loads and the displacements are always amplified by γRd·γO (EN 1992-2 5.7). Units are m and kN.
 """
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.analysis import DESIGN, FACTORED, Load
+from pierlib.general import shortcuts
+from pierlib.general.analysis import Load
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.biaxial.stages import PUSHING
 from pierlib.general.combinations import (
@@ -19,12 +21,17 @@ from pierlib.general.combinations import (
     imperfections_along,
     movements,
 )
-from pierlib.general.imposed_displacement import QUICK_MARGIN, Result, by_scenario, heaviest_place, over_the_loads
+from pierlib.general.imposed_displacement import (
+    Result,
+    ResultsByLoad,
+    by_scenario,
+    heaviest_place,
+    over_the_loads,
+    where_B_must_slide,
+)
 from pierlib.general.states import Analysis
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.status import OK
-
-_NEAR = 0.9  # a utilisation over this may decide, so a quick trial makes the analyses that could raise it
 
 
 def pushed_to_failure(
@@ -33,41 +40,47 @@ def pushed_to_failure(
     movement: Movement,
     imperfection: Imperfection,
     orientation: Orientation,
-    enough: float = np.inf,
+    stops_early: bool = False,
 ) -> Result:
-    """One push, on a bearing that does not slide. It stops at `enough` times the displacement or the sliding force."""
-    push = analysis.prepare(load, movement, imperfection, orientation)
-    plan, sliding_force = push.plan, push.plan.sliding_force
-    # Once the bearing has slid, the deck's displacement at failure grows in proportion to the sudden part alone.
-    origin = (
-        push.by_force + imperfection.tilted + (push.long_term.u if push.long_term and push.long_term.slides else 0.0)
-    )
-    needed = plan.held_at + plan.push - origin
-    plan = plan._replace(
-        push=plan.push + (enough - 1) * max(needed, 1e-6),
-        sliding_force=enough * sliding_force if enough < np.inf else np.inf,
-        watched_force=_NEAR * sliding_force if enough < np.inf else -np.inf,
-    )
-    state = analysis.pushed(load, movement, imperfection, orientation, push._replace(plan=plan))
+    """Return the result of pushing a pier's top to failure in three dimensions, under the movement's horizontal loads.
 
-    u_needed = movement.long_term + movement.short_term
-    asked = load.top, u_needed / analysis.pier.resistance_factor, u_needed, sliding_force
-    if state.status != OK:
-        return Result(
-            state.status, *asked, np.nan, np.nan, np.nan, 0, np.nan, state.beyond, np.inf, np.inf, state=state
-        )
-    displacement = sliding = np.inf
-    if state.outcome.stage >= PUSHING and state.outcome.end.points:
-        displacement = utilisation(needed, state.outcome.end.largest_progress + plan.crept - origin)
-        sliding = utilisation(sliding_force, state.outcome.largest_force)
+    The bearing is not allowed to slide in the short-term push, so that one push gives both utilisations:
+    that of the displacement at failure, and that of the largest force against the force at which the bearing slides.
+    A push that `stops_early` ends once either is met with a margin, and gives upper bounds on the utilisations.
+    """
+    push = analysis.plan_push(load, movement, imperfection, orientation)
+    plan, sliding_force = push.plan, push.plan.sliding_force
+    # Only the displacement beyond `origin` grows with the deck's movement. If the bearing has slid in the long-term
+    # stage, that is the short-term part alone.
+    u_at_sliding = push.long_term.u if push.long_term and push.long_term.slides else 0.0
+    origin = push.by_force + imperfection.tilt_offset + u_at_sliding
+    needed = plan.held_at + plan.push - origin
+    length, stop_force, watched_force = np.inf, np.inf, -np.inf
+    if stops_early:
+        length, stop_force, watched_force = shortcuts.quick_push_limits(plan.push, needed, sliding_force)
+    plan = plan._replace(push=length, sliding_force=stop_force, watched_force=watched_force)
+    state = analysis.follow_push(load, movement, imperfection, orientation, push._replace(plan=plan))
+
+    u_needed, status, outcome = movement.long_term + movement.short_term, state.status, state.outcome
+    demanded = load.top, u_needed / analysis.pier.resistance_factor, u_needed, sliding_force
+    if status != OK:
+        return Result(status, *demanded, np.nan, np.nan, np.nan, 0, np.nan, state.beyond, np.inf, np.inf, state=state)
+    displacement = sliding = np.inf  # the two utilisations, of a pier that fails before the push begins
+    if outcome.stage >= PUSHING and outcome.end.points:
+        displacement = utilisation(needed, outcome.end.largest_progress + plan.u_creep - origin)
+        sliding = utilisation(sliding_force, outcome.largest_force)
     u_uls = u_needed / displacement if displacement else max(state.u - origin, 0.0)
     failure = state.failure_mode, state.failure_level
-    largest = state.outcome.largest_force if sliding < np.inf else min(state.force, 0.0)
-    return Result(OK, *asked, u_uls, state.force, largest, *failure, state.beyond, displacement, sliding, state=state)
+    H_max = outcome.largest_force if sliding < np.inf else min(state.force, 0.0)
+    return Result(OK, *demanded, u_uls, state.force, H_max, *failure, state.beyond, displacement, sliding, state=state)
 
 
-def _worse_in_each_way(one: Result, other: Result) -> Result:
-    """The imperfection may lie in any direction, so the displacement and the force each take their worse case."""
+def _envelope(one: Result, other: Result) -> Result:
+    """Return the envelope of one scenario's results for two directions of the imperfection.
+
+    The imperfection may lie in any direction, so the displacement and the sliding each take their worse case.
+    The other fields come from the case that decides. If either analysis has failed, that result is returned.
+    """
     if one.status != OK or other.status != OK:
         return one if one.status != OK else other
     by_displacement = max(one, other, key=lambda result: result.displacement)
@@ -81,88 +94,101 @@ def _worse_in_each_way(one: Result, other: Result) -> Result:
     )
 
 
-class _Scenarios:
-    """Those of one combination, for one orientation and one sense of the foundation's tilt."""
+class _SpatialScenarios(NamedTuple):
+    """The scenarios of one combination in three dimensions, for one orientation and one sense of the tilt."""
 
-    def __init__(
-        self,
-        analysis: Analysis,
-        combination: LoadCombination,
-        imperfections: list[Imperfection],
-        orientation: Orientation,
-        is_quick: bool,
-    ) -> None:
-        self.analysis, self.combination, self.imperfections = analysis, combination, imperfections
-        self.orientation, self.is_quick = orientation, is_quick
-        self.movements = movements(analysis.model, combination, is_raised=True)
+    analysis: Analysis
+    combination: LoadCombination
+    movements: dict[str, Movement]  # of scenario A, and of B if there is one; amplified by γRd·γO
+    imperfections: list[Imperfection]  # the one along the deck comes last
+    orientation: Orientation
+    is_quick: bool
 
     def _result(self, place: float, movement: Movement) -> Result:
-        """The imperfection along the deck comes last, and a quick trial may pass over it.
+        """Return one scenario's result, as the envelope of a push to failure for each direction of the imperfection.
 
-        It only lowers the bearing's force. That matters if the bearing must slide, or is a spring, or brings a force.
+        `place` is that of the axial load, on the scale from the combination's lightest load to its amplified one.
         """
         pier = self.analysis.pier
-        may_pass_over = self.is_quick and pier.bearing != "elastomeric" and not any(movement.horizontal.along)
-        load, enough = self.combination.load(pier, place), QUICK_MARGIN if self.is_quick else np.inf
-        found = None
-        for imperfection in self.imperfections:
-            if found and may_pass_over and imperfection.along and found.displacement < _NEAR:
+        load = self.combination.load(pier, place)
+        is_elastomeric, has_loads_along = pier.bearing == "elastomeric", any(movement.horizontal.along)
+        first, *others = self.imperfections
+        worst = pushed_to_failure(self.analysis, load, movement, first, self.orientation, self.is_quick)
+        for imperfection in others:
+            may_skip = self.is_quick and shortcuts.may_skip_imperfection_along(worst, is_elastomeric, has_loads_along)
+            if imperfection.along and may_skip:
                 break
-            result = pushed_to_failure(self.analysis, load, movement, imperfection, self.orientation, enough)
-            found = _worse_in_each_way(found, result) if found else result
-        assert found is not None
-        return found
+            result = pushed_to_failure(self.analysis, load, movement, imperfection, self.orientation, self.is_quick)
+            worst = _envelope(worst, result)
+        return worst
 
-    def under(self, places: list[float]) -> dict[float, list[Result]]:
-        """A and B under each of these loads. They are the same if nothing is slow."""
-        found = {place: [self._result(place, movement) for movement in self.movements.values()] for place in places}
-        return {place: [results[0], results[-1]] for place, results in found.items()}
+    def under_loads(self, places: list[float]) -> ResultsByLoad:
+        """Return the results of scenarios A and B at each of these places on the scale of axial loads.
 
-    def again(self, scenarios: dict[str, Result]) -> dict[str, Result]:
-        """Some scenarios of the analysis in one plane, each under the same axial load."""
-        found = {}
-        for name, in_plane in scenarios.items():
+        If the deck has no long-term displacement, B is the same as A.
+        """
+        by_load = {}
+        for place in places:
+            A = self._result(place, self.movements["A"])
+            B = self._result(place, self.movements["B"]) if "B" in self.movements else A
+            by_load[place] = [A, B]
+        return by_load
+
+    def repeated(self, in_plane: dict[str, Result]) -> dict[str, Result]:
+        """Return these scenarios of the analysis in one plane, analysed again in three dimensions.
+
+        Each keeps its name and its axial load. The first letter of the name tells whether it is scenario A or B.
+        """
+        results = {}
+        for name, result in in_plane.items():
             movement = self.movements.get(name[0], self.movements["A"])._replace(is_stepwise=name == "B_stepwise")
-            found[name] = self._result(in_plane.place, movement)
-        return found
+            results[name] = self._result(result.place, movement)
+        return results
 
     def results(self) -> dict[str, Result]:
-        found = over_the_loads(self.under, heaviest_place(self.analysis.pier), self.is_quick)
-        results = by_scenario(found)
-        # Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
-        sliding = [place for place in (DESIGN, FACTORED) if place in found and found[place][1].displacement >= 1]
-        is_ample = self.is_quick and all(found[place][1].sliding < _NEAR for place in sliding)
-        if sliding and "B" in self.movements and self.analysis.pier.bearing == "sliding" and not is_ample:
-            results["B_stepwise"] = self._result(sliding[-1], self.movements["B"]._replace(is_stepwise=True))
+        """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
+
+        B is repeated in steps of time if it relies on sliding.
+        Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
+        """
+        pier = self.analysis.pier
+        by_load = over_the_loads(self.under_loads, heaviest_place(pier), self.is_quick)
+        results, must_slide = by_scenario(by_load), where_B_must_slide(by_load)
+        if self.is_quick and shortcuts.may_skip_stepwise_in_three_dimensions(must_slide.values()):
+            return results
+        if must_slide and "B" in self.movements and pier.bearing == "sliding":
+            results["B_stepwise"] = self._result(max(must_slide), self.movements["B"]._replace(is_stepwise=True))
         return results
 
 
 def combined_scenarios(
     analysis: Analysis, combination: LoadCombination, is_quick: bool, only: dict[str, Result] | None = None
 ) -> dict[str, Result]:
-    """Every scenario, each at its worst. There are none if the deck imposes nothing, or if the moment is given.
+    """Return every scenario of the deck's displacement under a combination's loads, in three dimensions, by its name.
 
-    Tension stiffening harms under a displacement and helps against a force. So the pier is tried with all of it,
-    and with what the horizontal loads leave of it.
-    A quick trial stops each push once it has some reserve, and then returns an upper bound on the utilisation.
+    Each has its worst result over the imperfections, the senses of the foundation's tilt and the orientations.
+    There are none if the deck imposes nothing, or if a given moment along the deck replaces its displacement.
+
+    Tension stiffening harms a pier under a displacement, and helps it against a force.
+    So the pier is tried with all of its tension stiffening, and with what the horizontal loads leave of it.
+    A quick trial stops each push once the pier has some reserve, and then gives an upper bound on the utilisation.
     `only` holds the scenarios of the analysis in one plane that are to be tried, if the others need not be.
     """
     model, pier = analysis.model, analysis.pier
-    *_, movement = movements(model, combination).values()
+    amplified = movements(model, combination, is_amplified=True)
     imperfections = imperfections_along(pier, model.tilt)
-    if combination.given_moment is not None or not (
-        movement.long_term or movement.short_term or imperfections[-1].tilted
-    ):
+    deck_moves = any(movement.long_term or movement.short_term for movement in amplified.values())
+    if combination.given_moment is not None or not (deck_moves or imperfections[-1].tilt_offset):
         return {}
     if analysis.sways_across:
         imperfections = [*imperfections_across(pier, model.tilt, combination.horizontal), imperfections[0]]
     worst: dict[str, Result] = {}
     analyses = dict.fromkeys((analysis, analysis.weakened_by(combination.horizontal)))
-    tilts = dict.fromkeys(imperfection.tilted for imperfection in imperfections)
-    for each, tilted, orientation in product(analyses, tilts, analysis.orientations):
-        alike = [imperfection for imperfection in imperfections if imperfection.tilted == tilted]
-        scenarios = _Scenarios(each, combination, alike, orientation, is_quick)
-        for name, result in (scenarios.results() if only is None else scenarios.again(only)).items():
+    tilt_offsets = dict.fromkeys(imperfection.tilt_offset for imperfection in imperfections)
+    for variant, tilt_offset, orientation in product(analyses, tilt_offsets, analysis.orientations):
+        with_this_tilt = [imperfection for imperfection in imperfections if imperfection.tilt_offset == tilt_offset]
+        scenarios = _SpatialScenarios(variant, combination, amplified, with_this_tilt, orientation, is_quick)
+        for name, result in (scenarios.results() if only is None else scenarios.repeated(only)).items():
             if name not in worst or result.utilisation > worst[name].utilisation:
                 worst[name] = result
     return worst

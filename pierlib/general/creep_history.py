@@ -1,122 +1,141 @@
-"""Scenario B step by step: years of deck movement with the pier's creep and the bearing's stick and slip."""
+"""Scenario B in steps of time: years of deck movement, while the pier creeps and the bearing sticks and slips.
+
+Units are m and kN.
+"""
 
 import numpy as np
 
-from pierlib.compiled import compiled, kernel, variable
-from pierlib.general.member import Column, loaded
+from pierlib.compiled import compiled, kernel
+from pierlib.general.member import Column, loaded_member
 from pierlib.general.pushover import (
     DISPLACEMENT,
     FORCE,
     LONG_STRIDE,
     PATH_POINTS,
     UNSTABLE,
-    Limits,
-    Path,
-    Point,
-    drive,
-    rest,
+    Equilibrium,
+    PushLimits,
+    PushPath,
+    push_to_limit,
+    starting_equilibrium,
 )
-from pierlib.general.staged_pushes import (
-    COLUMNS,
-    STATUS,
+from pierlib.general.single_pushes import (
     Demand,
-    Pushed,
-    crept_like,
+    PushEnd,
     deflection_under,
-    report,
+    equilibrium_after_creep,
     short_term_push,
-    upright,
-    with_added,
+    undisplaced_equilibrium,
+    with_added_displacement,
 )
+from pierlib.general.staged_pushes import COLUMNS, STATUS, fill_result
 from pierlib.status import OK
 
-_MAX_SLIPS = 12  # recorded in one step; further whole cycles of stick and slip are passed over, being alike
+_MAX_SLIPS = 12  # that are recorded in one step; further whole cycles of stick and slip are alike, and are skipped
 STEP, DECK, TOP, TOP_FORCE = range(4)  # the columns of a history
 
 
 @kernel
-def _note(record: np.ndarray, count: int, step: float, deck: float, point: Point) -> int:
-    record[count, STEP], record[count, DECK] = step, deck
-    record[count, TOP], record[count, TOP_FORCE] = point.u, point.force
+def _record(history: np.ndarray, count: int, step: float, deck: float, point: Equilibrium) -> int:
+    """Add a row to a history of `count` rows, and return the new count.
+
+    The row holds the time in steps, the deck's displacement, and the displacement and force at the pier's top.
+    """
+    history[count, STEP], history[count, DECK] = step, deck
+    history[count, TOP], history[count, TOP_FORCE] = point.u, point.force
     return count + 1
 
 
 @kernel
-def _superpose(crept: np.ndarray, past: np.ndarray, creep: np.ndarray, step: int) -> None:
-    """Fill `crept` with Σ κφ·Δχ over the steps so far, less this step's own, which the gain carries.
+def _superpose_creep(creep_curvature: np.ndarray, past: np.ndarray, creep: np.ndarray, step: int) -> None:
+    """Fill `creep_curvature` for one step of time, by superposing the creep of every earlier change of curvature.
 
-    `past[j]` is the mechanical curvature at the start of step j, and `creep[j]` is κφ now for what that step added.
+    `past[j]` is the mechanical curvature χ at the start of step j, and `creep[j]` is κ·φ today for what step j added.
+    The creep curvature is Σ κ·φ·Δχ. One term is left out: `creep[step]` times χ at the end of this step.
+    That χ is not known yet, so the solver adds the term, by multiplying χ by 1 + `creep[step]`.
     """
-    for i in range(len(crept)):
-        crept[i] = 0.0
+    for i in range(len(creep_curvature)):
+        creep_curvature[i] = 0.0
     for j in range(step + 1):
         weight = (creep[j - 1] if j else 0.0) - creep[j]
-        for i in range(len(crept)):
-            crept[i] += weight * past[j, i]
+        for i in range(len(creep_curvature)):
+            creep_curvature[i] += weight * past[j, i]
 
 
 @compiled
 def stepwise(
     column: Column, loads: np.ndarray, demand: Demand, deck: np.ndarray, creep: np.ndarray, dynamic_ratio: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The slow history under the first row of `loads`, the step to the last row, and the sudden push.
+    """Follow scenario B in steps of time: the deck's long-term displacement, and then a short-term push to failure.
 
-    `deck[k]` is the deck's displacement at the end of step k, and `creep[k, j]` is κ·φ then for curvature added in
-    step j. With a `dynamic_ratio` of 1 the bearing slides at the static friction, which envelops every saw-tooth.
-    Return the scenario's result, the history as (step, deck, pier top, H) rows, the sudden push's path, and the
-    curvature by which the pier has crept, as a member holds it.
+    Return the scenario's row of results, the history as rows of (step, deck, pier top, H), the short-term push's path,
+    and each segment's creep curvature.
+    Steps are needed because a pier creeps more than the factor 1 + g says, under a force that sliding holds steady.
+
+    The long-term stage is under the first row of `loads`, and the short-term push under the last row.
+    `deck[k]` is the deck's displacement at the end of step k, and `creep[k, j]` is κ·φ then for curvature of step j.
+    `dynamic_ratio` is the dynamic friction over the static friction. Under 1, the bearing sticks and slips in turn.
+    With a ratio of 1 it slides steadily at the static friction, which is the envelope of every such saw-tooth.
     """
-    out, path = np.full(COLUMNS, np.nan), Path(np.empty((PATH_POINTS, 4)), LONG_STRIDE)
-    record, count = np.zeros(((2 * _MAX_SLIPS + 3) * len(deck) + 1, 4)), 1
-    first, long_term_modes, pier = loaded(column, loads[0, 0], loads[0, 1])
-    status, modes, member = loaded(column, loads[-1, 0], loads[-1, 1])
-    if first != OK or status != OK:
-        out[STATUS] = first if status == OK else status
-        return out, record[:0], path.rows, pier.crept
-    point, slip, static, gain = upright(pier, 1.0), 0.0, demand.friction * pier.top_load, 1.0
-    record[0, TOP_FORCE] = point.force
-    size = pier.bent.size
-    bent, crept = pier.bent.reshape(size), pier.crept.reshape(size)  # flat views: to write `crept` changes the pier
+    result, path = np.full(COLUMNS, np.nan), PushPath(np.empty((PATH_POINTS, 4)), LONG_STRIDE)
+    history, count = np.zeros(((2 * _MAX_SLIPS + 3) * len(deck) + 1, 4)), 1
+    permanent_status, permanent_modes, permanent = loaded_member(column, loads[0, 0], loads[0, 1])
+    status, modes, member = loaded_member(column, loads[-1, 0], loads[-1, 1])
+    if permanent_status != OK or status != OK:
+        result[STATUS] = permanent_status if status == OK else status
+        return result, history[:0], path.rows, permanent.creep_curvature
+    point, static_force = undisplaced_equilibrium(permanent, 1.0), demand.friction * permanent.top_load
+    slip, creep_factor = 0.0, 1.0  # `slip` is how far the bearing has slid
+    history[0, TOP_FORCE] = point.force
+    # These two are flat views, so writing to `creep_curvature` changes the member.
+    size = permanent.mechanical_curvature.size
+    mechanical_curvature = permanent.mechanical_curvature.reshape(size)
+    creep_curvature = permanent.creep_curvature.reshape(size)
     past = np.zeros((len(deck) + 1, size))
 
     for k in range(len(deck)):
-        gain, before = 1 + creep[k, k], deck[k - 1] if k else 0.0
-        _superpose(crept, past, creep[k], k)
+        creep_factor = 1 + creep[k, k]
+        deck_before = deck[k - 1] if k else 0.0
+        _superpose_creep(creep_curvature, past, creep[k], k)
         event = UNSTABLE
-        if point.found:
-            point = rest(pier, gain, point.sway, point.moment)
+        if point.converged:
+            point = starting_equilibrium(permanent, creep_factor, point.sway, point.moment)
         for slips in range(_MAX_SLIPS + 2):
+            # The bearing sticks, and the top follows the deck until the force reaches the static friction.
             sign = 1.0 if deck[k] - slip >= point.u else -1.0
-            limits = Limits(1.0, static if sign > 0 else -np.inf, deck[k] - slip)
-            event, point, _ = drive(pier, gain, point, sign, limits, path, variable(0))
+            limits = PushLimits(1.0, static_force if sign > 0 else -np.inf, deck[k] - slip)
+            event, point, _ = push_to_limit(permanent, creep_factor, point, sign, limits, path)
             if event != FORCE:
                 break
             if dynamic_ratio == 1:
                 slip, event = deck[k] - point.u, DISPLACEMENT
                 break
-            stuck, reached = point, point.u + slip
-            event, point, _ = drive(
-                pier, gain, point, -1.0, Limits(1.0, dynamic_ratio * static, -np.inf), path, variable(0)
-            )
+            # The bearing slips, and the top springs back until the force has fallen to the dynamic friction.
+            before_slip, deck_at_slip = point, point.u + slip
+            limits = PushLimits(1.0, dynamic_ratio * static_force, -np.inf)
+            event, point, _ = push_to_limit(permanent, creep_factor, point, -1.0, limits, path)
             if event != FORCE:
                 break
-            share = min(max((reached - before) / (deck[k] - before), 0.0), 1.0) if deck[k] > before else 1.0
-            count = _note(record, count, k + share, reached, stuck)
-            count = _note(record, count, k + share, reached, point)
-            cycle = stuck.u - point.u
-            passed_over = np.floor((deck[k] - reached) / cycle) if slips >= _MAX_SLIPS - 1 else 0.0
-            slip += cycle * (1 + passed_over)
-        count = _note(record, count, k + 1.0, point.u + slip, point)
+            share_of_step = 1.0
+            if deck[k] > deck_before:
+                share_of_step = min(max((deck_at_slip - deck_before) / (deck[k] - deck_before), 0.0), 1.0)
+            count = _record(history, count, k + share_of_step, deck_at_slip, before_slip)
+            count = _record(history, count, k + share_of_step, deck_at_slip, point)
+            slip_of_cycle = before_slip.u - point.u
+            skipped_cycles = np.floor((deck[k] - deck_at_slip) / slip_of_cycle) if slips >= _MAX_SLIPS - 1 else 0.0
+            slip += slip_of_cycle * (1 + skipped_cycles)
+        count = _record(history, count, k + 1.0, point.u + slip, point)
         if event != DISPLACEMENT:
-            failed = Pushed(event, point.level, point.u, point.force, -np.inf, 0)
-            report(out, column, long_term_modes, failed, point.u + slip)
-            return out, record[:count], path.rows, pier.crept
+            failure = PushEnd(event, point.level, point.u, point.force, -np.inf, 0)
+            fill_result(result, column, permanent_modes, failure, point.u + slip)
+            return result, history[:count], path.rows, permanent.creep_curvature
         for i in range(size):
-            past[k + 1, i] = bent[i]
+            past[k + 1, i] = mechanical_curvature[i]
 
-    path = Path(path.rows, demand.stride)
-    added = deflection_under(member, demand.force, path)
-    own = with_added(demand, added)
-    pushed = short_term_push(member, crept_like(member, pier, gain - 1), point.u, point.u + own.short_term, own, path)
-    report(out, column, modes, pushed, pushed.u + slip - added)
-    return out, record[:count], path.rows, member.crept
+    path = PushPath(path.rows, demand.stride)
+    by_force = deflection_under(member, demand.force, path)
+    with_force = with_added_displacement(demand, by_force)
+    start = equilibrium_after_creep(member, permanent, creep_factor - 1)
+    push = short_term_push(member, start, point.u, point.u + with_force.short_term, with_force, path)
+    fill_result(result, column, modes, push, push.u + slip - by_force)
+    return result, history[:count], path.rows, member.creep_curvature

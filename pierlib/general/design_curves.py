@@ -1,4 +1,4 @@
-"""The general method at the points of a design chart, to judge the closed form by."""
+"""The general method at the points of a design chart, as a check on the closed form."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 from pierlib.closed_form.formulas import Response
 from pierlib.general.member import Column, mesh
 from pierlib.general.pushover import STRIDE
-from pierlib.general.staged_pushes import COLUMNS, H_MAX, H_ULS, STATUS, U_ULS, Demand, scenarios
+from pierlib.general.single_pushes import Demand
+from pierlib.general.staged_pushes import COLUMNS, H_MAX, H_ULS, STATUS, U_ULS, scenarios
 from pierlib.materials.material import Material
 from pierlib.pier.parameters import height_of, load_at_unit_PN, steel_at_unit_Pw
 from pierlib.section.geometry import Geometry
@@ -17,24 +18,28 @@ def general_curves(
     geometry: Geometry, material: Material, PN: float, Pw: ArrayLike, xi: ArrayLike, load_ratio: float, g: float,
     R: float, friction: float,
 ) -> Response:  # fmt: skip
-    """Our four scenarios over (scenario, Pw, ξ); `u_uls` is u_ULS/L.
+    """Return what a design chart shows, computed by the general method, so that the closed form's error can be seen.
 
-    The pier is the closed form's own, so that the two differ by method alone: constant, upright, loaded at the top.
+    The arrays are over (scenario, Pw, ξ), for the scenarios A, B, A_permanent and B_permanent.
+    `u_uls` is u_ULS/L, and the forces are H/N. `load_ratio` is Nd/Np, `g` is the pier's creep, and `R` is the
+    long-term share of the displacement.
+    The pier is the closed form's own, so that the two differ by method alone.
+    It has a constant section and no imperfection, and all its load is at the top.
     """
     grid, (table, bounds) = mesh(6, 4), material.packed()
     permanent = PN * load_at_unit_PN(geometry, material)
     loads = np.array([[permanent, 0.0], [load_ratio * permanent, 0.0]])
     heights, areas = height_of(geometry, material, PN, xi), np.multiply(Pw, steel_at_unit_Pw(geometry, material))
     strips, weight = geometry.strips[None, None], np.zeros(len(grid.nodes))
-    out = np.empty((2, 2, COLUMNS, len(areas), len(heights)))
-    demand = Demand(float(g), float(R), float(friction), 0.0, 0.0, np.inf, STRIDE)
+    results = np.empty((2, 2, COLUMNS, len(areas), len(heights)))
+    demand = Demand(float(g), float(R), float(friction), 0.0, 0.0, STRIDE)
     for i, area in enumerate(areas):
         steel = np.full(len(grid.stations), area)
         for j, height in enumerate(heights):
             column = Column(float(height), 0.0, 2e-3, table, bounds, strips, steel, weight, *grid)
-            out[..., i, j] = scenarios(column, loads, demand, 0)[0]
-    out[:, :, [H_ULS, H_MAX]] /= loads[:, 0].reshape(2, 1, 1, 1, 1)
-    by_scenario = out[::-1].reshape(4, *out.shape[2:])
+            results[..., i, j] = scenarios(column, loads, demand, 0)[0]
+    results[:, :, [H_ULS, H_MAX]] /= loads[:, 0].reshape(2, 1, 1, 1, 1)
+    by_scenario = results[::-1].reshape(4, *results.shape[2:])
     status = by_scenario[:, STATUS].astype(np.uint8)
     u, h, h_fail = (np.where(status == OK, by_scenario[:, column], np.nan) for column in (U_ULS, H_MAX, H_ULS))
     return Response(status, u / heights, h, h_fail)

@@ -1,18 +1,18 @@
 """The force that a pier carries at its top, against its displacement, in the plane of the deck. Units are m and kN.
 
-Creep stretches the concrete's strains by 1 + φef (EN 1992-1-1 5.8.6(4)). The lean and the foundation's tilt are both in
-the sense of the force.
+Creep stretches the concrete's strains by 1 + φef (EN 1992-1-1 5.8.6(4)).
+The geometric imperfection and the foundation's tilt are both in the sense of the force.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.compiled import compiled, variable
+from pierlib.compiled import compiled
 from pierlib.general.analysis import Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
 from pierlib.general.combinations import effective_creep, slope_of
-from pierlib.general.member import Column, loaded
+from pierlib.general.member import Column, loaded_member
 from pierlib.general.pushover import (
     LOST,
     PATH_FORCE,
@@ -22,70 +22,87 @@ from pierlib.general.pushover import (
     STRENGTH,
     STRIDE,
     UNSTABLE,
-    Limits,
-    Path,
-    drive,
-    largest_force,
+    PushLimits,
+    PushPath,
+    peak_force,
+    push_to_limit,
 )
-from pierlib.general.staged_pushes import upright
+from pierlib.general.single_pushes import undisplaced_equilibrium
 from pierlib.materials.crept_laws import crept
 from pierlib.pier.reinforcement import Steel
 from pierlib.status import OK, UNCONVERGED
 
 
-class Response(NamedTuple):
-    """A push of the top from upright. The arrays are empty, and `largest` is −∞, where the pier cannot be loaded."""
+class ForceCurve(NamedTuple):
+    """A pier's horizontal force against the displacement of its top, from no displacement onward.
+
+    If the pier cannot carry its axial load, the arrays are empty and `largest` is −∞.
+    """
 
     status: int
     u: np.ndarray
     force: np.ndarray
     moment: np.ndarray  # at the base
-    largest: float
+    largest: float  # the largest force, which may lie between two points
 
 
 @compiled
-def _push(column: Column, top: float, weight_factor: float, enough: float) -> tuple[int, np.ndarray, float]:
-    """The status, the path, and its largest force."""
-    status, _, member = loaded(column, top, weight_factor)
-    path = Path(np.empty((PATH_POINTS, 4)), STRIDE)
+def _push(column: Column, top: float, weight_factor: float, stop_force: float) -> tuple[int, np.ndarray, float]:
+    """Push a pier's top until it fails or resists with `stop_force` kN. Return the status, path and largest force.
+
+    `top` is the axial load at the top, in kN. A pier that fails under that load alone has no path, and a force of −∞.
+    """
+    status, _, member = loaded_member(column, top, weight_factor)
+    path = PushPath(np.empty((PATH_POINTS, 4)), STRIDE)
     if status != OK:
         return status, path.rows[:0], -np.inf
-    start = upright(member, 1.0)
-    if not (start.found and start.used < 1):
+    start = undisplaced_equilibrium(member, 1.0)
+    if not (start.converged and start.utilisation < 1):
         return status, path.rows[:0], -np.inf
-    event, end, count = drive(member, 1.0, start, 1.0, Limits(1.0, enough, np.inf), path, variable(0))
+    event, end, count = push_to_limit(member, 1.0, start, 1.0, PushLimits(1.0, stop_force, np.inf), path)
     largest = end.force
     if event in (STRENGTH, UNSTABLE):
-        largest = largest_force(member, 1.0, path, count, end.give)
+        largest = peak_force(member, 1.0, path, count, end.flexibility)
     return UNCONVERGED if event == LOST else OK, path.rows[:count], largest
 
 
 def creep_under_force(model: PierModel, load: Load) -> float:
-    """φef under the pier's force along the deck, and this design load (EN 1992-1-1 5.8.4)."""
+    """Return the effective creep ratio φef under this design load and the force along the deck (EN 1992-1-1 5.8.4)."""
     return effective_creep(model, load, HorizontalLoads(force_along=abs(model.pier.longitudinal_force_kN)))
 
 
 def crept_columns(model: PierModel, steel: Steel, creep: float) -> list[Column]:
-    """The leaning pier, pushed each way, whose concrete has crept by φef."""
-    laws = crept(model.case.laws, creep)
-    return [c._replace(table=laws.table, bounds=laws.bounds) for c in model.columns(steel, slope_of(model))]
+    """Return the pier for the solver, once for each spring and sense of push, with concrete that has crept.
+
+    The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)).
+    The pier is inclined in the sense of the push, by its imperfection and its foundation's tilt.
+    """
+    laws = crept(model.laws, creep)
+    return [column._replace(table=laws.table, bounds=laws.bounds) for column in model.columns(steel, slope_of(model))]
 
 
-def response(column: Column, load: Load, enough: float = np.inf) -> Response:
-    """Push the top until the pier fails, or until it pushes back with the force `enough`."""
-    status, path, largest = _push(column, *load, enough)
-    return Response(
+def response(column: Column, load: Load, stop_force: float = np.inf) -> ForceCurve:
+    """Return a pier's horizontal force against the displacement of its top, in second order under this axial load.
+
+    The curve ends where the pier fails, or where the force reaches `stop_force`, in kN.
+    """
+    status, path, largest = _push(column, *load, stop_force)
+    return ForceCurve(
         status, path[:, PATH_U], path[:, PATH_FORCE], path[:, PATH_MOMENT], largest if status == OK else -np.inf
     )
 
 
-def force_with_displacement(found: Response, displacement: float) -> float:
-    """The largest force that the pier carries, and still carries once the deck has moved its top this much further."""
-    if not displacement or not len(found.u):
-        return found.largest
-    room = found.u[-1] - displacement
-    if room <= found.u[0]:
+def force_with_displacement(curve: ForceCurve, displacement: float) -> float:
+    """Return the largest force, in kN, that a pier carries both before and after the deck moves its top further.
+
+    A slender pier's curve falls after its peak, so the `displacement`, in m, can take away some of its resistance.
+    The result is −∞ if the pier cannot take that displacement at all.
+    """
+    if not displacement or not len(curve.u):
+        return curve.largest
+    last_start = curve.u[-1] - displacement
+    if last_start <= curve.u[0]:
         return -np.inf
-    before = np.linspace(found.u[0], room, 400)
-    at_first, moved_on = (np.interp(u, found.u, found.force) for u in (before, before + displacement))
-    return float(np.minimum(at_first, moved_on).max())
+    starts = np.linspace(curve.u[0], last_start, 400)
+    force_before, force_after = (np.interp(u, curve.u, curve.force) for u in (starts, starts + displacement))
+    return float(np.minimum(force_before, force_after).max())

@@ -1,19 +1,22 @@
 """Whether a pier takes the deck's displacement or its bearing slides first, in the plane of the deck.
 
-This analysis is fast enough to scan every amount of steel. `combined_displacement` adds the third dimension and the
-wind. Units are m and kN.
+This analysis is fast enough to scan every amount of reinforcement.
+`combined_displacement` adds the third dimension and the wind. Units are m and kN.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general import creep_history
+from pierlib.general import creep_history, shortcuts
 from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, PierModel, PushDirection
-from pierlib.general.pushover import LONG_STRIDE, PATH_FORCE, STRIDE
-from pierlib.general.staged_pushes import Demand, scenarios
+from pierlib.general.pushover import PATH_FORCE, STRIDE
+from pierlib.general.shortcuts import QUICK_MARGIN as QUICK_MARGIN
+from pierlib.general.shortcuts import is_clear as is_clear
+from pierlib.general.single_pushes import Demand
+from pierlib.general.staged_pushes import scenarios
 from pierlib.general.states import State
 from pierlib.pier import ageing, bearing
 from pierlib.pier.actions import strength_factor
@@ -22,224 +25,264 @@ from pierlib.pier.reinforcement import Steel
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.status import NAMES, OK
 
-QUICK_MARGIN = 1.25  # a quick push stops once the pier has this many times what is asked of it
-# How far a utilisation is allowed to rise over its chord, across the whole range of load or a wide range of steel.
-# It is our own margin: a test scans the steel finely on random piers, and a verdict always tries the middle load.
-_BULGE = 0.18
-_AMPLE = 0.6  # where B slides at under this share of its force, a quick trial does without the history in steps
-_MAX_HALVINGS = 5  # of a range of load in which neither way of being safe is sure to hold
-_SUFFIXES = {DESIGN: "", PERMANENT: "_permanent", FACTORED: "_factored"}
+_MAX_HALVINGS = 5  # of a range of axial load in which the pier may neither take the displacement nor slide
+_SUFFIXES = {DESIGN: "", PERMANENT: "_permanent", FACTORED: "_factored"}  # of the scenarios' names
 
 
 class Result(NamedTuple):
-    """One scenario under one load. Unless the status is OK, what the pier resists is NaN."""
+    """The result of one scenario under one axial load. Unless the status is OK, what the pier resists is NaN."""
 
     status: int
     load: float  # at the top
-    u: float  # the design displacement
+    u: float  # the deck's design displacement
     u_needed: float  # the same times γRd·γO
-    sliding_force: float
+    sliding_force: float  # the horizontal force on the pier at which its bearing slides
     u_uls: float  # the deck's displacement at failure
-    H_uls: float
-    H_max: float
+    H_uls: float  # the horizontal force at failure
+    H_max: float  # the largest horizontal force before failure
     failure_mode: int
-    failure_level: float  # as a share of the height
-    path: np.ndarray  # the sudden push, as (u, H) rows
-    displacement: float  # the two utilisations
-    sliding: float
+    failure_level: float  # the relative height of the failure
+    path: np.ndarray  # the short-term push, as rows of (u, H)
+    displacement: float  # the utilisation u_needed/u_uls
+    sliding: float  # the utilisation sliding_force/H_max
     place: float = DESIGN  # of the load, on the scale of axial loads
     state: State | None = None  # where a push in three dimensions ended
 
     @property
     def utilisation(self) -> float:
+        """Return the lower of the two utilisations: the pier is safe if it takes the displacement or if it slides."""
         return min(self.displacement, self.sliding)
 
     @property
     def relies_on_sliding(self) -> bool:
+        """Return whether the pier cannot take the displacement, and the sliding of its bearing is its better case."""
         return self.displacement >= 1 and self.sliding < self.displacement
 
     @property
     def governs(self) -> str:
+        """Return what decides the scenario, as the results name it: "sliding", "displacement", or a failed status."""
         if self.status != OK:
             return NAMES[self.status]
         return "sliding" if self.relies_on_sliding else "displacement"
 
 
-class History(NamedTuple):
-    """The slow displacement over the bridge's life, and the sudden push that follows it."""
+ResultsByLoad = dict[float, list[Result]]  # scenarios A and B, at places on the scale of axial loads
 
-    days: np.ndarray
-    deck: np.ndarray
-    top: np.ndarray
+
+class History(NamedTuple):
+    """The long-term displacement over the bridge's life, and the result of the short-term push that follows it."""
+
+    days: np.ndarray  # since the deck was closed
+    deck: np.ndarray  # the deck's displacement
+    top: np.ndarray  # the pier's displacement, which is less once the bearing has slid
     force: np.ndarray
     result: Result
 
 
 def _long_term_share(long_term: float, short_term: float) -> float:
+    """Return R, the long-term share of the deck's displacement. It stays under 1, as scenario B divides by 1 − R."""
     return min(long_term / (long_term + short_term), 1 - 1e-6) if long_term else 0.0
 
 
 def demand_of(
     model: PierModel, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
 ) -> Demand:
-    """The pier's own, or with another friction. The lean is real here, so the displacements leave out ui."""
+    """Return the displacements and forces that the deck imposes on a pier, amplified by γRd·γO (EN 1992-2 5.7).
+
+    The displacements leave out the closed form's allowance ui, because this method models the imperfection itself.
+    `friction` replaces the bearing's design friction, and `stride` is the rise in M/Mu that a step of a push aims at.
+    `is_quick` asks for a quick trial, which only shows whether the pier is safe.
+    """
     pier, actions = model.pier, model.case.actions
-    return Demand(
+    demand = Demand(
         g=actions.g,
         R=_long_term_share(actions.u_long_term, actions.u_short_term),
         friction=friction or actions.friction,
         short_term=pier.resistance_factor * actions.u_short_term,
         long_term=pier.resistance_factor * actions.u_long_term,
-        enough=QUICK_MARGIN if is_quick else np.inf,
-        stride=LONG_STRIDE if is_quick else stride,
+        stride=stride,
         force=strength_factor(pier) * abs(pier.longitudinal_force_kN),
         guide=strength_factor(pier) * bearing.force_beside_friction(pier),
     )
+    return shortcuts.quick_demand(demand) if is_quick else demand
 
 
-class _Push:
-    """The scenarios of one way of pushing."""
+class _InPlaneScenarios:
+    """The scenarios of a pier in the plane of the deck, for one direction of the push."""
 
-    def __init__(self, model: PierModel, way: PushDirection, demand: Demand) -> None:
-        self.model, self.column = model, way.column
-        self.tilted = way.tilted
+    def __init__(self, model: PierModel, direction: PushDirection, demand: Demand) -> None:
+        self.model, self.column, self.tilt_offset = model, direction.column, direction.tilt_offset
         self.demand = demand
-        if self.tilted:
-            short_term = demand.short_term - self.tilted
+        if self.tilt_offset:  # the deck must also bring the top back from where the tilt has moved it
+            short_term = demand.short_term - self.tilt_offset
             self.demand = demand._replace(short_term=short_term, R=_long_term_share(demand.long_term, short_term))
-        self.guide = demand.guide / strength_factor(model.pier)
+        self.design_guide = demand.guide / strength_factor(model.pier)
         actions = model.case.actions
-        self.displacements = actions.u_short_term, actions.u_short_term + actions.u_long_term
+        self.u_of_A, self.u_of_B = actions.u_short_term, actions.u_short_term + actions.u_long_term
 
     def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> Result:
+        """Return a scenario's result, by comparing the solver's row of resistances with what is demanded.
+
+        The pier must take γRd·γO times the design displacement `u`, in m, or resist the force at which it slides.
+        `load` is the load at the top in kN, and `place` is where that lies on the scale of axial loads.
+        """
         status, mode, level, u_uls, H_uls, H_max, points = row
         pier = self.model.pier
-        guide = self.guide * max(load / pier.design_load_kN, 1.0)  # it carries γRd·γO where the load does
+        guide = self.design_guide * max(load / pier.design_load_kN, 1.0)  # it is amplified as much as the load is
         u_needed, sliding_force = pier.resistance_factor * u, self.demand.friction * load + guide
-        asked = load, u, u_needed, sliding_force
+        demanded = load, u, u_needed, sliding_force
         if status != OK:
-            return Result(int(status), *asked, np.nan, np.nan, np.nan, 0, np.nan, path[:0, :2], np.inf, np.inf, place)
-        u_uls = max(u_uls + self.tilted, 0.0)
-        used = utilisation(u_needed, u_uls), utilisation(sliding_force, H_max)
-        return Result(
-            OK, *asked, u_uls, H_uls, H_max, int(mode), level, path[: int(points), : PATH_FORCE + 1], *used, place
-        )
+            no_path = path[:0, :2]
+            return Result(int(status), *demanded, np.nan, np.nan, np.nan, 0, np.nan, no_path, np.inf, np.inf, place)
+        u_uls = max(u_uls + self.tilt_offset, 0.0)
+        utilisations = utilisation(u_needed, u_uls), utilisation(sliding_force, H_max)
+        u_and_H = path[: int(points), : PATH_FORCE + 1]
+        return Result(OK, *demanded, u_uls, H_uls, H_max, int(mode), level, u_and_H, *utilisations, place)
 
-    def under(self, places: list[float]) -> dict[float, list[Result]]:
-        """A and B under each of these loads, in rising order."""
-        is_asked = places[0] == PERMANENT  # else the permanent load only serves B's slow stage
-        loads = self.model.loads(*([] if is_asked else [PERMANENT]), *places)
-        first = 0 if is_asked else 1
-        rows, paths = scenarios(self.column, loads, self.demand, first)
-        found = {}
-        for row, place in enumerate(places, first):
-            top, both = float(loads[row, 0]), rows[row].tolist()
-            found[place] = [self._result(both[j], paths[row, j], place, top, self.displacements[j]) for j in range(2)]
-        return found
+    def under_loads(self, places: list[float]) -> ResultsByLoad:
+        """Return the results of scenarios A and B at each of these rising places on the scale of axial loads.
+
+        The solver always gets the permanent load first, because the long-term stage of B acts under that load.
+        """
+        if places[0] == PERMANENT:
+            loads, first_row = self.model.loads(*places), 0
+        else:
+            loads, first_row = self.model.loads(PERMANENT, *places), 1
+        rows, paths = scenarios(self.column, loads, self.demand, first_row)
+        by_load = {}
+        for i, place in enumerate(places, first_row):
+            top_load, (row_A, row_B) = float(loads[i, 0]), rows[i].tolist()
+            by_load[place] = [
+                self._result(row_A, paths[i, 0], place, top_load, self.u_of_A),
+                self._result(row_B, paths[i, 1], place, top_load, self.u_of_B),
+            ]
+        return by_load
 
     def history(self, time: ageing.TimeSteps, place: float, dynamic_ratio: float) -> History:
+        """Return scenario B followed in steps of time, which tracks creep more closely than the factor 1 + g does.
+
+        `place` is that of the final load, on the scale of axial loads.
+        `dynamic_ratio` is the bearing's dynamic friction over its static friction.
+        """
         loads, deck = self.model.loads(PERMANENT, place), self.demand.long_term * time.growth
         row, record, path, _ = creep_history.stepwise(self.column, loads, self.demand, deck, time.creep, dynamic_ratio)
         steps, deck, top, force = record.T
         days = np.interp(steps, np.arange(len(time.days)), time.days)
-        return History(
-            days, deck, top, force, self._result(row.tolist(), path, place, float(loads[1, 0]), self.displacements[1])
-        )
+        result = self._result(row.tolist(), path, place, float(loads[1, 0]), self.u_of_B)
+        return History(days, deck, top, force, result)
 
     def results(self) -> dict[str, Result]:
-        found = over_the_loads(self.under, heaviest_place(self.model.pier), self.demand.enough < np.inf)
-        sliding = [place for place in (DESIGN, FACTORED) if place in found and found[place][1].displacement >= 1]
-        is_ample = self.demand.enough < np.inf and all(found[place][1].sliding < _AMPLE for place in sliding)
-        results = by_scenario(found)
-        # Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
-        if sliding and self.demand.long_term > 0 and self.demand.friction < np.inf and not is_ample:
-            results["B_stepwise"] = self.history(self.model.time, sliding[-1], 1.0).result
+        """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
+
+        B is repeated in steps of time if it relies on sliding.
+        Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
+        """
+        is_quick = self.demand.stops_early
+        by_load = over_the_loads(self.under_loads, heaviest_place(self.model.pier), is_quick)
+        results, must_slide = by_scenario(by_load), where_B_must_slide(by_load)
+        if is_quick and shortcuts.may_skip_stepwise_in_plane(must_slide.values()):
+            return results
+        if must_slide and self.demand.long_term > 0 and self.demand.friction < np.inf:
+            results["B_stepwise"] = self.history(self.model.time, max(must_slide), 1.0).result
         return results
 
 
 def heaviest_place(pier: Pier) -> float:
-    """The end of the scale of axial loads under which the displacement is tried."""
+    """Return the place, on the scale of axial loads, of the heaviest load under which the displacement is tried.
+
+    That is the amplified design load if the safety format of EN 1992-2 5.7 applies, and otherwise the design load.
+    """
     return FACTORED if pier.safety_format == "en1992" and strength_factor(pier) > 1 else DESIGN
 
 
 def over_the_loads(
-    under: Callable[[list[float]], dict[float, list[Result]]], heaviest: float, is_quick: bool
-) -> dict[float, list[Result]]:
-    """The results of A and B at places on the scale of axial loads, which `under` gives for a rising list of places.
+    under_loads: Callable[[list[float]], ResultsByLoad], heaviest: float, is_quick: bool
+) -> ResultsByLoad:
+    """Return the results of scenarios A and B over the range of axial load, from the permanent load to the heaviest.
 
-    A quick trial passes over the loads between two at which the pier is clearly safe in the same way.
+    `under_loads` analyses the pier at a rising list of places on the scale of axial loads, which ends at `heaviest`.
+    The worst load may lie inside the range, so the design load and the load halfway up to it are tried too.
+    An interval is halved further where the pier slides at one end and takes the displacement at the other,
+    because it may do neither in between.
     """
     between = [place for place in ((PERMANENT + DESIGN) / 2, DESIGN) if place < heaviest]
-    if not is_quick:
-        found = under([PERMANENT, *between, heaviest])
+    if is_quick:
+        by_load = under_loads([PERMANENT, heaviest])
+        if not shortcuts.may_skip_loads_between(by_load[PERMANENT], by_load[heaviest]):
+            by_load |= under_loads(between)
     else:
-        found = under([PERMANENT, heaviest])
-        (_, light_B), (_, heavy_B) = found.values()
-        needs_stepwise_between = heavy_B.displacement < 1 <= light_B.displacement
-        if needs_stepwise_between or not is_clear(found[PERMANENT], found[heaviest]):
-            found |= under(between)
+        by_load = under_loads([PERMANENT, *between, heaviest])
     for _ in range(_MAX_HALVINGS):
-        middles = [(a + b) / 2 for a, b in pairwise(sorted(found)) if _may_fail_between(found[a], found[b])]
+        middles = [(a + b) / 2 for a, b in pairwise(sorted(by_load)) if _may_fail_between(by_load[a], by_load[b])]
         if not middles:
             break
-        found |= under(middles)
-    return found
-
-
-def by_scenario(found: dict[float, list[Result]]) -> dict[str, Result]:
-    """The results of `over_the_loads` under their scenarios' names. Of the loads in between, the worst is kept."""
-    results = {}
-    for place, suffix in _SUFFIXES.items():
-        if place in found:
-            results[f"A{suffix}"], results[f"B{suffix}"] = found[place]
-    between = [both for place, both in found.items() if place not in _SUFFIXES]
-    for j, name in enumerate(("A_intermediate", "B_intermediate") if between else ()):
-        results[name] = max((both[j] for both in between), key=lambda result: result.utilisation)
-    return results
-
-
-def _crest(one: float, other: float, bulge: float) -> float:
-    """The highest point of a parabola between two utilisations, which at its middle is `bulge` over their chord."""
-    rise = 4 * bulge - abs(one - other)
-    return max(one, other) + (rise**2 / (16 * bulge) if rise > 0 else 0.0)
-
-
-def is_clear(ones: Iterable[Result], others: Iterable[Result], width: float = 1.0) -> bool:
-    """Whether each scenario is safe in one and the same way at both ends of a range, with room to be so all through.
-
-    `width` is the range's share of a wide one: the narrower it is, the less room is needed.
-    """
-    bulge = _BULGE * width**2
-    return all(
-        _crest(one.displacement, other.displacement, bulge) < 1 or _crest(one.sliding, other.sliding, bulge) < 1
-        for one, other in zip(ones, others, strict=True)
-    )
+        by_load |= under_loads(middles)
+    return by_load
 
 
 def _may_fail_between(lighter: list[Result], heavier: list[Result]) -> bool:
-    """Under the lighter load only sliding saves the pier, and under the heavier only its ductility."""
+    """Return whether a scenario may fail between two axial loads, though it is safe under both.
+
+    That is so if only sliding saves the pier under the lighter load, and only its ductility under the heavier load.
+    """
     return any(
         light.sliding <= 1 <= light.displacement and heavy.displacement < 1 < heavy.sliding
         for light, heavy in zip(lighter, heavier, strict=True)
     )
 
 
+def by_scenario(by_load: ResultsByLoad) -> dict[str, Result]:
+    """Return the results of A and B under several axial loads by their scenarios' names, such as "B_permanent".
+
+    The permanent, design and amplified loads have a name each. Of all other loads, the worst is kept as "intermediate".
+    """
+    results = {}
+    for place, suffix in _SUFFIXES.items():
+        if place in by_load:
+            results[f"A{suffix}"], results[f"B{suffix}"] = by_load[place]
+    between = [A_and_B for place, A_and_B in by_load.items() if place not in _SUFFIXES]
+    if between:
+        results["A_intermediate"] = max((A for A, _ in between), key=lambda result: result.utilisation)
+        results["B_intermediate"] = max((B for _, B in between), key=lambda result: result.utilisation)
+    return results
+
+
+def where_B_must_slide(by_load: ResultsByLoad) -> dict[float, Result]:
+    """Return the results of scenario B in which the pier cannot take the displacement, so that its bearing must slide.
+
+    Only the design load and the amplified design load count. The keys are their places on the scale of axial loads.
+    """
+    scenarios_B = {place: by_load[place][1] for place in (DESIGN, FACTORED) if place in by_load}
+    return {place: result for place, result in scenarios_B.items() if result.displacement >= 1}
+
+
 def scenario_results(model: PierModel, steel: Steel, demand: Demand | None = None) -> dict[str, Result]:
-    """Every scenario, each for the worst way of pushing."""
+    """Return every scenario of the deck's displacement by its name, from the analysis in the plane of the deck.
+
+    The deck may move in either sense, so each scenario has the result of its worst direction of push.
+    `demand` replaces the displacements and the friction that the pier itself has.
+    """
     worst: dict[str, Result] = {}
     demand = demand or demand_of(model)
-    for way in model.push_directions(steel):
-        # A tilt against the push comes last. It leaves the pier more force, so cannot stop a bearing that slides.
-        if way.tilted and demand.enough < np.inf and all(result.sliding < 1 for result in worst.values()):
+    for direction in model.push_directions(steel):  # those with a tilt against the push come last
+        if demand.stops_early and direction.tilt_offset and shortcuts.may_skip_tilt_against_push(worst.values()):
             break
-        for name, result in _Push(model, way, demand).results().items():
+        for name, result in _InPlaneScenarios(model, direction, demand).results().items():
             if name not in worst or result.utilisation > worst[name].utilisation:
                 worst[name] = result
     return worst
 
 
 def history(model: PierModel, steel: Steel, demand: Demand, steps: int, dynamic_ratio: float) -> History:
-    """The slow history with stick and slip, then the step to the design load and the sudden push."""
+    """Return a pier's force and displacement through the bridge's life, in the worst direction of push.
+
+    The long-term displacement is followed in `steps` steps of time, while the bearing sticks and slips.
+    The load then rises to the design load, and the short-term push follows. The calculation sheet draws this history.
+    `dynamic_ratio` is the bearing's dynamic friction over its static friction.
+    """
     time = ageing.time_steps(model.pier, steps)
-    each_way = (_Push(model, way, demand).history(time, DESIGN, dynamic_ratio) for way in model.push_directions(steel))
-    return max(each_way, key=lambda found: found.result.utilisation)
+    histories = (
+        _InPlaneScenarios(model, direction, demand).history(time, DESIGN, dynamic_ratio)
+        for direction in model.push_directions(steel)
+    )
+    return max(histories, key=lambda candidate: candidate.result.utilisation)

@@ -1,4 +1,4 @@
-"""Two things for the bridge's maintenance file: the inspection limit, and the safety left with a faulty bearing."""
+"""Two figures for the bridge's maintenance file: the inspection limit, and the utilisation with a faulty bearing."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,9 @@ import numpy as np
 from pierlib.compiled import compiled
 from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import Result, demand_of, scenario_results
-from pierlib.general.member import Column, loaded
-from pierlib.general.pushover import FORCE, PATH_POINTS, STRIDE, Limits, Path
-from pierlib.general.staged_pushes import long_term_push
+from pierlib.general.member import Column, loaded_member
+from pierlib.general.pushover import FORCE, PATH_POINTS, STRIDE, PushLimits, PushPath
+from pierlib.general.single_pushes import long_term_push
 from pierlib.pier import bearing
 from pierlib.pier.reinforcement import Steel
 from pierlib.status import OK
@@ -18,7 +18,10 @@ FAULTY_FRICTIONS = (0.10, 0.20, np.inf)  # the last is a seized bearing
 
 
 class Inspection(NamedTuple):
-    """The top displacements at which H reaches `force`; NaN where the pier yields or fails before that."""
+    """The displacements of a pier's top, in m, at which its horizontal force reaches `force`, in kN.
+
+    One is for a short-term push, and one is after creep. Each is NaN if the pier yields or fails before that force.
+    """
 
     force: float
     short_term: float
@@ -27,17 +30,25 @@ class Inspection(NamedTuple):
 
 @compiled
 def _displacement_at(column: Column, load: float, g: float, force: float) -> float:
-    status, _, member = loaded(column, load, 1.0)
+    """Return the top's displacement, in m, at which a pier resists with `force` kN, under `load` kN at its top.
+
+    Creep multiplies each curvature by 1 + g. The result is NaN if the pier yields or fails before that force.
+    """
+    status, _, member = loaded_member(column, load, 1.0)
     if status != OK:
         return np.nan
-    limits, path = Limits(member.yield_level, force, np.inf), Path(np.empty((PATH_POINTS, 4)), STRIDE)
+    limits, path = PushLimits(member.yield_ratio, force, np.inf), PushPath(np.empty((PATH_POINTS, 4)), STRIDE)
     event, point = long_term_push(member, g, limits, path)
     return point.u if event == FORCE else np.nan
 
 
 def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
-    """For the upright pier under its permanent load. One found further over has a bearing that slides badly."""
-    pier, columns = model.pier, model.columns(steel, lean=0.0)
+    """Return the displacement of a pier's top that an inspector should not find exceeded, with and without creep.
+
+    A sound bearing slides before the pier bends so far. So a pier that is found further over has a faulty bearing.
+    The pier is taken without its imperfection, and under its permanent load.
+    """
+    pier, columns = model.pier, model.columns(steel, inclination=0.0)
     force = bearing.inspection_friction(pier) * pier.permanent_load_kN
     short_term, crept = (
         float(np.min([_displacement_at(column, pier.permanent_load_kN, g, force) for column in columns]))
@@ -47,7 +58,10 @@ def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
 
 
 def faulty_bearing(model: PierModel, steel: Steel) -> dict[float, tuple[str, Result]]:
-    """The worst scenario, with every factor, at each friction above the design one."""
+    """Return the worst scenario, as its name and result, for each friction of a faulty bearing over the design one.
+
+    Every factor is kept. The results show how much the pier depends on its bearing, and are no part of the verdict.
+    """
     worst = {}
     for friction in FAULTY_FRICTIONS:
         if friction > model.case.actions.friction:

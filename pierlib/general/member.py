@@ -1,8 +1,9 @@
-"""A cantilever as the general method sees it, and its deflected shape in second-order equilibrium.
+"""A cantilever in the plane of the deck, and its deflected shape in second-order equilibrium. Units are m and kN.
 
-The height is cut into zones, finer toward the base, each with its own whole moment-curvature curve at its own axial
-load. Turned round into curvature against M/Mu, that curve is a law like any other: the section kernel then integrates
-it exactly along each segment of the zone, through cracking and yield.
+The height is cut into zones, which are shorter toward the base, and each zone is cut into segments.
+Each zone has its own full moment-curvature curve, at its own axial load.
+That curve is inverted, to give the curvature χ against M/Mu, and is stored in the form of a stress-strain law.
+The section kernel can then integrate χ exactly along each segment, through cracking and yield.
 """
 
 from typing import NamedTuple
@@ -17,86 +18,98 @@ from pierlib.section.kernel import integrals, locate, stress_at
 from pierlib.section.moment_curvature import CAPACITY, trace
 from pierlib.status import OK
 
-_GRADING = 1.6
+_GRADING = 1.6  # equally spaced relative heights are raised to this power, to give the edges of the zones
 
 
 class Mesh(NamedTuple):
-    """Shares of the height. The stations are the base, the middle of each zone, and the top."""
+    """The division of a pier's height. Positions are relative heights: 0 at the base and 1 at the top."""
 
-    stations: np.ndarray
-    nodes: np.ndarray
-    blend: np.ndarray  # (nodes, stations): cubic interpolation
+    stations: np.ndarray  # where sections are analysed: the base, the middle of each zone, and the top
+    nodes: np.ndarray  # the ends of the segments
+    interpolation: np.ndarray  # (nodes, stations): the weights of a cubic interpolation from stations to nodes
 
 
 @cached
 def mesh(zones: int, segments_per_zone: int) -> Mesh:
+    """Return a division of a pier's height into zones and segments.
+
+    The zones are shortest at the base, where the curvature changes fastest.
+    Sections are analysed only at the stations, so each node gets Lagrange weights on four stations near to it.
+    """
     edges = np.linspace(0, 1, zones + 1) ** _GRADING
     stations = np.concatenate([[0], (edges[:-1] + edges[1:]) / 2, [1]])
     nodes = np.interp(np.arange(zones * segments_per_zone + 1) / segments_per_zone, np.arange(zones + 1), edges)
-    blend = np.zeros((len(nodes), len(stations)))
-    for row, node in zip(blend, nodes, strict=True):
-        near = np.arange(4) + np.clip(np.searchsorted(stations, node) - 2, 0, len(stations) - 4)
-        for i in near:
-            others = stations[near[near != i]]
-            row[i] = np.prod((node - others) / (stations[i] - others))
-    return Mesh(stations, nodes, blend)
+    interpolation = np.zeros((len(nodes), len(stations)))
+    for weights, node in zip(interpolation, nodes, strict=True):
+        nearest = np.arange(4) + np.clip(np.searchsorted(stations, node) - 2, 0, len(stations) - 4)
+        for i in nearest:
+            others = stations[nearest[nearest != i]]
+            weights[i] = np.prod((node - others) / (stations[i] - others))
+    return Mesh(stations, nodes, interpolation)
 
 
 class Column(NamedTuple):
-    """A pier's make-up, before it is loaded."""
+    """A reinforced pier before it is loaded, as the compiled solver in the plane of the deck takes it."""
 
     height: float
-    lean: float
-    tolerance: float  # of the sections' curves
-    table: np.ndarray
+    inclination: float  # the initial slope in the sense of the push, in rad
+    tolerance: float  # with which the sections' moment-curvature curves are traced
+    table: np.ndarray  # these two are the stress-strain laws
     bounds: np.ndarray
-    strips: np.ndarray  # (stations or 1, senses, strips, 8); a second sense is the section's half turn
-    steel: np.ndarray  # area at each station
-    weight: np.ndarray  # above each node
-    stations: np.ndarray
+    strips: np.ndarray  # (stations or 1, senses, strips, 8); a second sense is the section turned by 180°
+    steel_area: np.ndarray  # m² at each station
+    weight: np.ndarray  # kN above each node
+    stations: np.ndarray  # these three are the Mesh
     nodes: np.ndarray
-    blend: np.ndarray
-    base_give: float = 0.0  # the foundation's rotation under a unit moment
-    bearing_give: float = 0.0  # an elastomeric bearing's displacement under a unit force
+    interpolation: np.ndarray
+    base_flexibility: float = 0.0  # the foundation's rotation under a unit moment
+    bearing_flexibility: float = 0.0  # an elastomeric bearing's displacement under a unit force
 
 
 class Member(NamedTuple):
-    """A column under its axial loads. `crept` is imposed on it, and `bent` holds its last mechanical curvature.
+    """A pier under its axial loads, with the moment-curvature curves that its sections have under those loads.
 
-    Both are ∫χ ds and ∫χ·s ds over each segment, with s running from 0 to 1 upward.
+    The last two arrays are the solver's working state, and are overwritten as it runs.
+    Each has a row for each segment, with ∫χ ds and ∫χ·s ds, where s runs from 0 to 1 up the segment.
     """
 
     height: float
-    lean: float
-    base_give: float
-    bearing_give: float
+    inclination: float
+    base_flexibility: float
+    bearing_flexibility: float
     top_load: float
-    mean_load: float
-    flexibility: float  # χ/M at the base, under a small moment
-    yield_level: float  # My/Mu at the base
-    euler: float  # ∫√(N/EI) dx
-    table: np.ndarray
-    rows: np.ndarray
+    mean_load: float  # the axial load, averaged over the height
+    section_flexibility: float  # χ/M of the lowest zone, under a small moment
+    yield_ratio: float  # My/Mu at the base
+    buckling_parameter: float  # ∫√(N/EI) dx over the height; a free cantilever of constant section buckles at π/2
+    table: np.ndarray  # χ against M/Mu, for every zone
+    rows: np.ndarray  # the rows of `table` that were last used, at the two ends of each segment
     nodes: np.ndarray
-    loads: np.ndarray  # in each segment
-    inverse: np.ndarray  # 1/Mu at each node
-    reverse: np.ndarray  # in each segment, Mu over the reversed section's
-    crept: np.ndarray
-    bent: np.ndarray
+    loads: np.ndarray  # the axial load in each segment
+    inverse_Mu: np.ndarray  # 1/Mu at each node
+    reverse_ratio: np.ndarray  # in each segment, Mu over the Mu for bending in the opposite sense
+    creep_curvature: np.ndarray  # is imposed on the member
+    mechanical_curvature: np.ndarray  # was caused by the moments of the last integration
 
 
 @kernel
-def _branch(table: np.ndarray, row: int, sign: int, line: np.ndarray, count: int, moment: float) -> int:
-    """Write one sense of curvature against M/`moment` from `row` outward; return the row that reaches infinity."""
-    near, last, s1, s2 = sign * line[0, 1] / moment, 0.0, 0.0, 0.0
+def _write_inverse_curve(table: np.ndarray, row: int, sign: int, curve: np.ndarray, count: int, Mu: float) -> int:
+    """Write a moment-curvature curve into `table` as curvature against M/Mu, and return the last row written.
+
+    The rows have the form of a stress-strain law, so that the section kernel can integrate the curvature exactly.
+    `curve` holds `count` points (χ, M). They are written from `row` upward if `sign` is 1, for positive moments,
+    and downward if it is −1. The last row keeps the final curvature up to an infinite moment.
+    """
+    near, last_curvature = sign * curve[0, 1] / Mu, 0.0  # `near` and `far` are M/Mu at the two ends of a row
+    s1 = s2 = 0.0  # the first and second antiderivatives of the curvature, at `near`
     for i in range(count):
-        far, start, slope = sign * np.inf, last, 0.0
+        far, start, slope = sign * np.inf, last_curvature, 0.0
         if i < count - 1:
-            far, start = sign * line[i + 1, 1] / moment, sign * line[i, 0]
-            if abs(far - near) < 1e-12:  # a level run of the curve is a jump here
+            far, start = sign * curve[i + 1, 1] / Mu, sign * curve[i, 0]
+            if abs(far - near) < 1e-12:  # a plateau of the moment becomes a jump of the curvature
                 continue
-            last = sign * line[i + 1, 0]
-            slope = (last - start) / (far - near)
+            last_curvature = sign * curve[i + 1, 0]
+            slope = (last_curvature - start) / (far - near)
         out = table[row]
         out[LO], out[HI], out[ORIGIN] = min(near, far), max(near, far), near
         out[C0], out[C1], out[C2], out[S1], out[S2], out[S3] = start, slope, 0.0, s1, s2, 0.0
@@ -109,134 +122,156 @@ def _branch(table: np.ndarray, row: int, sign: int, line: np.ndarray, count: int
 
 @kernel
 def _weight_above(column: Column, level: float) -> float:
-    """Between the nodes on either side of a share of the height."""
+    """Return the pier's weight above a relative height, in kN, by linear interpolation between two nodes."""
     node = 1
     while column.nodes[node] < level:
         node += 1
-    short = (column.nodes[node] - level) / (column.nodes[node] - column.nodes[node - 1])
-    return column.weight[node] + short * (column.weight[node - 1] - column.weight[node])
+    share_below_node = (column.nodes[node] - level) / (column.nodes[node] - column.nodes[node - 1])
+    return column.weight[node] + share_below_node * (column.weight[node - 1] - column.weight[node])
 
 
 @compiled
-def _grown(table: np.ndarray, used: int, needed: int) -> np.ndarray:
-    """A table with room for `needed` rows, whose first `used` are kept."""
-    if needed <= len(table):
+def _enlarged(table: np.ndarray, filled_rows: int, needed_rows: int) -> np.ndarray:
+    """Return the table if it has `needed_rows` rows, or else a larger table that starts with its filled rows.
+
+    The number of points on the sections' curves is not known beforehand, so their table must be able to grow.
+    """
+    if needed_rows <= len(table):
         return table
-    larger = np.empty((2 * needed, table.shape[1]))
-    for i in range(used):
+    larger = np.empty((2 * needed_rows, table.shape[1]))
+    for i in range(filled_rows):
         for j in range(table.shape[1]):
             larger[i, j] = table[i, j]
     return larger
 
 
 @compiled
-def loaded(column: Column, top_load: float, weight_factor: float) -> tuple[int, np.ndarray, Member]:
-    """The status, each station's failure mode, and the member, which is of no use unless the status is OK."""
+def loaded_member(column: Column, top_load: float, weight_factor: float) -> tuple[int, np.ndarray, Member]:
+    """Put a pier under an axial load, and trace each station's moment-curvature curve under its own share of that load.
+
+    Return the status, each station's failure mode, and the member, which is of no use unless the status is OK.
+    Every later push under this load reads the stored curves, and so needs no more analysis of sections.
+    `top_load` is in kN, and `weight_factor` multiplies the pier's own weight.
+    """
     stations, segments, senses = len(column.stations), len(column.nodes) - 1, column.strips.shape[1]
     per_zone = segments // (stations - 2)
-    back = senses - 1  # the sense that bends the section the other way
+    reverse = senses - 1  # the index of the sense that bends the section the other way
 
     loads, mean_load = np.empty(segments), 0.0
     for i in range(segments):
         loads[i] = top_load + weight_factor * (column.weight[i] + column.weight[i + 1]) / 2
         mean_load += loads[i] * (column.nodes[i + 1] - column.nodes[i])
 
-    curves, corners = np.empty((2, CAPACITY, 2)), np.empty(2, np.int64)  # of the station in hand, in each sense
+    curves, counts = np.empty((2, CAPACITY, 2)), np.empty(2, np.int64)  # of the current station, in each sense
     scratch = np.empty((column.strips.shape[2], 2), np.uint64)
-    table, used, start = np.empty((256 * stations, 9)), variable(0), variable(0)
+    table, filled_rows, zero_row = np.empty((256 * stations, 9)), variable(0), variable(0)
     modes, rows = np.empty(stations, np.int64), np.empty((segments, 2), np.uint64)
-    strength, reverse = np.zeros(segments + 1), np.empty(segments)
+    Mu_at_nodes, reverse_ratio = np.zeros(segments + 1), np.empty(segments)
     status, load_below = OK, np.nan
-    flexibility = yield_level = euler = 0.0
+    section_flexibility = yield_ratio = buckling_parameter = 0.0
 
     for k in range(stations):
         load = top_load + weight_factor * _weight_above(column, column.stations[k])
-        is_new = load != load_below or len(column.strips) > 1 or column.steel[k] != column.steel[k - 1]
+        # A station with the same load and the same section as the one below it keeps that station's curves.
+        is_new = load != load_below or len(column.strips) > 1 or column.steel_area[k] != column.steel_area[k - 1]
         load_below, modes[k] = load, modes[k - 1]
-        for sense in range(back if is_new else -1, -1, -1):
-            strips = column.strips[min(k, len(column.strips) - 1), sense]
-            found, modes[k], corners[sense] = trace(
-                column.table, column.bounds, strips, scratch, column.steel[k], load, column.tolerance, curves[sense]
-            )
-            status = found if status == OK else status
+        if is_new:
+            for sense in range(reverse, -1, -1):  # the sense of the push comes last, so its failure mode is kept
+                strips, area = column.strips[min(k, len(column.strips) - 1), sense], column.steel_area[k]
+                section_status, modes[k], counts[sense] = trace(
+                    column.table, column.bounds, strips, scratch, area, load, column.tolerance, curves[sense]
+                )
+                status = section_status if status == OK else status
         if status != OK:
             break
-        Mu = curves[0, corners[0] - 1, 1]
+        Mu = curves[0, counts[0] - 1, 1]
         for i in range(segments + 1):
-            strength[i] += column.blend[i, k] * Mu
+            Mu_at_nodes[i] += column.interpolation[i, k] * Mu
         if k == 0:
-            yield_level = yield_point(curves[0], corners[0])[1] / Mu
-        if k == 0 or k == stations - 1:  # the ends give their strength alone; each other station is a zone's middle
+            yield_ratio = yield_point(curves[0], counts[0])[1] / Mu
+        if k == 0 or k == stations - 1:  # the two ends give only their Mu; each other station is a zone's middle
             continue
 
         if is_new or k == 1:
-            table = _grown(table, used, used + corners[0] + corners[back])
-            start = used + corners[back]
-            _branch(table, start - 1, variable(-1), curves[back], corners[back], Mu)
-            used = _branch(table, start, variable(1), curves[0], corners[0], Mu) + 1
-        zone_flexibility = stress_at(table, np.uint64(start), table[start, LO])[1] / Mu
+            table = _enlarged(table, filled_rows, filled_rows + counts[0] + counts[reverse])
+            zero_row = filled_rows + counts[reverse]  # the row that starts at zero moment
+            _write_inverse_curve(table, zero_row - 1, variable(-1), curves[reverse], counts[reverse], Mu)
+            filled_rows = _write_inverse_curve(table, zero_row, variable(1), curves[0], counts[0], Mu) + 1
+        zone_flexibility = stress_at(table, np.uint64(zero_row), table[zero_row, LO])[1] / Mu
         if k == 1:
-            flexibility = zone_flexibility
+            section_flexibility = zone_flexibility
         for i in range((k - 1) * per_zone, k * per_zone):
-            rows[i, 0] = rows[i, 1] = start
-            reverse[i] = Mu / curves[back, corners[back] - 1, 1]
-            euler += np.sqrt(loads[i] * zone_flexibility) * column.height * (column.nodes[i + 1] - column.nodes[i])
+            rows[i, 0] = rows[i, 1] = zero_row
+            reverse_ratio[i] = Mu / curves[reverse, counts[reverse] - 1, 1]
+            relative_length = column.nodes[i + 1] - column.nodes[i]
+            buckling_parameter += np.sqrt(loads[i] * zone_flexibility) * column.height * relative_length
 
-    inverse = np.empty(segments + 1)
+    inverse_Mu = np.empty(segments + 1)
     for i in range(segments + 1):
-        inverse[i] = 1 / strength[i]
+        inverse_Mu[i] = 1 / Mu_at_nodes[i]
     member = Member(
-        column.height, column.lean, column.base_give, column.bearing_give, top_load, mean_load, flexibility,
-        yield_level, euler, table, rows, column.nodes, loads, inverse, reverse, np.zeros((segments, 2)),
-        np.zeros((segments, 2)),
+        column.height, column.inclination, column.base_flexibility, column.bearing_flexibility, top_load, mean_load,
+        section_flexibility, yield_ratio, buckling_parameter, table, rows, column.nodes, loads, inverse_Mu,
+        reverse_ratio, np.zeros((segments, 2)), np.zeros((segments, 2)),
     )  # fmt: skip
     return status, modes, member
 
 
 @compiled
-def leaning(member: Member, lean: float) -> Member:
-    """The same member with this lean, and with a state of its own."""
-    return Member(member.height, lean, *member[2:-2], np.zeros(member.crept.shape), np.zeros(member.crept.shape))
+def with_own_curvatures(member: Member) -> Member:
+    """Return a copy of a loaded pier with new, zeroed arrays for its creep curvature and its mechanical curvature.
+
+    The solver overwrites those two arrays. The copy can thus be pushed while the original keeps its shape.
+    """
+    shape = member.creep_curvature.shape
+    return Member(*member[:-2], np.zeros(shape), np.zeros(shape))
 
 
 @kernel
-def shoot(member: Member, gain: float, base_moment: float, force: float) -> tuple[float, float, float, float]:
-    """Integrate up from the base under a top force, each curvature being `gain` times the mechanical one, plus `crept`.
+def integrate_upward(
+    member: Member, creep_factor: float, base_moment: float, force: float
+) -> tuple[float, float, float, float]:
+    """Integrate a pier's curvature from the base to the top in second order, for a trial base moment and top force H.
 
-    Return the moment left at the top, zero in equilibrium; the top displacement; the largest M/Mu, and its level.
+    Return the moment left at the top, the top's displacement, the largest M/Mu, and the relative height of that.
+    The pier is in equilibrium if no moment is left at the top, so a caller adjusts the trial until that is so.
+    Each curvature is `creep_factor` times the mechanical one, plus the member's creep curvature.
+    The member's `mechanical_curvature` is overwritten.
 
     Over a segment of length l under the load N, with s from 0 to 1, `mean` is ∫χ ds and `first` is ∫χ·s ds. Then
 
-        slope grows by l·mean, and deflection by l·slope + l²·(mean − first)
-        the moment falls by l·(H + N·(slope + lean)), which leaves `straight`, and by N·l²·(mean − first)
+        the slope grows by l·mean, and the deflection by l·slope + l²·(mean − first)
+        the moment falls by l·(H + N·(slope + inclination)), which leaves `if_straight`, and by N·l²·(mean − first)
 
-    The moment's diagram bows out of its chord by N·l²·χ/12 on average: that is the `bulge`. `low` and `high` are M/Mu
-    at the segment's ends.
+    The moment diagram bows out of its chord by N·l²·χ/12 on average. That, over Mu, is the `bulge`.
+    `lower` and `upper` are M/Mu at the segment's two ends, with the bulge added.
     """
-    table, rows, inverse = member.table, member.rows, member.inverse
-    passes = 1 if member.euler**2 * gain < 0.5 else 2  # one is enough under a fifth of the buckling load
-    moment, slope, deflection = base_moment, member.base_give * base_moment, 0.0
-    worst = where = 0.0  # the largest M/Mu so far, and its level
-    row = locate(table, rows[0, 0], moment * inverse[0])
-    mean = gain * stress_at(table, row, moment * inverse[0])[0] + member.crept[0, 0]
+    table, rows, inverse_Mu, creep = member.table, member.rows, member.inverse_Mu, member.creep_curvature
+    # One pass is accurate enough under a fifth of the buckling load.
+    passes = 1 if member.buckling_parameter**2 * creep_factor < 0.5 else 2
+    moment, slope, deflection = base_moment, member.base_flexibility * base_moment, 0.0
+    max_utilisation = worst_level = 0.0
+    row = locate(table, rows[0, 0], moment * inverse_Mu[0])
+    mean = creep_factor * stress_at(table, row, moment * inverse_Mu[0])[0] + creep[0, 0]
     first = mean / 2
     for i in range(len(rows)):
         length, load = member.height * (member.nodes[i + 1] - member.nodes[i]), member.loads[i]
-        straight, second_order = moment - length * (force + load * (slope + member.lean)), load * length**2
-        low = high = bulge = i0 = i1 = 0.0
+        if_straight, second_order = moment - length * (force + load * (slope + member.inclination)), load * length**2
+        lower = upper = bulge = mechanical_mean = mechanical_first = 0.0
         for _ in range(passes):  # the moment at the segment's top depends a little on the segment's own curvature
-            bulge = second_order * mean / 12 * inverse[i]
-            low, high = moment * inverse[i] + bulge, (straight - second_order * (mean - first)) * inverse[i + 1] + bulge
-            row0, row1 = locate(table, rows[i, 0], low), locate(table, rows[i, 1], high)
+            bulge = second_order * mean / 12 * inverse_Mu[i]
+            lower = moment * inverse_Mu[i] + bulge
+            upper = (if_straight - second_order * (mean - first)) * inverse_Mu[i + 1] + bulge
+            row0, row1 = locate(table, rows[i, 0], lower), locate(table, rows[i, 1], upper)
             rows[i, 0], rows[i, 1] = row0, row1
-            i0, i1 = integrals(table, row0, row1, low, high)[:2]
-            mean, first = gain * i0 + member.crept[i, 0], gain * i1 + member.crept[i, 1]
-        member.bent[i, 0], member.bent[i, 1] = i0, i1
-        for level, used in ((0.0, low - bulge), (0.5, (low + high + bulge) / 2)):
-            used = max(used, -used * member.reverse[i])
-            if used > worst:
-                worst, where = used, member.nodes[i] + level * length / member.height
-        moment = straight - second_order * (mean - first)
+            mechanical_mean, mechanical_first = integrals(table, row0, row1, lower, upper)[:2]
+            mean, first = creep_factor * mechanical_mean + creep[i, 0], creep_factor * mechanical_first + creep[i, 1]
+        member.mechanical_curvature[i, 0], member.mechanical_curvature[i, 1] = mechanical_mean, mechanical_first
+        for s, moment_ratio in ((0.0, lower - bulge), (0.5, (lower + upper + bulge) / 2)):
+            utilisation = max(moment_ratio, -moment_ratio * member.reverse_ratio[i])
+            if utilisation > max_utilisation:
+                max_utilisation, worst_level = utilisation, member.nodes[i] + s * length / member.height
+        moment = if_straight - second_order * (mean - first)
         deflection += length * (slope + length * (mean - first))
         slope += length * mean
-    return moment, deflection, worst, where
+    return moment, deflection, max_utilisation, worst_level

@@ -1,9 +1,14 @@
-"""Where the deck leaves a pier in service: mean stiffnesses, and no factor on any action. Units are m and kN."""
+"""Where the deck leaves a pier at the serviceability limit state (SLS).
+
+The stiffnesses are mean values, and no action has a partial factor. Units are m and kN.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from pierlib.caching import cached
+from pierlib.caching import cached, cached_on_object
 from pierlib.general import free_cantilever
 from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
@@ -29,56 +34,63 @@ _QUASI_PERMANENT = "quasi-permanent"
 
 
 class Combination(NamedTuple):
-    """One in service. `temperature` is the share of it that acts, and `extra` any other sudden displacement."""
+    """The actions that act together at the serviceability limit state."""
 
     name: str
     load: Load
-    temperature: float
+    temperature: float  # the share of the deck's thermal strain that acts
     horizontal: HorizontalLoads
-    guide: float = 0.0
-    extra: float = 0.0
+    guide: float = 0.0  # the force that the pier must resist beside μ·N, as the bearing slides
+    extra: float = 0.0  # any other short-term displacement
 
     @property
     def is_quasi_permanent(self) -> bool:
+        """Return whether this is the quasi-permanent combination, and not a characteristic one."""
         return self.name == _QUASI_PERMANENT
 
 
 def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combination]:
-    """An ultimate combination without its partial factors, under its heaviest and its lightest load.
+    """Yield the characteristic combinations that match an ultimate one, under its heaviest and its lightest axial load.
 
-    What is given factored is divided by γG, which is the least factor that it can have.
+    The user gives only factored loads. They are divided by γG, which is the lowest factor that they can have.
+    A combination with its own concurrent axial load yields one, under that load without its factor.
+    If that load is under the permanent one, only the difference is divided by γG.
     """
-    permanent, lasting = pier.permanent_load_kN, permanent_transverse_moment(pier)
+    permanent, permanent_moment = pier.permanent_load_kN, permanent_transverse_moment(pier)
     loads = {"service load": pier.service_load, "permanent load": permanent}
     if (concurrent := ultimate.heavy.top) == ultimate.light.top and ultimate.is_given:
-        lifted = permanent + (concurrent - permanent) / pier.gamma_g
-        loads = {"its own load": lifted if concurrent < permanent else max(concurrent / pier.gamma_g, permanent)}
+        relieved = permanent + (concurrent - permanent) / pier.gamma_g
+        loads = {"its own load": relieved if concurrent < permanent else max(concurrent / pier.gamma_g, permanent)}
     horizontal = ultimate.horizontal.times(1 / pier.gamma_g)
     horizontal = horizontal._replace(force_along=max(horizontal.force_along, abs(pier.permanent_force_kN)))
     if not ultimate.is_given:
-        horizontal = horizontal._replace(moment_across=lasting)
-    guide, extra = (
-        ultimate.guide_friction / pier.gamma_g + horizontal.force_along,
-        pier.extra_displacement_m / pier.gamma_g,
-    )
-    for words, load in loads.items():
-        name = f"characteristic, {ultimate.name}, {words}" if ultimate.is_given else f"characteristic, {words}"
+        horizontal = horizontal._replace(moment_across=permanent_moment)
+    guide = ultimate.guide_friction / pier.gamma_g + horizontal.force_along
+    extra = pier.extra_displacement_m / pier.gamma_g
+    for load_name, load in loads.items():
+        name = f"characteristic, {ultimate.name}, {load_name}" if ultimate.is_given else f"characteristic, {load_name}"
         yield Combination(name, Load(load, 1.0), ultimate.temperature_share, horizontal, guide, extra)
 
 
 def combinations(model: PierModel) -> list[Combination]:
-    """The quasi-permanent one, and then the characteristic ones: without wind, and with each given combination."""
+    """Return a pier's combinations at the serviceability limit state, with the quasi-permanent one first.
+
+    The characteristic ones follow: without wind, and then for each combination that the user gave.
+    """
     pier, force = model.pier, abs(model.pier.permanent_force_kN)
-    lasting = HorizontalLoads(moment_across=permanent_transverse_moment(pier), force_along=force)
-    found = [Combination(_QUASI_PERMANENT, model.load(PERMANENT), pier.psi2_temperature, lasting, force)]
+    permanent = HorizontalLoads(moment_across=permanent_transverse_moment(pier), force_along=force)
+    in_order = [Combination(_QUASI_PERMANENT, model.load(PERMANENT), pier.psi2_temperature, permanent, force)]
     for ultimate in (without_wind(model), *given_combinations(model)):
-        found += _characteristic(pier, ultimate)
-    return found
+        in_order += _characteristic(pier, ultimate)
+    return in_order
 
 
 def permanent_transverse_moment(pier: Pier) -> float:
-    """The largest that a combination states or the dead loads give, in first order. It acts at every level."""
-    moments = [each.permanent_moment_kNm or 0.0 for each in pier.transverse_combinations]
+    """Return the permanent first-order moment across the deck, in kNm, which is taken to act at every level.
+
+    It is the largest that any combination states, or that the listed dead loads cause without their factor γG.
+    """
+    moments = [given.permanent_moment_kNm or 0.0 for given in pier.transverse_combinations]
     if pier.dead_loads:
         at_base = base_resultant(pier.dead_loads, pier.height_m).M_transverse
         at_top = sum(load.transverse_moment_kNm for load in pier.dead_loads)
@@ -88,49 +100,93 @@ def permanent_transverse_moment(pier: Pier) -> float:
 
 @cached
 def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
-    """EN 1992-1-1 eq. 3.14 with fcm, and tension stiffening. A user's table stays as it is."""
+    """Return the stress-strain laws with mean properties, for the stiffness at the serviceability limit state.
+
+    The concrete follows EN 1992-1-1 eq. 3.14 with fcm, and has tension stiffening. A user's table stays as it is.
+    With a low modulus the peak stress is capped, so that eq. 3.14 does not fall to zero before εcu1.
+    """
     p = material.properties
     if material.concrete_table:
         concrete, stiffening = material.concrete_law(material.laws), material.stiffening()
     else:
-        highest = laws.sargin_factor(1.0, p.Ec_MPa, p.eps_c1) / (1.02 * p.eps_cu1 / p.eps_c1)  # for a low modulus
-        concrete = laws.sargin(min(en1992.mean_strength(material.fck), highest), p.Ec_MPa, p.eps_c1, p.eps_cu1)
+        max_peak_stress = laws.sargin_factor(1.0, p.Ec_MPa, p.eps_c1) / (1.02 * p.eps_cu1 / p.eps_c1)
+        concrete = laws.sargin(min(en1992.mean_strength(material.fck), max_peak_stress), p.Ec_MPa, p.eps_c1, p.eps_cu1)
         stiffening = laws.tension_stiffening(p.Ec_MPa, p.fctm_MPa, material.tension_stiffening)
     steel = material.steel_law(material.laws if material.steel_table else "nonlinear")
     return laws.pack(concrete, steel, stiffening, tendons.law("nonlinear", 1.0) if tendons else None)
 
 
+@cached_on_object
 def _with_mean_laws(model: PierModel) -> PierModel:
+    """Return the same pier with the mean stress-strain laws of the serviceability limit state."""
     section = model.pier.section
     tendons = section.prestressing_steel if section and section.tendons else None
     return model.with_laws(mean_laws(model.case.material, tendons))
 
 
+@dataclass(frozen=True, eq=False)
 class InService:
-    """A pier with its steel. `creep_gain` multiplies its creep coefficient."""
+    """The analysis of a reinforced pier at the serviceability limit state."""
 
-    def __init__(self, model: PierModel, steel: Steel, creep_gain: float = 1.0) -> None:
-        self.model, self.steel, self.pier = _with_mean_laws(model), steel, model.pier
-        self.creep_gain, self.tilt = creep_gain, abs(self.pier.foundation_tilt)
-        self.creep = creep_gain * model.case.actions.ageing.creep_coefficient
+    model: PierModel  # with the pier's own stress-strain laws; `analysis` has the mean ones
+    steel: Steel
+    creep_gain: float = 1.0  # multiplies the creep coefficient
+
+    @property
+    def pier(self) -> Pier:
+        """Return the pier that is analysed."""
+        return self.model.pier
+
+    @property
+    def tilt(self) -> float:
+        """Return the size of the foundation's tilt, in rad, with no partial factor."""
+        return abs(self.pier.foundation_tilt)
+
+    @property
+    def creep(self) -> float:
+        """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep."""
+        return self.analysis.creep
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        """Return the pier's analysis in three dimensions, with the mean stress-strain laws.
+
+        It has second order across the deck, unless a simplified method takes the pier as braced in that direction.
+        """
         sways_across = self.pier.is_cantilever_across or not self.pier.uses_simplified_method
-        self.analysis = Analysis(self.model, steel, sways_across, creep_gain)
-        self._permanent_moment = permanent_transverse_moment(self.pier)
-        self._creep_force = self._force_of_creep() if self.pier.permanent_force_kN else 0.0
+        return Analysis(_with_mean_laws(self.model), self.steel, sways_across, self.creep_gain)
 
+    @cached_property
+    def _permanent_moment(self) -> float:
+        """Return the permanent first-order moment across the deck, in kNm, under which the pier creeps."""
+        return permanent_transverse_moment(self.pier)
+
+    @cached_property
     def _force_of_creep(self) -> float:
-        """Under a lasting force the pier creeps further over. This force at the top adds as much moment."""
-        load, force = self.model.load(PERMANENT), abs(self.pier.permanent_force_kN)
-        stretched, added = crept(self.model.case.laws, self.creep), 0.0
-        for column in self.model.columns(self.steel, self.pier.lean + self.tilt):
-            aged = column._replace(table=stretched.table, bounds=stretched.bounds)
-            at_first, at_last = (free_cantilever.response(each, load, enough=force) for each in (column, aged))
-            added = max(added, at_last.moment.max(initial=0.0) - at_first.moment.max(initial=0.0))
-        return float(added) / self.pier.height_m
+        """Return the horizontal force at the top, in kN, that represents creep under a permanent force along the deck.
+
+        Under that permanent force the pier creeps further over, which raises its second-order moment.
+        The force returned adds as much moment at the base.
+        """
+        if not self.pier.permanent_force_kN:
+            return 0.0
+        model = self.analysis.model
+        load, force = model.load(PERMANENT), abs(self.pier.permanent_force_kN)
+        crept_laws, added_moment = crept(model.laws, self.creep), 0.0
+        for column in model.columns(self.steel, self.pier.lean + self.tilt):
+            aged = column._replace(table=crept_laws.table, bounds=crept_laws.bounds)
+            before_creep = free_cantilever.response(column, load, stop_force=force)
+            after_creep = free_cantilever.response(aged, load, stop_force=force)
+            added_moment = max(added_moment, after_creep.moment.max(initial=0.0) - before_creep.moment.max(initial=0.0))
+        return float(added_moment) / self.pier.height_m
 
     def movement(self, combination: Combination) -> Movement:
+        """Return the deck's displacement, the bearing's friction and a combination's loads, with no partial factor.
+
+        The force that represents creep under a permanent force is added, in proportion to the axial load.
+        """
         pier, actions = self.pier, self.model.case.actions
-        of_creep = self._creep_force * max(combination.load.top, 0.0) / pier.permanent_load_kN
+        of_creep = self._force_of_creep * max(combination.load.top, 0.0) / pier.permanent_load_kN
         return Movement(
             long_term=(actions.ageing.eps_shrinkage + actions.ageing.eps_creep) * pier.distance_in_service,
             short_term=combination.temperature * pier.eps_temperature * pier.distance_in_service + combination.extra,
@@ -142,7 +198,10 @@ class InService:
         )
 
     def states(self, combination: Combination, is_seized: bool = False) -> list[State]:
-        """For each sense of the tilt and each orientation. A seized bearing does not slide."""
+        """Return the states in which a combination leaves the pier, for each sense of the tilt and each orientation.
+
+        With `is_seized`, the bearing does not slide.
+        """
         movement = self.movement(combination)
         if is_seized:
             movement = movement._replace(friction=float("inf"))

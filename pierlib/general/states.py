@@ -1,15 +1,17 @@
-"""A pier with its steel, followed in three dimensions to the state in which its loads and the deck leave it.
+"""A reinforced pier, followed in three dimensions to the state in which its loads and the deck leave it.
 
-Every ultimate check, the shear, the stresses in service and the foundation's loads take their forces from here.
-Units are m, kN and rad.
+Every ultimate check, the shear, the stresses at the serviceability limit state and the foundation's loads take their
+forces from here. Units are m, kN and rad.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from pierlib.caching import cached_on_object
 from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial import continuation, stages
 from pierlib.general.biaxial.cantilever import Orientation
@@ -22,65 +24,142 @@ from pierlib.general.biaxial.stages import (
     SLOPE_ACROSS,
     SLOPE_ALONG,
     HorizontalLoads,
-    Outcome,
     Plan,
-    analyse,
+    StagesOutcome,
+    follow_stages,
 )
-from pierlib.general.combinations import Imperfection, Movement, slope_of, tension_that_is_left
+from pierlib.general.combinations import Imperfection, Movement, remaining_tension_stiffening, slope_of
 from pierlib.general.long_term_stage import LongTermStage, long_term_stage
 from pierlib.general.staged_pushes import LOSS_OF_EQUILIBRIUM
-from pierlib.materials.laws import KPA_PER_MPA, Laws, with_less_tension
+from pierlib.materials.laws import KPA_PER_MPA, Laws
+from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.failure import MOMENT_PEAK
 from pierlib.status import OK, OVERLOADED, UNCONVERGED
 
-MIN_LOAD = 0.05  # of the permanent one: the slow stage of a pier that is lifted is followed under so little
-FREE_TOP = Plan(np.nan, 0.0, 1.0, 1.0, 0.0, np.inf, np.inf, 0.0, np.inf, np.inf, continuation.STRIDE)
+MIN_LOAD = 0.05  # the long-term stage of a pier under uplift is followed under this share of its permanent load
+# Two plans that apply the loads in full, and do not push: with the top free, and with the deck holding it in place.
+FREE_TOP = Plan(
+    held_at=np.nan,
+    u_creep=0.0,
+    imperfection_factor=1.0,
+    load_factor=1.0,
+    push=0.0,
+    sliding_force=np.inf,
+    base_moment=np.inf,
+    further_push=0.0,
+    further_force=np.inf,
+    watched_force=np.inf,
+    stride=continuation.STRIDE,
+)
 HELD_TOP = FREE_TOP._replace(held_at=0.0)
-_EARLY = 0.03  # of the elastic part of the slow displacement
-_NEARLY_ALL = 0.99
-_SHORT_STRIDE = 0.3  # of a path that is read between its points
+_STEP_BACK = 0.03  # after sliding, a push starts back by this share of the long-term displacement's elastic part
+_NEARLY_ALL = 0.99  # a pier that keeps a larger share of its tension stiffening is taken to keep all of it
+_SHORT_STRIDE = 0.3  # for a path that is interpolated between its points
 
 
+@dataclass(frozen=True, eq=False)
 class State:
-    """A pier at the end of an analysis. If it failed on the way, this is its last state. Arrays run up its height."""
+    """A pier at the end of an analysis in three dimensions. If the pier failed on the way, this is its last state.
 
-    def __init__(
-        self, outcome: Outcome, levels: np.ndarray, imperfection: Imperfection, orientation: Orientation
-    ) -> None:
-        self.outcome, self.imperfection, self.orientation = outcome, imperfection, orientation
-        self.levels = levels  # as shares of the height
-        self.slides = outcome.slides  # in the slow stage, or in the sudden one
-        self.is_reached = outcome.stage == FINISHED
-        self.status = UNCONVERGED if outcome.end.event == continuation.LOST else OK
-        if (
-            outcome.end.event == continuation.CRUSHING
-            and outcome.stage == stages.IMPERFECTION
-            and not outcome.end.points
-        ):
-            self.status = OVERLOADED
-        forces, top = outcome.forces, outcome.top.tolist()
-        self.axial, self.slope_across, self.slope_along = (
-            forces[:, AXIAL],
-            forces[:, SLOPE_ACROSS],
-            forces[:, SLOPE_ALONG],
-        )
-        self.moment_across, self.moment = forces[:, MOMENT_ACROSS], forces[:, MOMENT_ALONG]
-        # The bearing's force and the deck's displacement, both along the deck, and the top's deflection across it.
-        self.force, self.u, self.u_across = top[FORCE], top[ALONG], top[ACROSS]
-        self.largest_force = max(outcome.largest_force, self.force)  # met on the way
+    Arrays have a value for each node, from the base up.
+    """
+
+    outcome: StagesOutcome
+    levels: np.ndarray  # the nodes' relative heights
+    imperfection: Imperfection
+    orientation: Orientation
+    long_term: LongTermStage | None = None  # the stage that came before, in scenario B
+
+    @property
+    def _long_term_status(self) -> int:
+        """Return the status of the long-term stage that came before this state, or OK if there was no such stage."""
+        return self.long_term.status if self.long_term else OK
+
+    @property
+    def status(self) -> int:
+        """Return OK if the analysis is valid, even where it ends in the pier's failure.
+
+        Otherwise return OVERLOADED if the axial load alone crushes the pier, or UNCONVERGED if the solver failed.
+        """
+        if self._long_term_status != OK:
+            return self._long_term_status
+        end = self.outcome.end
+        if end.event == continuation.CRUSHING and self.outcome.stage == stages.IMPERFECTION and not end.points:
+            return OVERLOADED
+        return UNCONVERGED if end.event == continuation.LOST else OK
+
+    @property
+    def is_reached(self) -> bool:
+        """Return whether the pier has come through every planned stage of loads and displacement without failing."""
+        return self.outcome.stage == FINISHED and self._long_term_status == OK
+
+    @property
+    def slides(self) -> bool:
+        """Return whether the bearing has slid, in the long-term stage or in the short-term push."""
+        return self.outcome.slides or (self.long_term is not None and self.long_term.slides)
+
+    @property
+    def axial(self) -> np.ndarray:
+        """Return the axial load at each node, in kN. Compression is positive."""
+        return self.outcome.forces[:, AXIAL]
 
     @property
     def top_load(self) -> float:
+        """Return the axial load at the pier's top, in kN."""
         return float(self.axial[-1])
 
     @property
+    def slope_across(self) -> np.ndarray:
+        """Return the slope of the pier's axis across the deck at each node, in rad, with its initial shape."""
+        return self.outcome.forces[:, SLOPE_ACROSS]
+
+    @property
+    def slope_along(self) -> np.ndarray:
+        """Return the slope of the pier's axis along the deck at each node, in rad, with its initial shape."""
+        return self.outcome.forces[:, SLOPE_ALONG]
+
+    @property
+    def moment_across(self) -> np.ndarray:
+        """Return the bending moment across the deck at each node, in kNm, with its second-order part."""
+        return self.outcome.forces[:, MOMENT_ACROSS]
+
+    @property
+    def moment(self) -> np.ndarray:
+        """Return the bending moment along the deck at each node, in kNm, with its second-order part."""
+        return self.outcome.forces[:, MOMENT_ALONG]
+
+    @property
+    def force(self) -> float:
+        """Return the force along the deck that the bearing puts on the pier's top, in kN."""
+        return self.outcome.top.item(FORCE)
+
+    @property
+    def largest_force(self) -> float:
+        """Return the largest force along the deck that the bearing has put on the pier up to this state, in kN."""
+        return max(self.outcome.largest_force, self.force)
+
+    @property
+    def u(self) -> float:
+        """Return the displacement along the deck, in m: that of the pier's top, plus that of an elastomeric bearing."""
+        return self.outcome.top.item(ALONG)
+
+    @property
+    def u_across(self) -> float:
+        """Return the deflection of the pier's top across the deck, in m."""
+        return self.outcome.top.item(ACROSS)
+
+    @property
     def factor(self) -> float:
-        """The largest factor on the horizontal loads, or on the imperfection if there are none or it alone fails."""
+        """Return the largest factor on the horizontal loads that the pier carried in this analysis.
+
+        If there are no such loads, or if the pier failed before they acted, the factor is that on the imperfection.
+        """
         return max(self.outcome.factor, 0.0)
 
     @property
     def failure_mode(self) -> int:
+        """Return the code for how the pier failed: a material's strain limit, a moment's peak, or lost equilibrium."""
         event = self.outcome.end.event
         if event == continuation.AT_STRENGTH:
             return self.outcome.role
@@ -88,57 +167,78 @@ class State:
 
     @property
     def failure_level(self) -> float:
-        """That of the section which is nearest to its resistance, as a share of the height."""
+        """Return the relative height (0 at the base, 1 at the top) of the section with the highest utilisation."""
         return float(self.levels[self.outcome.end.node])
 
     @property
     def beyond(self) -> np.ndarray:
-        """Rows of (u, H) from this state to failure, if they were asked for."""
+        """Return the path of a further push from this state toward failure, as rows of (u in m, H in kN).
+
+        It is empty unless the analysis was asked for that push.
+        """
         return self.outcome.path[:, [ALONG, FORCE]]
 
 
-class Push(NamedTuple):
-    """A push that is ready to be followed: the initial shape, and the plan that ends where the deck leaves the top."""
+class PlannedPush(NamedTuple):
+    """A short-term push that is ready to be followed, with the shape into which the pier has crept before it."""
 
-    slopes: np.ndarray
-    plan: Plan
+    slopes: np.ndarray  # of the crept shape, across and along the deck at each node
+    plan: Plan  # it ends where the deck leaves the top
     long_term: LongTermStage | None
-    by_force: float  # the part of the push that a force along the deck causes
-    failed: State | None = None  # the state in which creep across the deck has brought the pier down
+    by_force: float  # the part of the push that the loads along the deck cause
+    failed: State | None = None  # the last state of a pier that has already failed, by creep across the deck
 
 
+@dataclass(frozen=True, eq=False)
 class Analysis:
-    """One pier with one amount of steel. What several combinations share is computed once.
+    """The analyses in three dimensions of one pier with one amount of reinforcement.
 
-    `creep_gain` multiplies the creep coefficient. Without `sways_across` there is no second order across the deck.
+    What several combinations share is computed once.
     """
 
-    def __init__(self, model: PierModel, steel: Steel, sways_across: bool, creep_gain: float = 1.0) -> None:
-        self.model, self.pier, self.steel, self.sways_across = model, model.pier, steel, sways_across
-        self.creep = creep_gain * model.case.actions.ageing.creep_coefficient
-        self.creep_gain, self._weakened = creep_gain, dict[float, Analysis]()
-        self.orientations = model.shaft.orientations
-        self._cantilevers: dict[tuple[Orientation, float, bool], Cantilever] = {}
-        self._long_term_stages: dict[tuple[object, ...], LongTermStage] = {}
-        self._crept_across: dict[tuple[Orientation, float, float], State] = {}
+    model: PierModel
+    steel: Steel
+    sways_across: bool  # False leaves out the second order across the deck
+    creep_gain: float = 1.0  # multiplies the creep coefficient
+
+    @property
+    def pier(self) -> Pier:
+        """Return the pier that is analysed."""
+        return self.model.pier
+
+    @property
+    def creep(self) -> float:
+        """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep."""
+        return self.creep_gain * self.model.case.actions.ageing.creep_coefficient
+
+    @property
+    def orientations(self) -> list[Orientation]:
+        """Return the mirror images of the section, and the foundation springs, with which the pier must be tried."""
+        return self.model.shaft.orientations
 
     def weakened_by(self, horizontal: HorizontalLoads) -> "Analysis":
-        """The same pier with the tension stiffening that these design loads leave; itself if they leave nearly all."""
-        share = tension_that_is_left(self.model, horizontal)
-        if share > _NEARLY_ALL:
-            return self
-        if share not in self._weakened:
-            model = self.model.with_laws(with_less_tension(self.model.case.laws, share))
-            self._weakened[share] = Analysis(model, self.steel, self.sways_across, self.creep_gain)
-        return self._weakened[share]
+        """Return the analysis of the same pier with only the tension stiffening that these design loads leave.
 
-    def cantilever(self, orientation: Orientation, creep: float = 0.0, is_cracked: bool = False) -> Cantilever:
-        """The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)). The resistance does not creep."""
-        if (orientation, creep, is_cracked) not in self._cantilevers:
-            laws = self.model.stiffness_laws(creep, is_cracked), self.model.case.laws
-            made = self.model.shaft.cantilever(self.steel, *laws, orientation, self.sways_across)
-            self._cantilevers[orientation, creep, is_cracked] = made
-        return self._cantilevers[orientation, creep, is_cracked]
+        Repeated horizontal loads crack the concrete. If they leave nearly all of the stiffening, this analysis serves.
+        """
+        share = remaining_tension_stiffening(self.model, horizontal)
+        return self if share > _NEARLY_ALL else self._with_tension_share(share)
+
+    @cached_on_object
+    def _with_tension_share(self, share: float) -> "Analysis":
+        """Return the analysis of the same pier, whose concrete keeps only this share of its tensile strength."""
+        return replace(self, model=self.model.with_tension_share(share))
+
+    @cached_on_object
+    def _cantilever(self, orientation: Orientation, creep: float, is_cracked: bool) -> Cantilever:
+        """Return the reinforced pier in one orientation, as the arrays that the compiled solver takes.
+
+        For the stiffness, the concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)), and a cracked pier has
+        no tension stiffening. The resistance does not creep.
+        """
+        model = self.model
+        stiffness_laws = model.stiffness_laws(creep, is_cracked)
+        return model.shaft.cantilever(self.steel, stiffness_laws, model.laws, orientation, self.sways_across)
 
     def follow(
         self,
@@ -149,46 +249,71 @@ class Analysis:
         plan: Plan,
         creep: float = 0.0,
         slopes: np.ndarray | None = None,
+        long_term: LongTermStage | None = None,
     ) -> State:
-        """Follow the stages of `plan`. `slopes` is the shape into which the pier has crept, if it has."""
+        """Apply the axial load, then the horizontal loads, then the deck's push, and return the pier's final state.
+
+        `plan` tells how the top is supported and how far each stage goes.
+        `creep` is the effective creep ratio φef, which stretches the concrete's strains.
+        A pier that has crept beforehand starts with the shape `slopes`, and `long_term` is the stage that led there.
+        """
         shaft = self.model.shaft
-        initial = np.zeros((len(shaft.nodes), 2)) if slopes is None else slopes.copy()
-        initial[:, 0] += imperfection.across
-        initial[:, 1] += imperfection.along
-        cantilever = self.cantilever(orientation, creep, is_cracked=load.top < 0 and -load.top > self._cracking_tension)
+        initial_slopes = np.zeros((len(shaft.nodes), 2)) if slopes is None else slopes.copy()
+        initial_slopes[:, 0] += imperfection.across
+        initial_slopes[:, 1] += imperfection.along
+        is_cracked = load.top < 0 and -load.top > self._cracking_uplift
         axial = load.top + load.weight_factor * shaft.weight
-        outcome = analyse(cantilever, axial, initial, horizontal, plan)
-        return State(outcome, shaft.nodes, imperfection, orientation)
+        cantilever = self._cantilever(orientation, creep, is_cracked)
+        outcome = follow_stages(cantilever, axial, initial_slopes, horizontal, plan)
+        return State(outcome, shaft.nodes, imperfection, orientation, long_term)
 
     @cached_property
-    def _cracking_tension(self) -> float:
-        """An uplift over this may crack a section right through, so the concrete's tension is then left out."""
+    def _cracking_uplift(self) -> float:
+        """Return the uplift, in kN, over which a section may crack right through, so that no tension stiffening counts.
+
+        By pierlib's own rule, this is half of fctm on the smaller of the two end sections.
+        """
         area = min(self.pier.shape_at(level).geometry.area for level in (0.0, 1.0))
         return area * KPA_PER_MPA * self.model.case.material.properties.fctm_MPa / 2
 
     def _long_term_stage(self, load: Load, movement: Movement, slope: float, orientation: Orientation) -> LongTermStage:
-        permanent = self.pier.permanent_load_kN
-        top = min(permanent, max(load.top, MIN_LOAD * permanent))
-        key = top, slope, orientation[1:], movement.long_term, movement.g, movement.friction, movement.is_stepwise
-        if key not in self._long_term_stages:
-            column = self.model.column(self.steel, slope, orientation.spring, is_turned=orientation.along < 0)
-            self._long_term_stages[key] = long_term_stage(self.model, column, top, movement)
-        return self._long_term_stages[key]
+        """Return where the deck's long-term displacement leaves a pier with the initial slope `slope`, in rad.
 
-    def _creep_across(self, slope: float, permanent_moment: float, orientation: Orientation) -> State:
-        """The pier at the end of its life, under its permanent load and what lasts across the deck."""
-        if (orientation, slope, permanent_moment) not in self._crept_across:
-            lasting, load = HorizontalLoads(moment_across=permanent_moment), self.model.load(PERMANENT)
-            aged = self.follow(load, lasting, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
-            self._crept_across[orientation, slope, permanent_moment] = aged
-        return self._crept_across[orientation, slope, permanent_moment]
+        The stage acts under the permanent load, or under `load` if that is less, but never under an uplift.
+        Only what the stage depends on is passed on, so that combinations with other short-term loads share the result.
+        """
+        permanent = self.pier.permanent_load_kN
+        top_load = min(permanent, max(load.top, MIN_LOAD * permanent))
+        long_term = Movement(movement.long_term, 0.0, movement.g, movement.friction, is_stepwise=movement.is_stepwise)
+        return self._shared_long_term_stage(top_load, long_term, slope, orientation.spring, orientation.along < 0)
+
+    @cached_on_object
+    def _shared_long_term_stage(
+        self, top_load: float, movement: Movement, slope: float, spring: int, is_reversed: bool
+    ) -> LongTermStage:
+        """Return where the deck's long-term displacement leaves the pier, and keep that for the other combinations.
+
+        `top_load` is in kN and the initial `slope` in rad. The last two arguments choose the spring and the sense.
+        """
+        column = self.model.column(self.steel, slope, spring, is_reversed)
+        return long_term_stage(self.model, column, top_load, movement)
+
+    @cached_on_object
+    def _crept_across(self, slope: float, permanent_moment: float, orientation: Orientation) -> State:
+        """Return the pier's state at the end of its life, under its permanent load and a permanent transverse moment.
+
+        This gives the shape into which it creeps across the deck, from the initial `slope` in that direction, in rad.
+        """
+        horizontal, load = HorizontalLoads(moment_across=permanent_moment), self.model.load(PERMANENT)
+        return self.follow(load, horizontal, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
 
     def _deflection_by_force(
         self, load: Load, horizontal: HorizontalLoads, orientation: Orientation, slope: float
     ) -> float:
-        """How far the loads along the deck carry the top, and the deck with it.
+        """Return how far the loads along the deck move the pier's top and the deck with it, in m.
 
-        Wind on the shaft does so only if nothing else holds the deck.
+        This adds to the deck's own displacement. Wind on the shaft moves the deck only if nothing else holds the deck.
+        `slope` is the pier's initial slope along the deck, in rad.
         """
         pier = self.pier
         if pier.bearing == "sliding" or pier.held_by_deck:
@@ -196,66 +321,80 @@ class Analysis:
         if not (horizontal.force_along or horizontal.wind_along):
             return 0.0
         state = self.follow(load, horizontal, Imperfection(0.0, slope), orientation, FREE_TOP)
-        return max(state.u + horizontal.force_along * self.cantilever(orientation).bearing_flexibility, 0.0)
+        bearing_flexibility = self._cantilever(orientation, 0.0, False).bearing_flexibility
+        return max(state.u + horizontal.force_along * bearing_flexibility, 0.0)
 
-    def prepare(self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation) -> Push:
-        """Follow the slow stage, and plan the rest.
+    def plan_push(
+        self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation
+    ) -> PlannedPush:
+        """Let the pier creep along and across the deck, and return the short-term push that must then be followed.
 
-        The slow stage ends early if the bearing slides. If the base yields first, the rest is taken as sudden.
+        The push covers the deck's short-term displacement, any tilt against it, and the deflection under loads along
+        the deck. It ends sooner if the bearing slides.
+        The long-term stage ends early if the bearing slides. If the base yields first, the rest is added to the push.
         """
         slopes, plan, long_term = np.zeros((len(self.model.shaft.nodes), 2)), HELD_TOP, None
         slope = slope_of(self.model) if imperfection.across else imperfection.along
         by_force = self._deflection_by_force(load, movement.horizontal, orientation, slope)
-        push, failed = movement.short_term + imperfection.tilted + by_force, None
+        push, failed = movement.short_term + imperfection.tilt_offset + by_force, None
         if movement.long_term > 0:
             long_term = self._long_term_stage(load, movement, slope, orientation)
             slopes[:, 1] = long_term.slopes
-            # The push starts a little early, so that a bearing which still slides is found at exactly its friction.
-            early = _EARLY * max(long_term.u - long_term.crept, 0.0) * long_term.slides
-            plan = plan._replace(held_at=long_term.u - early, crept=long_term.crept)
-            push += early if long_term.slides else max(movement.long_term - long_term.u, 0.0)
-        if self.creep and (imperfection.across or movement.permanent_moment):
-            aged = self._creep_across(imperfection.across, movement.permanent_moment, orientation)
-            slopes[:, 0] = (aged.slope_across - aged.slope_across[0]) * self.creep / (1 + self.creep)
+            if long_term.slides:
+                # The push starts a little back, so that a bearing which still slides is found at exactly its friction.
+                step_back = _STEP_BACK * max(long_term.u - long_term.u_creep, 0.0)
+                held_at, push = long_term.u - step_back, push + step_back
+            else:
+                held_at, push = long_term.u, push + max(movement.long_term - long_term.u, 0.0)
+            plan = plan._replace(held_at=held_at, u_creep=long_term.u_creep)
+        if (imperfection.across or movement.permanent_moment) and (creep := self.creep):
+            aged = self._crept_across(imperfection.across, movement.permanent_moment, orientation)
+            # Of the bending at the end of the pier's life, the share φ/(1 + φ) is creep.
+            slopes[:, 0] = (aged.slope_across - aged.slope_across[0]) * creep / (1 + creep)
             failed = None if aged.is_reached else aged
         sliding_force = movement.friction * abs(load.top) + movement.guide if movement.friction < np.inf else np.inf
         plan = plan._replace(push=push, sliding_force=sliding_force, watched_force=-np.inf)
-        return Push(slopes, plan, long_term, by_force, failed)
+        return PlannedPush(slopes, plan, long_term, by_force, failed)
 
-    def pushed(
-        self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation, push: Push
+    def follow_push(
+        self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation, push: PlannedPush
     ) -> State:
-        """Follow a push that has been prepared. A force along the deck comes through the bearing, as a part of it."""
+        """Return the state in which a planned push leaves the crept pier, under the movement's horizontal loads.
+
+        A force along the deck is not applied as a load. It comes through the bearing, and is already part of the push.
+        """
         if push.failed:
             return push.failed
         horizontal = movement.horizontal._replace(force_along=0.0)
-        state = self.follow(load, horizontal, imperfection, orientation, push.plan, slopes=push.slopes)
-        if push.long_term:
-            state.slides |= push.long_term.slides
-            if push.long_term.status != OK:
-                state.status, state.is_reached = push.long_term.status, False
-        return state
+        return self.follow(
+            load, horizontal, imperfection, orientation, push.plan, slopes=push.slopes, long_term=push.long_term
+        )
 
     def displaced(
         self, load: Load, movement: Movement, imperfections: Iterable[Imperfection], beyond_to: float | None = None
     ) -> list[State]:
-        """Where the deck leaves the pier, for each imperfection and orientation: it has moved, or its bearing slides.
+        """Return the states in which the deck's movement leaves the pier, one for each imperfection and orientation.
 
-        With `beyond_to`, the push then goes on until the bearing's force is so large, or until the pier fails.
+        In each, the top has followed the deck all the way, or the bearing slides, or the pier has failed.
+        With `beyond_to`, the push then goes on until the bearing's force reaches so many kN, or until the pier fails.
+        That further push gives each state's `beyond`, and leaves its section forces as they were.
         """
         states = []
         for imperfection in imperfections:
             for orientation in self.orientations:
-                push = self.prepare(load, movement, imperfection, orientation)
+                push = self.plan_push(load, movement, imperfection, orientation)
                 if beyond_to is not None:
                     further = push.plan._replace(further_push=np.inf, further_force=beyond_to, stride=_SHORT_STRIDE)
                     push = push._replace(plan=further)
-                states.append(self.pushed(load, movement, imperfection, orientation, push))
+                states.append(self.follow_push(load, movement, imperfection, orientation, push))
         return states
 
-    def on_other_laws(self, state: State, laws: Laws) -> tuple[float, int]:
-        """The largest ratio of a state's moments to the sections' resistance on these laws, and that section's node."""
-        cantilever = self.cantilever(state.orientation)._replace(
+    def utilisation_on_laws(self, state: State, laws: Laws) -> tuple[float, int]:
+        """Return the highest ratio of a state's moments to a section's resistance, and the node of that section.
+
+        The resistance is computed with `laws`, so that moments from one analysis can be verified on other laws.
+        """
+        cantilever = self._cantilever(state.orientation, 0.0, False)._replace(
             resistance_table=laws.table, resistance_bounds=laws.bounds
         )
         return stages.worst_on_resistance(cantilever, state.outcome.forces)

@@ -1,12 +1,12 @@
 """A pier as an unbraced cantilever under a combination's loads, in three dimensions (EN 1992-1-1 5.8.6).
 
-Friction may push a pier, but it is not trusted to hold it up. So the top is free, with three exceptions along the deck:
-the deck holds it (`held_by_deck`), the user relies on some friction, or the base's moment is given.
+Friction may push a pier, but it is not trusted to hold the pier up. So the top is free, with three exceptions along the
+deck: the deck holds the top (`held_by_deck`), the user relies on some friction, or the base's moment is given.
 Creep is by the effective creep ratio φef (5.8.4). The concrete has only the tension stiffening that the loads leave.
 Units are m, kN and rad.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -27,53 +27,67 @@ from pierlib.pier.actions import strength_factor
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.section.resistance import section_laws
 
-_JUST_FAILS = 1.002  # the least utilisation of a pier that does not reach what is asked
+_JUST_FAILS = 1.002  # the lowest utilisation that is given to a pier which does not meet a demand
 
 
 class Unbraced(NamedTuple):
-    """One analysis of the unbraced pier. `state` is where it ended."""
+    """The result of one analysis of a pier as an unbraced cantilever. `state` is where that analysis ended."""
 
     utilisation: float
     load: Load
     effective_creep: float
     state: State
-    node: int = 0  # of the worst section, in the check on the design laws
+    node: int = 0  # of the worst section, in the check on the design stress-strain laws
 
 
-class _Cantilever(NamedTuple):
-    """The pier under one axial load, with one imperfection. `factor` is that on the horizontal loads."""
+class _UnbracedCase(NamedTuple):
+    """An unbraced pier under one axial load, with one imperfection and in one orientation."""
 
     analysis: Analysis
     combination: LoadCombination
     load: Load
-    factor: float
-    creep: float
+    factor: float  # on the horizontal loads
+    creep: float  # φef
     imperfection: Imperfection
     orientation: Orientation
 
     def follow(self, plan: Plan) -> State:
+        """Return the state in which the pier ends under this case's loads, with its top supported as `plan` says.
+
+        A given base moment along the deck already includes the force along the deck, so that force is then left out.
+        """
         horizontal = self.combination.horizontal.times(self.factor)
-        if self.combination.given_moment is not None:  # it holds the force's moment already
+        if self.combination.given_moment is not None:
             horizontal = horizontal._replace(force_along=0.0)
         return self.analysis.follow(self.load, horizontal, self.imperfection, self.orientation, plan, self.creep)
 
     @property
     def plans(self) -> list[Plan]:
-        """How the top is supported along the deck. If there are two ways, either is enough."""
+        """Return the ways in which the pier's top may be supported along the deck. The pier must pass in one of them.
+
+        The top is normally free, and always so if the pier must carry a force along the deck.
+        If the base's moment is given, the top is instead pushed until that moment is reached.
+        A deck that holds the top may do so as far over as the pier is inclined. A squat pier cannot bend so far,
+        but needs no holding, so a free top is tried too.
+        If the user relies on some friction, the top sways until that friction is enough to hold it.
+        """
         pier, given = self.analysis.pier, self.combination.given_moment
         if given is not None:
             return [HELD_TOP._replace(push=np.inf, base_moment=self.factor * given)]
         if self.combination.horizontal.force_along:
             return [FREE_TOP]
-        if pier.held_by_deck:  # perhaps as far over as it leans; a squat pier cannot bend so far, but needs no holding
+        if pier.held_by_deck:
             return [HELD_TOP._replace(held_at=self.imperfection.along * pier.height_m), FREE_TOP]
-        if pier.relieving_friction:  # it sways until that friction is enough
-            holding = -pier.relieving_friction * max(self.load.top, 0.0)
-            return [HELD_TOP._replace(push=np.inf, sliding_force=holding, watched_force=holding)]
+        if pier.relieving_friction:
+            holding_force = -pier.relieving_friction * max(self.load.top, 0.0)
+            return [HELD_TOP._replace(push=np.inf, sliding_force=holding_force, watched_force=holding_force)]
         return [FREE_TOP]
 
-    def at_rest(self) -> State:
-        """Under the loads as they are."""
+    def final_state(self) -> State:
+        """Return the pier's state under this case's loads, which are not raised any further.
+
+        It is that of the first way of supporting the top in which the pier carries them, or else the first failure.
+        """
         states = []
         for plan in self.plans:
             states.append(self.follow(plan))
@@ -81,25 +95,39 @@ class _Cantilever(NamedTuple):
                 return states[-1]
         return states[0]
 
-    def _raised(self, plan: Plan, enough: float) -> tuple[float, State]:
-        """The utilisation, from the factor by which the loads can rise. Without loads, the imperfection rises."""
-        rising = "load_factor" if any(self.combination.horizontal) else "imperfection_factor"
-        state = self.follow(plan._replace(push=0.0, **{rising: enough}))
-        is_loaded = state.is_reached or state.outcome.stage == LOADING or rising == "imperfection_factor"
-        used = utilisation(1.0, state.factor) if is_loaded else np.inf
-        if plan.push and used <= 1:
+    def _raise_loads(self, plan: Plan, stop_factor: float) -> tuple[float, State]:
+        """Return the utilisation and the last state, with the top supported as `plan` says.
+
+        The utilisation is 1 over the factor by which the horizontal loads can rise, up to `stop_factor`.
+        With no horizontal loads, the imperfection rises instead.
+        If the plan has a push, to a given base moment or until friction holds the top, the pier must survive that too.
+        """
+        if any(self.combination.horizontal):
+            state = self.follow(plan._replace(push=0.0, load_factor=stop_factor))
+            has_begun_to_rise = state.is_reached or state.outcome.stage == LOADING
+            highest = utilisation(1.0, state.factor) if has_begun_to_rise else np.inf
+        else:
+            state = self.follow(plan._replace(push=0.0, imperfection_factor=stop_factor))
+            highest = utilisation(1.0, state.factor)
+        if plan.push and highest <= 1:
             state = self.follow(plan)
-            if plan.base_moment < np.inf:
-                reached = utilisation(plan.base_moment, state.moment[0])
-                used = max(used, state.outcome.end.used if state.is_reached else max(reached, _JUST_FAILS))
+            if plan.base_moment < np.inf and state.is_reached:
+                highest = max(highest, state.outcome.end.utilisation)
+            elif plan.base_moment < np.inf:
+                highest = max(highest, max(utilisation(plan.base_moment, state.moment[0]), _JUST_FAILS))
             elif not state.is_reached:
-                used = np.inf
-        return used, state
+                highest = np.inf
+        return highest, state
 
     def _after_displacement(self) -> tuple[float, State] | None:
-        """A pier that holds the deck must still carry its force once the deck has moved. None if it does."""
+        """Return the utilisation and state if the pier cannot carry its force once the deck has moved; else None.
+
+        A pier that holds the deck must still carry its force along the deck after the deck's short-term displacement.
+        It does so if the deck needs no negative force to hold the top there.
+        This does not apply to a sliding bearing, or where the base's moment is given.
+        """
         model, force = self.analysis.model, self.factor * self.combination.horizontal.force_along
-        imposed = movements(model, self.combination, is_raised=True)["A"].short_term
+        imposed = movements(model, self.combination, is_amplified=True)["A"].short_term
         if not (force and imposed) or model.pier.bearing == "sliding" or self.combination.given_moment is not None:
             return None
         state = self.follow(FREE_TOP._replace(push=imposed))
@@ -107,80 +135,98 @@ class _Cantilever(NamedTuple):
             return None
         return max(utilisation(force, force + state.force), _JUST_FAILS), state
 
-    def result(self, enough: float) -> Unbraced:
-        used, state = min((self._raised(plan, enough) for plan in self.plans), key=lambda found: found[0])
-        if used <= 1:
-            used, state = self._after_displacement() or (used, state)
-        return Unbraced(used, self.load, self.creep, state)
+    def result(self, stop_factor: float) -> Unbraced:
+        """Return the result of this case, with the best of the ways in which the top may be supported.
+
+        The loads rise by no more than `stop_factor`.
+        A pier that passes must also carry any force along the deck after the deck has moved.
+        """
+        highest, state = min((self._raise_loads(plan, stop_factor) for plan in self.plans), key=lambda pair: pair[0])
+        if highest <= 1:
+            highest, state = self._after_displacement() or (highest, state)
+        return Unbraced(highest, self.load, self.creep, state)
 
 
-def _cantilevers(
+def _cases(
     analysis: Analysis, combination: LoadCombination, load: Load, design_load: Load, factor: float
-) -> Iterator[_Cantilever]:
-    """With the imperfection along the deck, and then across it. `design_load` is `load` without γRd·γO."""
+) -> Iterator[_UnbracedCase]:
+    """Yield the cases in which an unbraced pier is tried under one axial load, each with its effective creep ratio.
+
+    The imperfection lies along the deck and then across it (EN 1992-1-1 5.8.9(2)), in every orientation.
+    `factor` multiplies the horizontal loads. `design_load` is `load` without γRd·γO, and sets the creep.
+    """
     analysis = analysis.weakened_by(combination.horizontal)
     model, imperfections = analysis.model, [Imperfection(0.0, slope_of(analysis.model))]
     if analysis.sways_across:
         across = imperfections_across(model.pier, model.tilt, combination.horizontal)
-        imperfections += [imperfection for imperfection in across if not imperfection.tilted]
+        imperfections += [imperfection for imperfection in across if not imperfection.tilt_offset]
     for imperfection in imperfections:
         creep = effective_creep(
             model, design_load, combination.horizontal, combination.permanent_moment, bool(imperfection.across)
         )
         for orientation in analysis.orientations:
-            yield _Cantilever(analysis, combination, load, factor, creep, imperfection, orientation)
+            yield _UnbracedCase(analysis, combination, load, factor, creep, imperfection, orientation)
 
 
-def _worst(found: Iterator[Unbraced]) -> Unbraced:
-    return max(found, key=lambda each: each.utilisation)
+def _worst(results: Iterable[Unbraced]) -> Unbraced:
+    """Return the result with the highest utilisation."""
+    return max(results, key=lambda result: result.utilisation)
 
 
 def under_raised_loads(analysis: Analysis, combination: LoadCombination, enough: float = np.inf) -> Unbraced:
-    """The worst case with γRd·γO on the horizontal loads. The axial load is tried with that factor and without it.
+    """Return the worst result of a pier as an unbraced cantilever, with a combination's horizontal loads times γRd·γO.
 
-    The loads rise no further than to `enough` times their value.
+    The axial load is tried at its lightest, and at its heaviest times γRd·γO (EN 1992-2 5.7).
+    The utilisation is found by raising the horizontal loads to failure, but by no more than the factor `enough`.
     """
     pier = analysis.pier
     ends = (combination.light, PERMANENT), (combination.heavy, FACTORED)
     return _worst(
-        cantilever.result(enough)
+        case.result(enough)
         for design_load, place in ends
-        for cantilever in _cantilevers(
-            analysis, combination, combination.load(pier, place), design_load, strength_factor(pier)
-        )
+        for case in _cases(analysis, combination, combination.load(pier, place), design_load, strength_factor(pier))
     )
 
 
 def standing(analysis: Analysis, load: Load, is_across: bool, enough: float) -> Unbraced:
-    """The pier under an axial load and its imperfection alone. φef is that of the design load."""
+    """Return the worst result of a pier as an unbraced cantilever under only an axial load and its imperfection.
+
+    This shows whether the pier is stable. The imperfection lies across the deck if `is_across`, and else along it.
+    The utilisation is 1 over the factor by which the imperfection can rise, up to the factor `enough`.
+    The effective creep ratio φef is that of the design load, whatever `load` is.
+    """
     design_load = analysis.model.load(DESIGN)
-    nothing = LoadCombination("", load, load, HorizontalLoads())
-    cantilevers = _cantilevers(analysis, nothing, load, design_load, 1.0)
-    return _worst(each.result(enough) for each in cantilevers if bool(each.imperfection.across) == is_across)
+    axial_only = LoadCombination("", load, load, HorizontalLoads())
+    cases = _cases(analysis, axial_only, load, design_load, 1.0)
+    return _worst(case.result(enough) for case in cases if bool(case.imperfection.across) == is_across)
 
 
 def at_design_loads(analysis: Analysis, combination: LoadCombination, load: Load) -> list[Unbraced]:
-    """The states without γRd·γO, for each imperfection and orientation. They have no utilisation yet."""
-    cantilevers = _cantilevers(analysis, combination, load, load, 1.0)
-    return [Unbraced(np.nan, load, each.creep, each.at_rest()) for each in cantilevers]
+    """Return the unbraced pier's states under a combination's design loads, for each imperfection and orientation.
+
+    They give the second-order forces without γRd·γO, which other checks need. Their utilisation is left as NaN.
+    """
+    cases = _cases(analysis, combination, load, load, 1.0)
+    return [Unbraced(np.nan, load, case.creep, case.final_state()) for case in cases]
 
 
 def on_design_laws(analysis: Analysis, combination: LoadCombination) -> Unbraced | None:
-    """The worst ratio of the moments that the design loads cause to a section's resistance on the design laws.
+    """Return the highest ratio of the unbraced pier's moments to a section's design resistance (EN 1992-1-1 6.1).
 
-    There is none if the analysis itself takes those laws, or if a stress-strain table stands in their place.
-    Nor is there one for a pier that fails under the design loads already, which the other checks report.
+    The moments are those of the design loads, with second order but without γRd·γO.
+    The resistance is computed with the design stress-strain laws.
+    The result is None if the analysis itself takes those laws, or if a user's stress-strain table replaces them.
+    It is also None for a pier that fails under the design loads already, which the other checks report.
     """
     pier = analysis.pier
     if pier.laws == "design" or pier.concrete_table or pier.steel_table:
         return None
-    laws, found = section_laws(analysis.model.case.material, pier.shape_at(), "design"), []
-    for load in dict.fromkeys(
-        (combination.heavy, combination.light) if any(combination.horizontal) else (combination.heavy,)
-    ):
-        for each in at_design_loads(analysis, combination, load):
-            if not each.state.is_reached:
+    laws, results = section_laws(analysis.model.case.material, pier.shape_at(), "design"), []
+    loads = (combination.heavy, combination.light) if any(combination.horizontal) else (combination.heavy,)
+    for load in dict.fromkeys(loads):
+        for result in at_design_loads(analysis, combination, load):
+            if not result.state.is_reached:
                 return None
-            used, node = analysis.on_other_laws(each.state, laws)
-            found.append(each._replace(utilisation=used, node=node))
-    return _worst(iter(found))
+            ratio, node = analysis.utilisation_on_laws(result.state, laws)
+            results.append(result._replace(utilisation=ratio, node=node))
+    return _worst(results)

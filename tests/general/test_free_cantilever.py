@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pierlib.general.free_cantilever import Response, force_with_displacement
+from pierlib.general.free_cantilever import ForceCurve, force_with_displacement
 from pierlib.materials.crept_laws import crept
 from pierlib.section.moment_curvature import moment_curvature
 
@@ -9,7 +9,7 @@ from pierlib.section.moment_curvature import moment_curvature
 @pytest.mark.parametrize(("displacement", "force"), [(0, 100), (0.5, 75), (1.5, 25), (2.5, -np.inf)])
 def test_the_force_that_is_still_carried_further_on(displacement, force):
     """On a triangle, the best place is half the displacement before the peak."""
-    triangle = Response(1, np.array([0, 1, 2.0]), np.array([0, 100, 0.0]), np.zeros(3), 100.0)
+    triangle = ForceCurve(1, np.array([0, 1, 2.0]), np.array([0, 100, 0.0]), np.zeros(3), 100.0)
     assert force_with_displacement(triangle, displacement) == pytest.approx(force, abs=0.3)
 
 

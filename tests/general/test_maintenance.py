@@ -16,5 +16,5 @@ def test_the_maintenance_figures(make_pier):
     assert limit.short_term == pytest.approx(np.interp(limit.force, path[:, 1], path[:, 0]), rel=0.005)
     assert limit.crept > 1.85 * limit.short_term
     short = PierModel(Case(make_pier(height_m=14)))
-    used = [result.utilisation for _, result in faulty_bearing(short, Steel(50, 50)).values()]
-    assert used[0] < 1 < used[1] < used[2]
+    utilisations = [result.utilisation for _, result in faulty_bearing(short, Steel(50, 50)).values()]
+    assert utilisations[0] < 1 < utilisations[1] < utilisations[2]

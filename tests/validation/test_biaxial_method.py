@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from pierlib.general.analysis import PierModel
-from pierlib.general.biaxial.cantilever import Orientation, Shaft
+from pierlib.general.biaxial.cantilever import Orientation, ShaftMesh
 from pierlib.general.biaxial.collapse import collapses
 from pierlib.general.biaxial.continuation import FINE_STRIDE
 from pierlib.general.biaxial.listed_loads import (
@@ -17,7 +17,9 @@ from pierlib.general.biaxial.listed_loads import (
     to_collapse,
     with_imperfection,
 )
-from pierlib.general.staged_pushes import H_MAX, LONG_STRIDE, Demand, scenarios
+from pierlib.general.pushover import LONG_STRIDE
+from pierlib.general.single_pushes import Demand
+from pierlib.general.staged_pushes import H_MAX, scenarios
 from pierlib.materials.laws import Law, pack, straight
 from pierlib.pier.case import Case
 from pierlib.pier.columns.transverse import Load
@@ -40,7 +42,7 @@ NO_BOX = {"width_m": None, "depth_m": None, "wall_m": None}
 
 
 def follow(pier, steel, laws, dead, live, lean=(0, 0), **how):
-    shaft = Shaft(pier, nodes_for(pier.height_m, (dead, live)))
+    shaft = ShaftMesh(pier, nodes_for(pier.height_m, (dead, live)))
     loads = (with_imperfection(first_order(pier, shaft.nodes, each), shaft.levels, lean) for each in (dead, live))
     return to_collapse(shaft.cantilever(steel, laws, None, Orientation()), *loads, **how)
 
@@ -64,7 +66,7 @@ def at_top(**loads):
     return Loading([Load(**loads)])
 
 
-def test_second_order_deflection_both_ways_with_a_lean(elastic):
+def test_second_order_deflection_both_ways_with_an_imperfection(elastic):
     load, forces, lean = 30000, np.array([500, -200]), np.array([0.003, 0.004])
     live = at_top(transverse_force_kN=500, longitudinal_force_kN=-200)
     path, alpha = elastic(at_top(axial_load_kN=load), live, 1.0, lean), np.sqrt(load / EI)
@@ -91,7 +93,7 @@ def test_buckling_on_a_spring(elastic, spring):
     assert (path.end, 100 * path.factor) == (INSTABILITY, pytest.approx(root**2 * EI[1] / L**2, rel=1e-3))
 
 
-def test_a_tilt_of_either_sign_counts_as_lean_times_its_factor(make_pier):
+def test_a_tilt_of_either_sign_counts_as_an_imperfection_times_its_factor(make_pier):
     def factor(**columns):
         pier = make_pier(live_loads=[{"longitudinal_force_kN": 800, "transverse_force_kN": -500}], **columns)
         return collapses(pier, Steel(60, 60))[0].design_load_factor
@@ -163,7 +165,7 @@ def test_one_direction_gives_the_uniaxial_methods_largest_force(make_pier, chang
     live = [{"longitudinal_force_kN": 1000}]
     pier = make_pier(tension_stiffening=0, creep_coefficient=0, live_loads=live, **changes)
     steel, model = Steel(70, 40), PierModel(Case(pier), refinement=2)
-    to_failure = Demand(0.0, 0.0, np.inf, 0.0, 0.0, np.inf, LONG_STRIDE / 4)
+    to_failure = Demand(0.0, 0.0, np.inf, 0.0, 0.0, LONG_STRIDE / 4)
     expected = scenarios(model.columns(steel)[0], model.loads(0.0), to_failure, 0)[0][0, 0, H_MAX]
     light = collapses(pier, steel)[1]
     assert 1000 * light.load_factor == pytest.approx(expected, rel=0.004)

@@ -44,7 +44,7 @@ BOX = {"transverse_force_kN": 1500, "transverse_wind_kN_m": 6.5}
         (BOX | {"height_m": 22}, 30, 33),
     ],
 )
-def test_the_steel_of_four_piers_in_the_wind(make_pier, given, least, most):
+def test_the_reinforcement_of_four_piers_in_the_wind(make_pier, given, least, most):
     """That model's range is with and without tension stiffening. Nominal curvature gives 41 to 66 cm²/m."""
     found = design(make_pier(**given, Ec_MPa=None, lean=0.005, guide="none", bar_axis_m=0.07))
     assert least - 0.5 <= found.reinforcement_cm2_m <= 1.06 * most
@@ -60,7 +60,7 @@ def test_seeded_piers_agree_with_opensees(pier, theirs):
 
 
 def test_ordinary_piers_get_what_opensees_needs_and_little_more():
-    """`least` holds the steel that the model needs without the concrete's tension, and with it."""
+    """`least` holds the reinforcement that the model needs without the concrete's tension, and with it."""
     rows = kept("windy-steel-opensees.json")
     ratios = np.array([design(pier).reinforcement_cm2_m / np.array(theirs["least"]) for pier, theirs in rows])
     assert len(ratios) == 24

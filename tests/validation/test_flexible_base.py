@@ -32,9 +32,9 @@ def elastic(make_pier):
     return lambda **changes: PierModel(Case(make_pier(**given | changes)))
 
 
-def moved(model, short_term, steel=TRACE, tilt=0.0, long_term=0.0, g=0.0, leaning=imperfections_along):
+def moved(model, short_term, steel=TRACE, tilt=0.0, long_term=0.0, g=0.0, imperfections=imperfections_along):
     movement = Movement(long_term, short_term, g, np.inf)
-    return Analysis(model, steel, True).displaced(model.load(PERMANENT), movement, leaning(model.pier, tilt))
+    return Analysis(model, steel, True).displaced(model.load(PERMANENT), movement, imperfections(model.pier, tilt))
 
 
 def shear(state):
@@ -53,7 +53,7 @@ def test_the_elastic_cantilever(elastic, spring, tilt, force):
 
 def test_a_tilt_against_the_push_adds_to_the_displacement(elastic):
     model = elastic(foundation_stiffness_kNm_rad=2e7, held_by_deck=True)
-    against = moved(model, 0.01, tilt=0.0002, leaning=imperfections_against_push)[1]
+    against = moved(model, 0.01, tilt=0.0002, imperfections=imperfections_against_push)[1]
     assert against.force == pytest.approx(elastic_force(0.01, 2e7, -0.0002), rel=2e-3)
 
 

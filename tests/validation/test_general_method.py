@@ -8,8 +8,8 @@ from pierlib import check
 from pierlib.general.analysis import PierModel
 from pierlib.general.design_curves import general_curves
 from pierlib.general.imposed_displacement import demand_of, history, scenario_results
-from pierlib.general.member import loaded, shoot
-from pierlib.general.pushover import rest
+from pierlib.general.member import integrate_upward, loaded_member
+from pierlib.general.pushover import starting_equilibrium
 from pierlib.general.staged_pushes import H_MAX, U_ULS, scenarios
 from pierlib.materials import creep
 from pierlib.materials.creep import Exposure
@@ -47,7 +47,7 @@ def stiffness(pier, level=0.0):
 def small_push(pier, u=1e-3):
     """The equilibrium at about that top displacement."""
     model, steel = analyse(pier)
-    return rest(loaded(model.columns(steel)[0], pier.permanent_load_kN, 1.0)[2], 1.0, u, 0.0)
+    return starting_equilibrium(loaded_member(model.columns(steel)[0], pier.permanent_load_kN, 1.0)[2], 1.0, u, 0.0)
 
 
 @pytest.mark.parametrize("alpha_L", [0.3, 1.0, 1.5, 1.65, 3.0, 4.2])
@@ -65,11 +65,11 @@ def test_a_held_pier_buckles_only_at_seven_tenths_of_its_height(make_pier):
         small_push(make_pier(**ELASTIC, height_m=250, permanent_load_kN=share * critical, design_load_kN=1e5), 1e-5)
         for share in (0.98, 1.02)
     )
-    assert below.found
-    assert below.used < 1 < above.used or not above.found
+    assert below.converged
+    assert below.utilisation < 1 < above.utilisation or not above.converged
 
 
-def test_an_elastic_tapered_leaning_pier_under_its_own_weight(make_pier):
+def test_an_elastic_tapered_inclined_pier_under_its_own_weight(make_pier):
     pier = make_pier(**ELASTIC | {"lean": 0.005, "self_weight": True}, height_m=70, depth_m=4, top_depth_m=2)
     point, area = small_push(pier, 0.1), lambda x: pier.shape_at(x / 70).geometry.area
 
@@ -122,7 +122,7 @@ def test_a_cracking_pier_against_plain_iteration(make_pier, L, omega):
     assert (found.u_uls, found.H_uls) == pytest.approx((shape[-1], H), rel=0.005)
 
 
-def test_the_closed_form_overrates_the_shield_of_a_slender_light_pier():
+def test_the_closed_form_overestimates_the_horizontal_resistance_of_a_slender_light_pier():
     Pw = np.linspace(0.45, 0.56, 12)
     h = general_curves(
         Box(2.7, 1, 1 / 8, 1 / 48).geometry, Material(Ec_MPa=30_000), 0.1, Pw, [0.01], 2, 0.75, 0.65, 0.05
@@ -131,8 +131,8 @@ def test_the_closed_form_overrates_the_shield_of_a_slender_light_pier():
 
 
 @pytest.mark.parametrize(("Pw", "low", "high"), [(0.20, 0.35, 0.50), (0.34, 0.73, 0.78)])
-def test_P9_fails_with_the_published_steel_and_stands_with_ours(make_pier, Pw, low, high):
-    """It must take 0.54 m of sudden displacement, and its bearing does not slide."""
+def test_P9_fails_with_the_published_reinforcement_and_passes_with_ours(make_pier, Pw, low, high):
+    """It must take 0.54 m of short-term displacement, and its bearing does not slide."""
     a = actions(make_pier())
     pier = make_pier(**BARE, permanent_load_kN=a.Np, design_load_kN=a.Nd, reinforcement_cm2_m=138 * Pw)
     model, steel = analyse(pier)
@@ -196,18 +196,18 @@ def parabola(P4, middle):
 @pytest.mark.parametrize(("P4", "middle"), [(2, 1.45), (6, 2.85), (16, 5.55)])
 def test_the_taper_fits(make_pier, P4, middle):
     pier = make_pier(**ELASTIC | {"reinforcement_cm2_m": 1}, height_m=120)
-    column = PierModel(Case(pier), refinement=2).columns(Steel(1, 1), lean=1e6)[0]
+    column = PierModel(Case(pier), refinement=2).columns(Steel(1, 1), inclination=1e6)[0]
     strips = np.repeat(column.strips, len(column.stations), axis=0)
     strips[..., A0] *= parabola(P4, middle)(column.stations)[:, None, None]  # widen the section to that inertia
     column, base = column._replace(strips=strips), P4 * 30e6 * pier.shape_at().geometry.inertia
     x = column.nodes
-    for shear, fit in (  # a very light weight on a very large lean is a side load; each gives a base moment of 1
+    for shear, fit in (  # a very light weight on a very large inclination is a side load; each base moment is 1
         (1 + 0 * x, np.sqrt(12) - 0.345 * np.log(P4)),
         (0 * x, np.sqrt(8) - 0.386 * np.log(P4)),
         (2 * (1 - x), 4 - 0.31 * np.log(P4)),
         (np.pi / 2 * np.sin(np.pi / 2 * x), np.pi - 0.34 * np.log(P4)),
     ):
-        u = shoot(loaded(column._replace(weight=shear / 120 / 1e6), 1e-15, 1.0)[2], 1.0, 1.0, 0.0)[1]
+        u = integrate_upward(loaded_member(column._replace(weight=shear / 120 / 1e6), 1e-15, 1.0)[2], 1.0, 1.0, 0.0)[1]
         assert np.sqrt(240**2 / base / u) == pytest.approx(fit, rel=0.015)
     assert 0.26 < equivalent_level(parabola(P4, middle)) < 0.335
 

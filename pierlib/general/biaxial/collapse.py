@@ -8,9 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pierlib.general.biaxial.cantilever import Orientation, Shaft
+from pierlib.general.biaxial.cantilever import Orientation, ShaftMesh
 from pierlib.general.biaxial.continuation import FINE_STRIDE, STRIDE
-from pierlib.general.biaxial.listed_loads import Loading, Path, first_order, nodes_for, to_collapse, with_imperfection
+from pierlib.general.biaxial.listed_loads import (
+    Loading,
+    LoadPath,
+    first_order,
+    nodes_for,
+    to_collapse,
+    with_imperfection,
+)
 from pierlib.general.biaxial.model import Cantilever
 from pierlib.materials.laws import Laws
 from pierlib.pier.actions import strength_factor
@@ -25,10 +32,11 @@ _DIAGONAL = np.sqrt(0.5)
 
 
 class Collapse(NamedTuple):
-    """The collapse under one set of dead loads, for the worst direction of the lean.
+    """A pier's collapse under rising live loads, for one set of dead loads and the worst direction of the imperfection.
 
-    A load factor is that on the live loads: 0 if the dead loads alone bring collapse, and NaN if none was found.
-    `design_load_factor` is what is left once dead and live loads are both times `resistance_factor`; safe is 1 or more.
+    A load factor is that on the live loads. It is 0 if the dead loads alone cause collapse, and NaN if none was found.
+    `design_load_factor` is the factor once dead and live loads are both times `resistance_factor`.
+    The pier is safe if that is 1 or more.
     """
 
     name: str
@@ -44,44 +52,54 @@ class Collapse(NamedTuple):
 
     @property
     def utilisation(self) -> float:
+        """Return 1 over the design load factor at collapse. It is infinite if that factor is zero or was not found."""
         return _utilisation(self.design_load_factor)
 
     def summary(self) -> dict[str, Any]:
-        """The fields, as plain values for JSON."""
+        """Return the fields as plain values for JSON. A number that is not finite becomes None."""
         fields = self._asdict()
         numbers = {name: finite(value) for name, value in fields.items() if isinstance(value, float)}
         curves = {name: value.tolist() for name, value in fields.items() if isinstance(value, np.ndarray)}
         return fields | numbers | curves
 
 
-class _Loaded(NamedTuple):
-    """A pier under one set of dead loads. Its concrete has crept by φef = `creep`."""
+class _LoadedPier(NamedTuple):
+    """A reinforced pier with one set of dead loads and its live loads, ready to be loaded to collapse."""
 
     name: str
     pier: Cantilever
-    dead: np.ndarray
+    dead: np.ndarray  # N and the first-order moments at each node
     live: np.ndarray
-    creep: float
-    young: Laws  # before it has crept
+    creep: float  # φef, by which the concrete of `pier` has crept
+    uncrept: Laws  # the stress-strain laws before creep
     slope: tuple[float, float] = (0.0, 0.0)  # the imperfection across and along the deck
 
-    def path(self, scale: float = 1.0, limit: float = np.inf, stride: float = STRIDE) -> Path:
-        """With every load times `scale`."""
-        loads = (with_imperfection(scale * each, self.pier.levels, self.slope) for each in (self.dead, self.live))
-        return to_collapse(self.pier, next(loads), next(loads), limit, stride)
+    def path(self, scale: float = 1.0, limit: float = np.inf, stride: float = STRIDE) -> LoadPath:
+        """Return the pier's load-deflection path as its live loads rise, to collapse or to the load factor `limit`.
+
+        Dead and live loads are both multiplied by `scale`. `stride` is the growth of the largest strain in one step.
+        """
+        dead = with_imperfection(scale * self.dead, self.pier.levels, self.slope)
+        live = with_imperfection(scale * self.live, self.pier.levels, self.slope)
+        return to_collapse(self.pier, dead, live, limit, stride)
 
 
 def _utilisation(design_load_factor: float) -> float:
+    """Return 1 over the load factor at collapse, or infinity if that factor is zero or NaN, so that the pier fails."""
     return 1 / design_load_factor if design_load_factor > 0 else np.inf
 
 
-def _lean(pier: Pier) -> float:
-    """The unloaded slope: the imperfection, and the foundation's factored tilt in the same direction."""
+def _initial_slope(pier: Pier) -> float:
+    """Return the pier's slope before it is loaded, in rad: its imperfection θi plus its foundation's factored tilt."""
     return pier.lean + pier.gamma_g * abs(pier.foundation_tilt)
 
 
 def _dead_sets(pier: Pier) -> dict[str, Loading]:
-    """More load may crush or buckle a pier, and less may let it crack and overturn."""
+    """Return the sets of dead loads under which a pier is loaded to collapse, by name: a heavy one and a light one.
+
+    More load may crush or buckle a pier, and less may let it crack and overturn.
+    If no dead loads are listed, the design load and the permanent load take their place. Equal sets count once.
+    """
     heavy = pier.dead_loads or [Load(axial_load_kN=pier.design_load_kN)]
     light = pier.dead_loads or [Load(axial_load_kN=pier.permanent_load_kN)]
     if heavy == light and not pier.self_weight:
@@ -90,79 +108,108 @@ def _dead_sets(pier: Pier) -> dict[str, Loading]:
 
 
 def _effective_creep(pier: Pier, levels: np.ndarray, dead: np.ndarray, live: np.ndarray) -> float:
-    """φ times the lasting share of the largest first-order moment, the lean's included (EN 1992-1-1 5.8.4)."""
-    lasting, whole = (
-        np.hypot(loads[:, 1], loads[:, 2]).max() + _lean(pier) * abs(np.trapezoid(loads[:, 0], levels))
+    """Return the effective creep ratio φef for listed loads, which is at most φ (EN 1992-1-1 5.8.4).
+
+    It is φ times the largest first-order moment of the dead loads, over that of the dead and live loads together.
+    Both moments include the imperfection. `dead` and `live` hold N and the two moments at each of the `levels`, in m.
+    """
+    M0Eqp, M0Ed = (
+        np.hypot(loads[:, 1], loads[:, 2]).max() + _initial_slope(pier) * abs(np.trapezoid(loads[:, 0], levels))
         for loads in (dead, dead + live)
     )
-    return float(ageing(pier).creep_coefficient * (lasting / whole if lasting < whole else 1.0))
+    return float(ageing(pier).creep_coefficient * (M0Eqp / M0Ed if M0Eqp < M0Ed else 1.0))
 
 
-def _loaded(pier: Pier, steel: Steel) -> Iterator[_Loaded]:
-    rising = Loading(pier.live_loads or ())
-    for name, held in _dead_sets(pier).items() if pier.live_loads else ():
-        shaft = Shaft(pier, nodes_for(pier.height_m, (held, rising)))
-        dead, live = first_order(pier, shaft.nodes, held), first_order(pier, shaft.nodes, rising)
+def _loaded_piers(pier: Pier, steel: Steel) -> Iterator[_LoadedPier]:
+    """Yield the reinforced pier under each of its sets of dead loads, with concrete that has crept by φef.
+
+    Nothing is yielded for a pier without live loads, as there is then nothing to raise to collapse.
+    """
+    if not pier.live_loads:
+        return
+    live_loading = Loading(pier.live_loads)
+    for name, dead_loading in _dead_sets(pier).items():
+        shaft = ShaftMesh(pier, nodes_for(pier.height_m, (dead_loading, live_loading)))
+        dead, live = first_order(pier, shaft.nodes, dead_loading), first_order(pier, shaft.nodes, live_loading)
         creep = _effective_creep(pier, shaft.levels, dead, live)
-        crept, young = (section_laws(pier.material, pier.shape_at(), pier.laws, phi) for phi in (creep, 0.0))
-        yield _Loaded(name, shaft.cantilever(steel, crept, None, Orientation()), dead, live, creep, young)
+        crept, uncrept = (section_laws(pier.material, pier.shape_at(), pier.laws, phi) for phi in (creep, 0.0))
+        yield _LoadedPier(name, shaft.cantilever(steel, crept, None, Orientation()), dead, live, creep, uncrept)
 
 
-def _first_to_collapse(paths: list[Path]) -> int:
-    """Its index. One whose end was not found counts as the first."""
+def _first_to_collapse(paths: list[LoadPath]) -> int:
+    """Return the index of the path with the lowest load factor. A path whose end was not found counts as the lowest."""
     return int(np.argmin([path.factor for path in paths]))
 
 
-def _directions_of_lean(upright: Path, sway: float) -> list[tuple[float, float]]:
-    """Those toward which the upright pier deflects. Where that is little beside the lean's `sway`, both ways count."""
-    xs, ys = ([np.sign(part)] if abs(part) > 0.1 * sway else [1.0, -1.0] for part in upright.points[-1, 1:])
+def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple[float, float]]:
+    """Return the directions in which the imperfection is tried, as unit vectors across and along the deck.
+
+    They are the axes and diagonals toward which the `upright` pier deflects, since the imperfection is worst there.
+    Where a deflection is small beside the imperfection's `top_offset`, in m, both of its senses are tried.
+    """
+    xs, ys = (
+        [np.sign(deflection)] if abs(deflection) > 0.1 * top_offset else [1.0, -1.0]
+        for deflection in upright.points[-1, 1:]
+    )
     diagonals = [(_DIAGONAL * x, _DIAGONAL * y) for x in xs for y in ys]
     return [(x, 0.0) for x in xs] + [(0.0, y) for y in ys] + diagonals
 
 
-def _weakest(loaded: _Loaded, lean: float, scale: float) -> tuple[Path, _Loaded]:
-    """With every load times `scale`, upright or leaning: the path that ends first, and the pier that takes it."""
-    piers, paths = [loaded], [loaded.path(scale)]
-    if lean and len(paths[0].points):
-        for x, y in _directions_of_lean(paths[0], lean * loaded.pier.levels[-1]):
-            piers.append(loaded._replace(slope=(lean * x, lean * y)))
-            paths.append(piers[-1].path(scale))
+def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[LoadPath, _LoadedPier]:
+    """Return the path with the lowest load factor at collapse, and the variant of the pier that follows that path.
+
+    The pier is tried upright, and with the slope `inclination`, in rad, in each likely direction.
+    The worst of these is tried without creep too. Dead and live loads are both multiplied by `scale`.
+    """
+    variants, paths = [loaded], [loaded.path(scale)]
+    if inclination and len(paths[0].points):
+        for x, y in _imperfection_directions(paths[0], inclination * loaded.pier.levels[-1]):
+            variants.append(loaded._replace(slope=(inclination * x, inclination * y)))
+            paths.append(variants[-1].path(scale))
     worst = _first_to_collapse(paths)
     if loaded.creep:  # creep stretches the strain limit too, so a stocky pier may be weaker without it
-        young = loaded.pier._replace(table=loaded.young.table, bounds=loaded.young.bounds)
-        piers.append(piers[worst]._replace(pier=young, creep=0.0))
-        paths.append(piers[-1].path(scale))
+        uncrept = loaded.pier._replace(table=loaded.uncrept.table, bounds=loaded.uncrept.bounds)
+        variants.append(variants[worst]._replace(pier=uncrept, creep=0.0))
+        paths.append(variants[-1].path(scale))
         worst = _first_to_collapse(paths)
-    return paths[worst], piers[worst]
+    return paths[worst], variants[worst]
 
 
 def collapse_utilisation(pier: Pier, steel: Steel) -> float:
-    """The largest of `collapses`' utilisations, with none of their curves."""
-    paths = (_weakest(loaded, _lean(pier), strength_factor(pier))[0] for loaded in _loaded(pier, steel))
+    """Return a pier's highest utilisation under its listed loads times γRd·γO, or 0 if it has no live loads.
+
+    The utilisation is 1 over the load factor at collapse. No curves are drawn, so this is faster than `collapses`.
+    """
+    paths = (_weakest(loaded, _initial_slope(pier), strength_factor(pier))[0] for loaded in _loaded_piers(pier, steel))
     return max((_utilisation(path.factor) for path in paths), default=0.0)
 
 
 def design_deflections(pier: Pier, steel: Steel) -> Iterator[tuple[str, Loading, np.ndarray]]:
-    """Each set of dead loads, and the top's deflections across and along the deck once the live loads are added.
+    """Yield each set of dead loads with its name, and the top's deflections under it and the full live loads.
 
-    The pier leans as it deflects. If it collapses first, they are the last that it reaches.
+    The deflections are across and along the deck, in m. The shear check needs them for its second-order part.
+    The pier is analysed twice: upright, and then inclined in the direction in which the upright pier deflects.
+    If the pier collapses first, the deflections are the last that it reaches.
     """
-    for loaded, held in zip(_loaded(pier, steel), _dead_sets(pier).values(), strict=True):
-        leaning, top = loaded, np.zeros(2)
+    for loaded, dead_loading in zip(_loaded_piers(pier, steel), _dead_sets(pier).values(), strict=True):
+        inclined, top = loaded, np.zeros(2)
         for _ in range(2):
-            points = leaning.path(limit=1.0).points
+            points = inclined.path(limit=1.0).points
             top = points[-1, 1:] if len(points) else top
-            leaning = loaded._replace(slope=tuple(_lean(pier) * top / (np.hypot(*top) or 1.0)))
-        yield loaded.name, held, top
+            inclined = loaded._replace(slope=tuple(_initial_slope(pier) * top / (np.hypot(*top) or 1.0)))
+        yield loaded.name, dead_loading, top
 
 
 def collapses(pier: Pier, steel: Steel) -> list[Collapse]:
-    """One for each set of dead loads; none unless the pier has live loads."""
-    found, scale = [], strength_factor(pier)
-    for loaded in _loaded(pier, steel):
-        path, weakest = _weakest(loaded, _lean(pier), 1.0)
-        design = path if scale == 1 else _weakest(loaded, _lean(pier), scale)[0]
+    """Return a pier's collapse under rising live loads, for each set of dead loads; none if it has no live loads.
+
+    Each has the load factor and curves under the loads as given, and the factor with all loads times γRd·γO.
+    """
+    results, scale = [], strength_factor(pier)
+    for loaded in _loaded_piers(pier, steel):
+        path, weakest = _weakest(loaded, _initial_slope(pier), 1.0)
+        design = path if scale == 1 else _weakest(loaded, _initial_slope(pier), scale)[0]
         drawn = weakest.path(stride=FINE_STRIDE)
         factors = drawn.factor, design.factor, scale, weakest.creep
-        found.append(Collapse(loaded.name, *factors, drawn.end, drawn.level, *drawn.points.T))
-    return found
+        results.append(Collapse(loaded.name, *factors, drawn.end, drawn.level, *drawn.points.T))
+    return results

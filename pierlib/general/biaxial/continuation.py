@@ -52,22 +52,22 @@ _SHORT_STEP = 3e-4  # as a share of the largest strain
 _COLLAPSED = 0.8  # an unstable pier whose progress has fallen to this share of its peak will not recover
 
 
-class Limits(NamedTuple):
-    """A path ends at the first of these. Peaks of the force under `watched_force` are not located exactly."""
+class PathLimits(NamedTuple):
+    """The limits of a path in three dimensions, which ends at the first that it reaches."""
 
-    progress: float
-    force: float
+    progress: float  # the load factor, or the displacement of a pushed top
+    force: float  # of the bearing, along the deck
     moment: float  # along the deck, at the base
-    used: float  # the share of a section's resistance
-    watched_force: float
+    utilisation: float  # the share of a section's resistance
+    watched_force: float  # peaks of the force under this are not located exactly
 
 
-class End(NamedTuple):
-    """How a path ended. The largest values are those of its stable states."""
+class PathEnd(NamedTuple):
+    """How a path in three dimensions ended. The largest values are those of its stable states."""
 
     event: int
     node: int  # of the section that is nearest to its resistance
-    used: float
+    utilisation: float  # of that section
     largest_progress: float
     largest_force: float
     points: int
@@ -75,11 +75,16 @@ class End(NamedTuple):
 
 @inlined
 def _progress_column(control: Control) -> int:
+    """Return the column of a state's row TOP that measures a path's progress: a push's travel, or the load factor."""
     return ALONG if control.kind == PUSHED else FACTOR
 
 
 @kernel
 def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float:
+    """Return the work that the forces in `weights` do on the strains and curvatures in `change`, over all nodes.
+
+    The solver measures its steps by this work, which keeps growing even where the load or the displacement has a peak.
+    """
     total = 0.0
     for i in range(len(pier.levels)):
         total += (
@@ -89,10 +94,14 @@ def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float
 
 
 @kernel
-def _weigh(pier: Cantilever, loads: Loads, work: Workspace, step: float) -> None:
-    """Take the forces that are expected at the end of a step as the weights in the measure of its length."""
+def _set_weights(pier: Cantilever, loads: Loads, work: Workspace, step: float) -> None:
+    """Set the workspace's `weights` to the moments expected at the end of a step, and the step's change of axial load.
+
+    Each is multiplied by its node's length. The work that they do on the strains is the measure of the step's length.
+    That work must be positive along the tangent. If it is not, only the changes of the moments are taken.
+    """
     state, tangent, weights = work.state, work.tangent, work.weights
-    for present in (1.0, 0.0):  # where the present moments would fall, their change alone serves
+    for present in (1.0, 0.0):  # the factor on the present moments
         for i in range(len(pier.levels)):
             length, axial = tributary_length(pier, i), loads.rising[i, 0] + loads.prestress[i, 0]
             weights[i, STRAIN] = length * step * tangent[TOP, FACTOR] * axial
@@ -103,38 +112,48 @@ def _weigh(pier: Cantilever, loads: Loads, work: Workspace, step: float) -> None
 
 
 @inlined
-def _nearer(step: float, event: int, room: float, rate: float, other: int) -> tuple[float, int]:
-    """The step and its event; or a shorter step, if a value that rises at `rate` has less `room` than that."""
-    return (room / rate, other) if rate > 0 and room < step * rate else (step, event)
+def _shortened(step: float, event: int, distance: float, rate: float, limit_event: int) -> tuple[float, int]:
+    """Return a step and its event, or a shorter step and `limit_event` if a limit would be reached sooner.
+
+    The limited value is `distance` under its limit, and rises at `rate` for each unit of the step.
+    """
+    return (distance / rate, limit_event) if rate > 0 and distance < step * rate else (step, event)
 
 
 @kernel
 def _first_limit(
-    pier: Cantilever, column: int, limits: Limits, work: Workspace, state: np.ndarray, rate: np.ndarray, step: float
+    pier: Cantilever, column: int, limits: PathLimits, work: Workspace, state: np.ndarray, rate: np.ndarray, step: float
 ) -> tuple[float, int]:
-    """Shorten a step from `state` in the direction `rate`, so that it ends at the first limit on its way."""
-    step, event = _nearer(step, _ON_THE_WAY, limits.progress - state[TOP, column], rate[TOP, column], AT_PROGRESS)
-    step, event = _nearer(step, event, limits.force - state[TOP, FORCE], rate[TOP, FORCE], AT_FORCE)
-    step, event = _nearer(step, event, limits.moment - state[0, MY], rate[0, MY], AT_MOMENT)
+    """Return a step from `state` in the direction `rate`, shortened to end at the first limit, and that limit's event.
+
+    The limits are on the progress (in `column`), the bearing's force, the base moment, the sections' resistance and
+    their strains. Each is extrapolated linearly. If none is reached, the step stays and the event is _ON_THE_WAY.
+    """
+    step, event = _shortened(step, _ON_THE_WAY, limits.progress - state[TOP, column], rate[TOP, column], AT_PROGRESS)
+    step, event = _shortened(step, event, limits.force - state[TOP, FORCE], rate[TOP, FORCE], AT_FORCE)
+    step, event = _shortened(step, event, limits.moment - state[0, MY], rate[0, MY], AT_MOMENT)
     for i in range(len(pier.levels)):
-        used = share_of_resistance(work, i, state[i, MX], state[i, MY])
+        utilisation = share_of_resistance(work, i, state[i, MX], state[i, MY])
         rise = share_of_resistance(work, i, rate[i, MX], rate[i, MY])
-        if used > 0.3:
-            step, event = _nearer(step, event, limits.used - _CLOSE / 2 - used, rise, AT_STRENGTH)
+        if utilisation > 0.3:
+            step, event = _shortened(step, event, limits.utilisation - _CLOSE / 2 - utilisation, rise, AT_STRENGTH)
     size, i = largest_strain(pier, state)
     if size > 3 * _SMALL_STRAIN:
         nudge = 1e-4 * size / (strain_at(pier, rate, i) + 1e-30)
         strain, kx, ky = state[i, STRAIN], state[i, KX], state[i, KY]
-        used = strain_utilisation(pier, i, strain, kx, ky)[0]
+        utilisation = strain_utilisation(pier, i, strain, kx, ky)[0]
         strain, kx, ky = strain + nudge * rate[i, STRAIN], kx + nudge * rate[i, KX], ky + nudge * rate[i, KY]
-        rise = (strain_utilisation(pier, i, strain, kx, ky)[0] - used) / nudge
-        step, event = _nearer(step, event, limits.used - _CLOSE / 2 - used, rise, AT_STRENGTH)
+        rise = (strain_utilisation(pier, i, strain, kx, ky)[0] - utilisation) / nudge
+        step, event = _shortened(step, event, limits.utilisation - _CLOSE / 2 - utilisation, rise, AT_STRENGTH)
     return step, event
 
 
 @kernel
 def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> float:
-    """The largest change of any section's strains, as a share of them."""
+    """Return the largest change of any section's strains, relative to that section's strains in `state`.
+
+    Newton's method judges its convergence by this. A small strain is added to the divisor, for unstrained sections.
+    """
     small, largest = min(_SMALL_STRAIN, largest_strain(pier, state)[0] + largest_strain(pier, change)[0]), 0.0
     for i in range(len(pier.levels)):
         largest = max(largest, strain_at(pier, change, i) / (strain_at(pier, state, i) + small))
@@ -143,7 +162,7 @@ def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> 
 
 @kernel
 def _has_turned(pier: Cantilever, work: Workspace) -> bool:
-    """Whether Newton's correction points against the last one."""
+    """Return whether Newton's correction to the curvatures points against the last one, so that it is oscillating."""
     now, last, product = work.correction, work.last_correction, 0.0
     for i in range(len(pier.levels)):
         product += pier.reach_across**2 * now[i, KX] * last[i, KX] + pier.reach_along**2 * now[i, KY] * last[i, KY]
@@ -151,11 +170,12 @@ def _has_turned(pier: Cantilever, work: Workspace) -> bool:
 
 
 @kernel
-def _settle(
-    pier: Cantilever, loads: Loads, control: Control, limits: Limits, work: Workspace, goal: float, iterations: int
+def _correct(
+    pier: Cantilever, loads: Loads, control: Control, limits: PathLimits, work: Workspace, goal: float, iterations: int
 ) -> tuple[int, int, float, int]:
-    """Bring the trial state to the equilibrium whose work is `goal`, or to an earlier limit (Newton's method).
+    """Bring the trial state into equilibrium at the end of one step of a path, by Newton's method.
 
+    The step ends where the work of the workspace's weights equals `goal`, or at an earlier limit.
     Return the event, the number of buckling modes, and the worst section's utilisation and node.
     The event is CRUSHING or LOST if no equilibrium is found. The workspace's `rate` is left pointing onward.
     """
@@ -165,37 +185,41 @@ def _settle(
         modes = linearise(pier, loads, control, work)
         if modes == CRUSHED:
             return CRUSHING, 0, 0.0, 0
-        working = _work_on(pier, work.weights, rate)
-        if working < 0:
-            add(rate, -2.0, rate, rate)
+        work_rate = _work_on(pier, work.weights, rate)
+        if work_rate < 0:
+            add(rate, -2.0, rate, rate)  # reverse it, to point onward
         add(trial, 1.0, correction, correction)  # it is now the corrected state
-        step = (goal - _work_on(pier, work.weights, correction)) / abs(working) if abs(working) > 0 else np.inf
+        step = (goal - _work_on(pier, work.weights, correction)) / abs(work_rate) if abs(work_rate) > 0 else np.inf
         step, event = _first_limit(pier, column, limits, work, correction, rate, step)
         add(correction, step if abs(step) < np.inf else 0.0, rate, correction)
-        add(correction, -1.0, trial, correction)
+        add(correction, -1.0, trial, correction)  # it is a change of state again
 
-        # A law with a steep part between two flat ones sends Newton's method to and fro. Each turn halves its reach.
-        moved, has_turned = _largest_change(pier, trial, correction), attempt > 0 and _has_turned(pier, work)
-        radius = taken / 2 if has_turned and moved > taken / 2 else min(1.3 * radius, _FIRST_RADIUS)
-        taken = min(moved, radius)
-        add(trial, taken / moved if moved > radius else 1.0, correction, trial)
+        # A law with a steep part between two flat ones sends Newton's method to and fro. Each turn halves its step.
+        proposed, has_turned = _largest_change(pier, trial, correction), attempt > 0 and _has_turned(pier, work)
+        radius = taken / 2 if has_turned and proposed > taken / 2 else min(1.3 * radius, _FIRST_RADIUS)
+        taken = min(proposed, radius)
+        add(trial, taken / proposed if proposed > radius else 1.0, correction, trial)
         add(correction, 0.0, correction, work.last_correction)
         tolerance = _ROUGH if event == _ON_THE_WAY else _EXACT
-        if moved <= tolerance or (has_turned and radius < _EXACT / 10):
-            used, node = worst_section(pier, loads.constant, work, trial)
-            if used <= limits.used and (event != AT_STRENGTH or used >= limits.used - _CLOSE):
-                return event, modes, used, node
-            if used == np.inf:
-                return CRUSHING, 0, used, node
+        if proposed <= tolerance or (has_turned and radius < _EXACT / 10):
+            utilisation, node = worst_section(pier, loads.constant, work, trial)
+            if utilisation <= limits.utilisation and (
+                event != AT_STRENGTH or utilisation >= limits.utilisation - _CLOSE
+            ):
+                return event, modes, utilisation, node
+            if utilisation == np.inf:
+                return CRUSHING, 0, utilisation, node
             radius = taken = _FIRST_RADIUS
     return LOST, 0, 0.0, 0
 
 
 @inlined
 def _missed_peak(start: float, end: float, rise: float, fall: float) -> tuple[float, float]:
-    """The highest that a value can have risen within a step, and at what share of the step.
+    """Return an estimate of a peak that a value may have passed within one step, and the share of the step to retry.
 
-    `rise` and `fall` are the changes that the tangents at the start and at the end would give over the whole step.
+    `start` and `end` are the value at the step's two ends. The peak is −∞ if the step shows no sign of one.
+    `rise` and `fall` are the changes that the tangents at those two ends would give over the whole step.
+    The peak is taken where the two tangents meet, or else at 0.4 of the step.
     """
     if rise <= 0 or (fall >= 0 and end >= start):
         return -np.inf, 1.0
@@ -205,6 +229,10 @@ def _missed_peak(start: float, end: float, rise: float, fall: float) -> tuple[fl
 
 @inlined
 def _record(path: np.ndarray, count: int, state: np.ndarray) -> int:
+    """Add a state's load factor, force and top displacements to a path of `count` points, and return the new count.
+
+    A full path has its last point replaced.
+    """
     for column in (FACTOR, FORCE, ALONG, ACROSS):
         path[min(count, len(path) - 1), column] = state[TOP, column]
     return min(count + 1, len(path))
@@ -212,33 +240,50 @@ def _record(path: np.ndarray, count: int, state: np.ndarray) -> int:
 
 @kernel
 def follow(
-    pier: Cantilever, loads: Loads, control: Control, limits: Limits, stride: float, work: Workspace, path: np.ndarray
-) -> End:
-    """Follow the path from the workspace's state, which need only be near to equilibrium. It is left at the last state.
+    pier: Cantilever,
+    loads: Loads,
+    control: Control,
+    limits: PathLimits,
+    stride: float,
+    work: Workspace,
+    path: np.ndarray,
+) -> PathEnd:
+    """Follow a pier's equilibrium in three dimensions as loads rise or its top is pushed. Return how the path ended.
 
-    Each row of `path` gets the first four columns of a state's row TOP.
+    The path ends at one of the `limits`, or where the pier crushes or loses its stability.
+    It starts from the workspace's state, which need only be near to equilibrium, and leaves the last state there.
+    Each row of `path` gets the load factor, the bearing's force and the top's two displacements.
+
+    Each step is predicted along the tangent, so that the largest strain grows by up to the share `stride`.
+    Newton's method then corrects it. A step that fails, or that may have jumped over a peak, is cut and tried again.
+    Failure is declared only once a very short step has failed, so every result is a state that the pier reaches.
+    An unstable pier whose concrete takes tension is followed further, as it may snap through cracking and recover.
     """
     state, tangent, trial, column = work.state, work.tangent, work.trial, _progress_column(control)
-    add(state, 0.0, state, trial)
-    add(state, -1.0, state, work.weights)
-    at_start = Limits(state[TOP, column], np.inf, np.inf, np.inf, np.inf)
-    event, modes, used, node = _settle(pier, loads, control, at_start, work, 0.0, _MANY_ITERATIONS)
-    if event != AT_PROGRESS or used > limits.used or modes > 0:
-        event = INSTABILITY if modes else AT_STRENGTH if event == AT_PROGRESS else CRUSHING
-        return End(event, node, used, -np.inf, -np.inf, 0)
+    add(state, 0.0, state, trial)  # copy
+    add(state, -1.0, state, work.weights)  # set to zero
+    at_start = PathLimits(state[TOP, column], np.inf, np.inf, np.inf, np.inf)
+    event, modes, utilisation, node = _correct(pier, loads, control, at_start, work, 0.0, _MANY_ITERATIONS)
+    if event != AT_PROGRESS or utilisation > limits.utilisation or modes > 0:
+        event = AT_STRENGTH if event == AT_PROGRESS else CRUSHING
+        if modes:
+            event = INSTABILITY
+        return PathEnd(event, node, utilisation, -np.inf, -np.inf, 0)
 
     event, count, size, was_cut = _ON_THE_WAY, 0, stride, False
     best_progress = best_force = -np.inf
-    state_modes, state_used, state_node = modes, used, node
+    state_modes, state_utilisation, state_node = modes, utilisation, node
     for _ in range(2 * PATH_POINTS):
         if not was_cut:  # the trial state is the path's next point
             add(trial, 0.0, trial, state)
-            add(work.rate, 0.0 if (work.rate[TOP, column] > 0) == (modes == 0) else -2.0, work.rate, tangent)
+            # Onward, the progress rises where the pier is stable, and falls where it is not. Else reverse the rate.
+            points_onward = (work.rate[TOP, column] > 0) == (modes == 0)
+            add(work.rate, 0.0 if points_onward else -2.0, work.rate, tangent)
             if modes == 0 or state_modes == 0:  # a pier that has just passed a peak has reached at least this much
                 best_progress = max(best_progress, state[TOP, column])
             if modes == 0:
                 best_force = max(best_force, state[TOP, FORCE])
-            count, state_modes, state_used, state_node = _record(path, count, state), modes, used, node
+            count, state_modes, state_utilisation, state_node = _record(path, count, state), modes, utilisation, node
             if event == _ON_THE_WAY and modes == 0:
                 event = AT_PROGRESS if state[TOP, column] >= limits.progress else event
                 event = AT_FORCE if state[TOP, FORCE] >= limits.force else event
@@ -249,41 +294,48 @@ def follow(
             elif event != _ON_THE_WAY and (modes or is_falling):
                 event = INSTABILITY if event == AT_STRENGTH else _ON_THE_WAY
             if event != _ON_THE_WAY:
-                return End(event, node, used, best_progress, best_force, count)
+                return PathEnd(event, node, utilisation, best_progress, best_force, count)
 
-        strain, speed = largest_strain(pier, state)[0], largest_strain(pier, tangent)[0]
-        step = size * (strain + _SMALL_STRAIN) / speed
-        _weigh(pier, loads, work, _first_limit(pier, column, limits, work, state, tangent, step)[0])
-        if speed < _NO_BENDING:  # the work is then rounding error, and the progress alone measures the step
+        # Predict the next point along the tangent, and correct it.
+        strain, strain_rate = largest_strain(pier, state)[0], largest_strain(pier, tangent)[0]
+        step = size * (strain + _SMALL_STRAIN) / strain_rate
+        _set_weights(pier, loads, work, _first_limit(pier, column, limits, work, state, tangent, step)[0])
+        if strain_rate < _NO_BENDING:  # the work is then rounding error, and the progress alone measures the step
             add(state, -1.0, state, work.weights)
-        start, working = _work_on(pier, work.weights, state), _work_on(pier, work.weights, tangent)
-        first = _first_limit(pier, column, limits, work, state, tangent, step)[0]
-        add(state, first, tangent, trial)
-        iterations = _FEW_ITERATIONS if first * speed > 0.05 * strain else _MANY_ITERATIONS
-        event, modes, used, node = _settle(pier, loads, control, limits, work, start + step * working, iterations)
+        start_work, work_rate = _work_on(pier, work.weights, state), _work_on(pier, work.weights, tangent)
+        limited_step = _first_limit(pier, column, limits, work, state, tangent, step)[0]
+        add(state, limited_step, tangent, trial)
+        iterations = _FEW_ITERATIONS if limited_step * strain_rate > 0.05 * strain else _MANY_ITERATIONS
+        event, modes, utilisation, node = _correct(
+            pier, loads, control, limits, work, start_work + step * work_rate, iterations
+        )
 
-        cut, done = 1.0, _work_on(pier, work.weights, trial) - start
+        # Decide whether the step must be cut and tried again.
+        cut, work_done = 1.0, _work_on(pier, work.weights, trial) - start_work
         if event >= CRUSHING:
-            cut = 0.4 * first / step
+            cut = 0.4 * limited_step / step
         elif modes > 1 or (modes == 1 and work.rate[TOP, column] > 0):  # the pier has buckled out of its path
-            cut, event = 0.4 * min(done / (step * working), 1.0), INSTABILITY
+            cut, event = 0.4 * min(work_done / (step * work_rate), 1.0), INSTABILITY
         elif event == _ON_THE_WAY and (trial[TOP, FORCE] > limits.force or trial[TOP, column] > limits.progress):
             cut, event = 0.5, INSTABILITY
-        elif done > 0:
-            at_first, at_last = done / working, done / _work_on(pier, work.weights, work.rate)
+        elif work_done > 0:
+            start_scale, end_scale = work_done / work_rate, work_done / _work_on(pier, work.weights, work.rate)
             for watched in (column, FORCE):
                 peak, share = _missed_peak(
-                    state[TOP, watched], trial[TOP, watched], at_first * tangent[TOP, watched],
-                    at_last * work.rate[TOP, watched],
+                    state[TOP, watched], trial[TOP, watched], start_scale * tangent[TOP, watched],
+                    end_scale * work.rate[TOP, watched],
                 )  # fmt: skip
                 best = max(best_progress if watched == column else best_force, trial[TOP, watched])
                 scale = abs(best) if watched == column else abs(trial[0, MY]) / pier.levels[-1]
                 is_watched = watched == column or (control.kind == PUSHED and peak >= limits.watched_force)
-                if is_watched and peak > best + _PEAK * scale and first * speed > _SHORT_STEP * strain:
-                    cut = min(cut, share * done / (step * working))
-        if cut < 1 and event >= CRUSHING and first * speed <= _SHORT_STEP * strain:
+                if is_watched and peak > best + _PEAK * scale and limited_step * strain_rate > _SHORT_STEP * strain:
+                    cut = min(cut, share * work_done / (step * work_rate))
+        if cut < 1 and event >= CRUSHING and limited_step * strain_rate <= _SHORT_STEP * strain:
             event = CRUSHING if event == CRUSHING and state_modes == 0 else INSTABILITY
-            return End(event, state_node, state_used, best_progress, best_force, count)
-        size = size * cut if cut < 1 else size if was_cut else min(2.5 * size, stride)
+            return PathEnd(event, state_node, state_utilisation, best_progress, best_force, count)
+        if cut < 1:
+            size = size * cut
+        elif not was_cut:
+            size = min(2.5 * size, stride)
         was_cut = cut < 1
-    return End(LOST, state_node, state_used, best_progress, best_force, count)
+    return PathEnd(LOST, state_node, state_utilisation, best_progress, best_force, count)

@@ -30,21 +30,25 @@ from pierlib.general.biaxial.model import (
 )
 from pierlib.general.biaxial.sections import linearise_section
 
-# The cases that are marched. The first two are a unit M2 at the base, toward x and toward y.
+# The cases whose linear responses are integrated up the pier.
+# The first two are a unit M2 at the base, toward x and toward y.
 # The others are the forces out of balance, a unit rise of the load factor, and a unit force from the bearing.
-_UNBALANCED, _RISING, _PUSHED = 2, 3, 4
+_BASE_X, _BASE_Y, _UNBALANCED, _RISING, _PUSHED = range(CASES)
 
 # What changes along a path.
 FREE = 0  # The load factor rises. The bearing's force stays as it is.
 HELD = 1  # The load factor rises. The deck holds the top.
 PUSHED = 2  # The deck pushes the top. The load factor stays as it is.
 
-_TRACE = 1e-6  # kN; it keeps an unloaded section off the corner that its laws have at zero strain
+_TINY_LOAD = 1e-6  # kN; it keeps an unloaded section off the corner that its laws have at zero strain
 CRUSHED = -1  # in place of a number of buckling modes
 
 
 class Control(NamedTuple):
-    """While the deck holds the top, its displacement is `held_at` plus the load factor times `moved`."""
+    """What drives a path: rising loads with the top FREE or HELD, or a top that is PUSHED.
+
+    While the deck holds the top, its displacement is `held_at` plus the load factor times `moved`.
+    """
 
     kind: int
     held_at: float
@@ -53,14 +57,16 @@ class Control(NamedTuple):
 
 @inlined
 def _axial_load(loads: Loads, factor: float, node: int) -> float:
+    """Return the axial load at a node, in kN: its constant part, plus its rising part times the load factor."""
     return loads.constant[node, 0] + factor * loads.rising[node, 0]
 
 
 @kernel
-def _deflect(pier: Cantilever, loads: np.ndarray, state: np.ndarray, out: np.ndarray) -> tuple[float, float]:
-    """Add to the moments of `out` the second-order moments that axial loads cause on the deflected pier.
+def _add_second_order(pier: Cantilever, loads: np.ndarray, state: np.ndarray, out: np.ndarray) -> tuple[float, float]:
+    """Add to the moments in `out` the second-order moments that axial loads cause on the deflected pier.
 
-    `loads` has one axial load for each node. Return the top's deflections across and along the deck.
+    Return the top's deflections across and along the deck, in m. `loads` has one axial load for each node.
+    The deflected shape is integrated from the foundation's rotations and the curvatures in `state`.
     """
     nodes, across = len(pier.levels), 0.0
     deflection = 0.0
@@ -81,7 +87,11 @@ def _deflect(pier: Cantilever, loads: np.ndarray, state: np.ndarray, out: np.nda
 
 @kernel
 def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
-    """Fill the trial state's moments and deflections, and the change of each moment for a unit of the load factor."""
+    """Compute the moments that act on the trial state, with second order, and the deflections of its top.
+
+    Newton's method compares these moments with those that the sections resist. They are written into the trial state.
+    The change of each moment for a unit of the load factor is written into the workspace's case of rising loads.
+    """
     trial, rising = work.trial, work.cases[_RISING]
     factor, force, height = trial[TOP, FACTOR], trial[TOP, FORCE], pier.levels[-1]
     for i in range(len(pier.levels)):
@@ -90,21 +100,32 @@ def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
             rising[i, MX + axis] = loads.rising[i, 1 + axis] + loads.prestress[i, 1 + axis]
             trial[i, MX + axis] = loads.constant[i, 1 + axis] + factor * rising[i, MX + axis]
         trial[i, MY] += force * (height - pier.levels[i])
-    across, along = _deflect(pier, work.unbalanced[:, 0], trial, trial)
+    across, along = _add_second_order(pier, work.unbalanced[:, 0], trial, trial)
     trial[TOP, ALONG], trial[TOP, ACROSS] = along + pier.bearing_flexibility * force, across
     if loads.rising[0, 0] != 0:
-        _deflect(pier, loads.rising[:, 0], trial, rising)
+        _add_second_order(pier, loads.rising[:, 0], trial, rising)
 
 
 @kernel
 def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
-    """Fill one case's changes of the state, from the base up. The row FOUNDATION gets the M2 left at the top."""
+    """Compute the linearised pier's response to one of five cases, by integrating from the base to the top.
+
+    The cases are a unit second-order moment M2 at the base toward x, the same toward y, the forces out of balance,
+    a unit rise of the load factor, and a unit force from the bearing. A Newton step is a sum of these responses.
+    The changes of the state go into the workspace's `cases`, whose row FOUNDATION also gets the M2 left at the top.
+
+    In each segment, `low` and `high` are the changes of curvature at its two ends, and `drift` is that of its sway.
+    `first` and `second` are the changes of the first- and second-order moments. `to_resist` is the moment that the
+    section's change of curvature must resist.
+    """
     trial, out, height = work.trial, work.cases[case], pier.levels[-1]
     factor, sways = trial[TOP, FACTOR], 1.0 if pier.sways_across else 0.0
-    second_x, second_y = 1.0 * (case == 0), 1.0 * (case == 1)
+    second_x = 1.0 if case == _BASE_X else 0.0
+    second_y = 1.0 if case == _BASE_Y else 0.0
+    force = 1.0 if case == _PUSHED else 0.0
 
     # The foundation turns under the change of the base moment. It does not feel the prestress.
-    turning_x, turning_y, slope_x, slope_y = second_x, second_y + height * (case == _PUSHED), 0.0, 0.0
+    turning_x, turning_y, slope_x, slope_y = second_x, second_y + height * force, 0.0, 0.0
     if case == _RISING:
         turning_x, turning_y = out[0, MX] - loads.prestress[0, 1], out[0, MY] - loads.prestress[0, 2]
     elif case == _UNBALANCED:
@@ -119,18 +140,21 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
         below, flexibility = max(i - 1, 0), work.flexibility[i]
         length = pier.levels[i] - pier.levels[below]
         load = (_axial_load(loads, factor, below) + _axial_load(loads, factor, i)) / 2
-        axial = first_x = first_y = short_x = short_y = 0.0
+        axial = first_x = first_y = to_resist_x = to_resist_y = 0.0
         if case == _UNBALANCED:
-            axial, short_x, short_y = work.unbalanced[i, 0], work.unbalanced[i, 1], work.unbalanced[i, 2]
+            axial, to_resist_x, to_resist_y = work.unbalanced[i, 0], work.unbalanced[i, 1], work.unbalanced[i, 2]
         elif case == _RISING:
             axial, first_x, first_y = loads.rising[i, 0] + loads.prestress[i, 0], out[i, MX], out[i, MY]
-            short_x, short_y = first_x - flexibility[1] * axial, first_y - flexibility[2] * axial
+            to_resist_x, to_resist_y = first_x - flexibility[1] * axial, first_y - flexibility[2] * axial
         elif case == _PUSHED:
-            first_y = short_y = height - pier.levels[i]
+            first_y = to_resist_y = height - pier.levels[i]
         drift_x, drift_y = length * (slope_x + length * low_x / 3), length * (slope_y + length * low_y / 3)
-        short_x, short_y = short_x + second_x - sways * load * drift_x, short_y + second_y - load * drift_y
-        high_x = flexibility[3] * short_x + flexibility[4] * short_y
-        high_y = flexibility[5] * short_x + flexibility[6] * short_y
+        to_resist_x, to_resist_y = (
+            to_resist_x + second_x - sways * load * drift_x,
+            to_resist_y + second_y - load * drift_y,
+        )
+        high_x = flexibility[3] * to_resist_x + flexibility[4] * to_resist_y
+        high_y = flexibility[5] * to_resist_x + flexibility[6] * to_resist_y
         drift_x, drift_y = drift_x + length**2 * high_x / 6, drift_y + length**2 * high_y / 6
         second_x, second_y = second_x - sways * load * drift_x, second_y - load * drift_y
         out[i, STRAIN] = flexibility[0] * axial - flexibility[1] * high_x - flexibility[2] * high_y
@@ -138,33 +162,40 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
         slope_x, slope_y = slope_x + length * (low_x + high_x) / 2, slope_y + length * (low_y + high_y) / 2
         low_x, low_y, across, along = high_x, high_y, across + drift_x, along + drift_y
     out[FOUNDATION, MX], out[FOUNDATION, MY] = second_x, second_y
-    out[TOP, FACTOR], out[TOP, FORCE] = 1.0 * (case == _RISING), 1.0 * (case == _PUSHED)
-    out[TOP, ALONG], out[TOP, ACROSS] = along + pier.bearing_flexibility * (case == _PUSHED), across
+    out[TOP, FACTOR], out[TOP, FORCE] = 1.0 if case == _RISING else 0.0, force
+    out[TOP, ALONG], out[TOP, ACROSS] = along + pier.bearing_flexibility * force, across
 
 
 @kernel
 def _buckling_modes(pier: Cantilever, work: Workspace) -> int:
-    """In how many ways the pier would buckle with its top free (Jacobi's condition).
+    """Return the number of modes in which the pier would buckle with its top free. Zero means that it is stable.
 
-    Each of them shows as a base moment that dies out below the top.
+    By Jacobi's condition, each mode shows as a base moment whose response falls to zero somewhere below the top.
+    So the 2×2 matrix of the moments due to the two unit base moments is followed up the pier.
+    A change in the sign of its determinant is one mode. Two modes within one segment leave that sign as it was,
+    and are found from the trace of the matrix that leads from one node to the next.
     """
     modes, a, b, c, d = 0, 1.0, 0.0, 0.0, 1.0
     for i in range(len(pier.levels)):
         xx, xy, yx, yy = work.cases[0, i, MX], work.cases[0, i, MY], work.cases[1, i, MX], work.cases[1, i, MY]
-        before = a * d - b * c
-        if not before * (xx * yy - xy * yx) > 0:
+        determinant_below = a * d - b * c
+        if not determinant_below * (xx * yy - xy * yx) > 0:
             modes += 1
-        elif before * (d * xx - c * xy - b * yx + a * yy) < 0:
+        elif determinant_below * (d * xx - c * xy - b * yx + a * yy) < 0:
             modes += 2
         a, b, c, d = xx, xy, yx, yy
     return modes
 
 
 @inlined
-def _closed(
+def _shares_of_cases(
     work: Workspace, unbalanced: float, rising: float, pushed: float
 ) -> tuple[float, float, float, float, float]:
-    """The shares of all five cases, given those of the last three: the first two must leave no M2 at the top."""
+    """Return the multipliers of the five linear responses that make up a Newton step, given the last three.
+
+    Those three are for the forces out of balance, the rise of the load factor, and the bearing's force.
+    The first two are the second-order moments at the base. They are solved so that no such moment is left at the top.
+    """
     top = work.cases[:, FOUNDATION]
     left_x = unbalanced * top[_UNBALANCED, MX] + rising * top[_RISING, MX] + pushed * top[_PUSHED, MX]
     left_y = unbalanced * top[_UNBALANCED, MY] + rising * top[_RISING, MY] + pushed * top[_PUSHED, MY]
@@ -176,6 +207,10 @@ def _closed(
 
 @inlined
 def _displacement(work: Workspace, shares: tuple[float, float, float, float, float]) -> float:
+    """Return the change of the displacement along the deck, in m, for a sum of the five linear responses.
+
+    `shares` holds the multiplier of each response. The solver needs this to keep the top where the deck holds it.
+    """
     total = 0.0
     for case in range(CASES):
         total += shares[case] * work.cases[case, TOP, ALONG]
@@ -184,6 +219,7 @@ def _displacement(work: Workspace, shares: tuple[float, float, float, float, flo
 
 @kernel
 def _superpose(work: Workspace, shares: tuple[float, float, float, float, float], out: np.ndarray) -> None:
+    """Fill `out` with the change of state that is the sum of the five linear responses, each times its share."""
     cases, (a, b, c, d, e) = work.cases, shares
     for i in range(len(out)):
         for j in range(5):
@@ -193,31 +229,38 @@ def _superpose(work: Workspace, shares: tuple[float, float, float, float, float]
 
 @kernel
 def linearise(pier: Cantilever, loads: Loads, control: Control, work: Workspace) -> int:
-    """Fill the workspace's `correction` and `rate`, at its trial state.
+    """Linearise the pier at the workspace's trial state, for one step of Newton's method.
 
-    Return the number of ways in which that state is unstable; or CRUSHED if a section is past its peak.
+    Return the number of modes in which that state is unstable, or CRUSHED if a section is past its peak.
+    The workspace's `correction` gets the step toward equilibrium, at the same load factor.
+    Its `rate` gets the tangent to the path: the change of state for a unit of load factor, or of a pushed top's travel.
     """
     trial = work.trial
     _fill_actions(pier, loads, work)
     for i in range(len(pier.levels)):
         below, factor = max(i - 1, 0), trial[TOP, FACTOR]
         load = _axial_load(loads, factor, i)
-        own = (_axial_load(loads, factor, below) + load) / 2 * (pier.levels[i] - pier.levels[below]) ** 2 / 6
-        if not linearise_section(pier, work, i, load + factor * loads.prestress[i, 0] + _TRACE, own):
+        own_second_order = (
+            (_axial_load(loads, factor, below) + load) / 2 * (pier.levels[i] - pier.levels[below]) ** 2 / 6
+        )
+        if not linearise_section(pier, work, i, load + factor * loads.prestress[i, 0] + _TINY_LOAD, own_second_order):
             return CRUSHED
     for case in range(CASES):
-        if case != (_RISING if control.kind == PUSHED else _PUSHED if control.kind == FREE else CASES):
+        is_unused = (case == _RISING and control.kind == PUSHED) or (case == _PUSHED and control.kind == FREE)
+        if not is_unused:
             _march(pier, loads, work, case)
 
+    # `rising` and `pushed` are the tangent's load factor and force. `correcting` is the correction's force.
     modes, correcting, rising, pushed = _buckling_modes(pier, work), 0.0, 1.0, 0.0
     if control.kind != FREE:
-        flexibility = _displacement(work, _closed(work, 0.0, 0.0, 1.0))
-        modes = max(modes - (flexibility < 0), 0)  # the deck holds the top against that mode
+        flexibility = _displacement(work, _shares_of_cases(work, 0.0, 0.0, 1.0))
+        if flexibility < 0:  # the deck holds the top against one mode
+            modes = max(modes - 1, 0)
         rising, pushed = 0.0, 1 / flexibility
     if control.kind == HELD:
-        miss = control.held_at + control.moved * trial[TOP, FACTOR] - trial[TOP, ALONG]
-        correcting = pushed * (miss - _displacement(work, _closed(work, 1.0, 0.0, 0.0)))
-        rising, pushed = 1.0, pushed * (control.moved - _displacement(work, _closed(work, 0.0, 1.0, 0.0)))
-    _superpose(work, _closed(work, 1.0, 0.0, correcting), work.correction)
-    _superpose(work, _closed(work, 0.0, rising, pushed), work.rate)
+        gap = control.held_at + control.moved * trial[TOP, FACTOR] - trial[TOP, ALONG]
+        correcting = pushed * (gap - _displacement(work, _shares_of_cases(work, 1.0, 0.0, 0.0)))
+        rising, pushed = 1.0, pushed * (control.moved - _displacement(work, _shares_of_cases(work, 0.0, 1.0, 0.0)))
+    _superpose(work, _shares_of_cases(work, 1.0, 0.0, correcting), work.correction)
+    _superpose(work, _shares_of_cases(work, 0.0, rising, pushed), work.rate)
     return modes if np.isfinite(work.correction[0, KY] + work.rate[0, KY]) else CRUSHED

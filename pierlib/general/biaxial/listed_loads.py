@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import compiled
-from pierlib.general.biaxial.continuation import AT_PROGRESS, AT_STRENGTH, LOST, PATH_POINTS, STRIDE, Limits, follow
+from pierlib.general.biaxial.continuation import AT_PROGRESS, AT_STRENGTH, LOST, PATH_POINTS, STRIDE, PathLimits, follow
 from pierlib.general.biaxial.equilibrium import FREE, Control
 from pierlib.general.biaxial.model import ACROSS, ALONG, FACTOR, KX, KY, STRAIN, TOP, Cantilever, Loads, workspace
 from pierlib.general.biaxial.sections import strain_utilisation
@@ -20,18 +20,18 @@ from pierlib.section.failure import MODES
 from pierlib.section.kernel import locate, stress_at
 
 SEGMENTS = 48
-REACHED, INSTABILITY, UNCONVERGED = "reached", "instability", "unconverged"  # beside a section's modes of failure
+REACHED, INSTABILITY, UNCONVERGED = "reached", "instability", "unconverged"  # ends of a path, beside a section's
 
 
 class Loading(NamedTuple):
-    """A set of factored loads: at points, and the pier's weight times a factor."""
+    """A set of loads with their partial factors: those listed at levels, and the pier's weight times a factor."""
 
     points: Sequence[Load] = ()
     weight_factor: float = 0.0
 
 
-class Path(NamedTuple):
-    """A rise of the live loads. If the dead loads alone bring collapse, it has no points."""
+class LoadPath(NamedTuple):
+    """A pier's deflections as its live loads rise. If the dead loads alone cause collapse, the path has no points."""
 
     end: str  # how it ended
     level: float  # of the most strained section, in m above the base
@@ -39,19 +39,25 @@ class Path(NamedTuple):
 
     @property
     def factor(self) -> float:
-        """The largest load factor: 0 if the dead loads alone bring collapse, and NaN if the end was not found."""
+        """Return the largest factor on the live loads: 0 if the dead loads alone cause collapse, and NaN if unknown."""
         return np.nan if self.end == UNCONVERGED else float(self.points[:, 0].max(initial=0.0))
 
 
 def nodes_for(height: float, loadings: Sequence[Loading]) -> np.ndarray:
-    """A graded mesh, as shares of the height. A loaded level has two nodes: one under the load, and one over it."""
+    """Return the relative heights of the nodes for a pier with listed loads. They lie closest together at the base.
+
+    The section forces jump at a load, so each loaded level has two nodes: one under the load, and one over it.
+    """
     levels = (load.level_m for loading in loadings for load in loading.points)
     loaded = {level / height for level in levels if level and level < height}
     return np.sort([*(set(mesh(SEGMENTS, 1).nodes) - loaded), *loaded, *loaded])
 
 
 def first_order(pier: Pier, nodes: np.ndarray, loading: Loading) -> np.ndarray:
-    """N and the first-order transverse and longitudinal moments, at shares of the height."""
+    """Return the first-order section forces of listed loads, with a row for each relative height in `nodes`.
+
+    A row holds N in kN, and the moments across and along the deck in kNm. A load's wind acts up to that load's level.
+    """
     height, forces = pier.height_m, np.zeros((len(nodes), 3))
     forces[:, 0] = loading.weight_factor * weight_above(pier, nodes)
     for load in loading.points:
@@ -67,7 +73,11 @@ def first_order(pier: Pier, nodes: np.ndarray, loading: Loading) -> np.ndarray:
 
 
 def with_imperfection(forces: np.ndarray, levels: np.ndarray, slope: Sequence[float]) -> np.ndarray:
-    """`first_order` on a pier that is inclined by `slope` across and along the deck, in rad."""
+    """Return first-order section forces with the moments added that the axial load causes on an inclined pier.
+
+    `forces` holds N and the two moments at each of the `levels`, in m. `slope` is across and along the deck, in rad.
+    Each moment grows by the slope times ∫N dz over the height above the section.
+    """
     pieces = (forces[1:, 0] + forces[:-1, 0]) / 2 * np.diff(levels)
     moment_per_slope = np.append(np.cumsum(pieces[::-1])[::-1], 0.0)
     return forces + np.outer(moment_per_slope, (0.0, *slope))
@@ -77,13 +87,19 @@ def with_imperfection(forces: np.ndarray, levels: np.ndarray, slope: Sequence[fl
 def _raise_loads(
     pier: Cantilever, loads: Loads, limit: float, stride: float, state: np.ndarray
 ) -> tuple[int, int, int, np.ndarray]:
-    """Raise the loads from `state`, and leave the last state there. Return the event, node, failing role and path."""
+    """Raise a pier's loads until it collapses or the load factor reaches `limit`. This is the compiled part.
+
+    Return the event that ended the path, the worst node, the material nearest to its strain limit there, and the path.
+    `state` holds the strains and curvatures from which to start, and is overwritten with the last ones.
+    """
     work, path = workspace(pier), np.empty((PATH_POINTS, 4))
     for i in range(len(state)):
         for j in range(3):
             work.state[i, j] += state[i, j]
     work.state[TOP, FACTOR] = 0.0
-    end = follow(pier, loads, Control(FREE, 0.0, 0.0), Limits(limit, np.inf, np.inf, 1.0, np.inf), stride, work, path)
+    end = follow(
+        pier, loads, Control(FREE, 0.0, 0.0), PathLimits(limit, np.inf, np.inf, 1.0, np.inf), stride, work, path
+    )
     for i in range(len(state)):
         for j in range(3):
             state[i, j] = work.state[i, j]
@@ -91,37 +107,44 @@ def _raise_loads(
     return end.event, end.node, role, path[: end.points]
 
 
-def _path(pier: Cantilever, loads: Loads, limit: float, stride: float, state: np.ndarray) -> Path:
+def _path(pier: Cantilever, loads: Loads, limit: float, stride: float, state: np.ndarray) -> LoadPath:
+    """Return a pier's load-deflection path as its loads rise, to collapse or to the load factor `limit`.
+
+    The path is cut at its highest load factor, and its end is named in words.
+    `state` holds the strains and curvatures from which to start, and is overwritten with the last ones.
+    """
     event, node, role, rows = _raise_loads(pier, loads, limit, stride, state)
     end = {AT_PROGRESS: REACHED, AT_STRENGTH: MODES[role], LOST: UNCONVERGED}.get(event, INSTABILITY)
-    rising = rows[: int(rows[:, FACTOR].argmax()) + 1] if len(rows) else rows
-    return Path(end, float(pier.levels[node]), rising[:, [FACTOR, ACROSS, ALONG]])
+    up_to_peak = rows[: int(rows[:, FACTOR].argmax()) + 1] if len(rows) else rows
+    return LoadPath(end, float(pier.levels[node]), up_to_peak[:, [FACTOR, ACROSS, ALONG]])
 
 
 def _tendon_stress(pier: Cantilever, prestrain: float) -> float:
-    """In kPa; tension is negative."""
+    """Return a tendon's stress at its prestrain, in kPa, from the tendons' stress-strain law. Tension is negative."""
     row = locate(pier.table, np.uint64(pier.bounds[TENDON, START]), prestrain)
     return stress_at(pier.table, np.uint64(row), prestrain)[0]
 
 
 def to_collapse(
     pier: Cantilever, dead: np.ndarray, live: np.ndarray, limit: float = np.inf, stride: float = STRIDE
-) -> Path:
-    """Apply the dead loads with the tendons as forces, bond the tendons, and raise the live loads to collapse.
+) -> LoadPath:
+    """Return a pier's load-deflection path as its live loads rise to collapse, while its dead loads stay.
 
-    The loads are as `first_order` gives them. The path ends early where the factor on the live loads reaches `limit`.
+    `dead` and `live` hold N and the two first-order moments at each node.
+    The dead loads are applied first, with any tendons as external forces. The tendons are then bonded at that state,
+    so they gain strain only from the live loads. The path ends early where the load factor reaches `limit`.
     """
     first_tendon = int(np.searchsorted(pier.parts[0, :, ROLE], TENDON))
-    tendons, nothing = pier.parts[:, first_tendon:], np.zeros_like(dead)
-    places = np.ones((*tendons.shape[:2], 3))  # 1, x and y: what turns a node's strains into a tendon's
-    places[..., 1:] = tendons[..., X0 : Y0 + 1]
-    pulls = -tendons[..., AREA] * [_tendon_stress(pier, prestrain) for prestrain in tendons[0, :, PRESTRAIN]]
-    prestress = np.einsum("nt,ntk->nk", pulls, places, order="C")
+    tendons, no_loads = pier.parts[:, first_tendon:], np.zeros_like(dead)
+    lever_arms = np.ones((*tendons.shape[:2], 3))  # 1, x and y: what turns a node's strains into a tendon's
+    lever_arms[..., 1:] = tendons[..., X0 : Y0 + 1]
+    tendon_forces = -tendons[..., AREA] * [_tendon_stress(pier, prestrain) for prestrain in tendons[0, :, PRESTRAIN]]
+    prestress = np.einsum("nt,ntk->nk", tendon_forces, lever_arms, order="C")
     unbonded, state = pier._replace(parts=pier.parts[:, :first_tendon].copy()), np.zeros((len(dead) + 2, 3))
-    path = _path(unbonded, Loads(nothing, dead, prestress), 1.0, STRIDE, state)
+    path = _path(unbonded, Loads(no_loads, dead, prestress), 1.0, STRIDE, state)
     if path.end != REACHED:
         return path._replace(points=path.points[:0])
 
     parts = pier.parts.copy()
-    parts[:, first_tendon:, PRESTRAIN] -= np.einsum("nk,ntk->nt", state[: len(dead)], places)
-    return _path(pier._replace(parts=parts), Loads(dead, live, nothing), limit, stride, state)
+    parts[:, first_tendon:, PRESTRAIN] -= np.einsum("nk,ntk->nt", state[: len(dead)], lever_arms)
+    return _path(pier._replace(parts=parts), Loads(dead, live, no_loads), limit, stride, state)

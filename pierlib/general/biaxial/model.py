@@ -25,10 +25,10 @@ CASES = 5  # the responses that one Newton step adds together: see `equilibrium`
 
 
 class Cantilever(NamedTuple):
-    """A pier with its steel. Two nodes at one level bound a jump in the loads.
+    """A reinforced pier, as the compiled solver takes it. Two nodes at one level lie on both sides of a point load.
 
-    The first laws give the sections' stiffness. The second laws give their resistance, and have no concrete tension.
-    If the table of the second laws is empty, the sections fail at the strain limits of the first laws alone.
+    The first stress-strain laws give the sections' stiffness. The second give their resistance, without concrete
+    tension. If the table of the second laws is empty, the sections fail at the strain limits of the first laws alone.
     """
 
     table: np.ndarray
@@ -36,7 +36,7 @@ class Cantilever(NamedTuple):
     resistance_table: np.ndarray
     resistance_bounds: np.ndarray
     parts: np.ndarray  # (nodes, parts, 7), as `section.biaxial` has them
-    steel: np.ndarray  # the bars' area at each node, in m²
+    steel_area: np.ndarray  # the bars' area at each node, in m²
     levels: np.ndarray  # above the base
     reach_across: float  # from the axis to the farthest concrete; these two turn curvatures into strains
     reach_along: float
@@ -47,7 +47,10 @@ class Cantilever(NamedTuple):
 
 
 class Loads(NamedTuple):
-    """N and the first-order moments Mx and My at each node. `rising` and `prestress` are times the load factor."""
+    """Three sets of loads, each as N and the first-order moments Mx and My at each node.
+
+    `rising` and `prestress` are multiplied by the load factor.
+    """
 
     constant: np.ndarray
     rising: np.ndarray
@@ -55,7 +58,7 @@ class Loads(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """`state` is the last equilibrium that was found. The solver keeps everything else between its steps."""
+    """The arrays in which the solver works during one analysis. `state` is the last equilibrium that was found."""
 
     state: np.ndarray
     tangent: np.ndarray  # the direction in which the path leaves `state`
@@ -74,7 +77,10 @@ class Workspace(NamedTuple):
 
 @compiled
 def workspace(pier: Cantilever) -> Workspace:
-    """A workspace whose state is the unloaded pier."""
+    """Return new working arrays for one analysis in three dimensions, whose state is the unloaded pier.
+
+    The solver's inner functions may not allocate memory, so all that they need is allocated here.
+    """
     nodes, parts = len(pier.levels), pier.parts.shape[1]
     states, rows = np.zeros((7 + CASES, nodes + 2, 5)), np.empty((2, nodes, parts, 2), np.uint64)
     for i in range(nodes):
@@ -91,7 +97,10 @@ def workspace(pier: Cantilever) -> Workspace:
 
 @kernel
 def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) -> None:
-    """total = first + share·second, for two states."""
+    """Set `total` to first + share·second, for arrays in the form of a state. `total` may be one of the other two.
+
+    The solver also copies with this (share 0), and zeroes or negates an array (share −1 or −2 of that same array).
+    """
     for i in range(len(total)):
         for j in range(5):
             total[i, j] = first[i, j] + share * second[i, j]
@@ -99,13 +108,19 @@ def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) 
 
 @inlined
 def strain_at(pier: Cantilever, state: np.ndarray, node: int) -> float:
-    """About the largest strain in one section, of either sign."""
+    """Return an upper estimate of the size of the largest strain in one node's section: |ε| + x·|κx| + y·|κy|.
+
+    x and y are the largest distances from the axis to the concrete. The solver measures its steps by this strain.
+    """
     return strain_size(pier.reach_across, pier.reach_along, state[node, STRAIN], state[node, KX], state[node, KY])
 
 
 @kernel
 def largest_strain(pier: Cantilever, state: np.ndarray) -> tuple[float, int]:
-    """About the largest strain in the pier, and its node."""
+    """Return an upper estimate of the size of the largest strain in the whole pier, and the node at which it occurs.
+
+    The estimate is never zero, so that the solver can divide by it when it sizes a step.
+    """
     largest, node = 1e-30, 0
     for i in range(len(pier.levels)):
         if strain_at(pier, state, i) > largest:
@@ -115,5 +130,5 @@ def largest_strain(pier: Cantilever, state: np.ndarray) -> tuple[float, int]:
 
 @inlined
 def tributary_length(pier: Cantilever, node: int) -> float:
-    """The length of the pier for which a node stands."""
+    """Return the length of the pier that belongs to a node, in m: half of each segment beside that node."""
     return (pier.levels[min(node + 1, len(pier.levels) - 1)] - pier.levels[max(node - 1, 0)]) / 2

@@ -4,7 +4,7 @@
 2. The horizontal loads rise.
 3. The deck pushes the top.
 
-The laws have no memory, so the order matters only for how far each stage gets.
+The stress-strain laws have no memory, so the order matters only for how far each stage gets.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import compiled, kernel
-from pierlib.general.biaxial.continuation import AT_MOMENT, AT_PROGRESS, PATH_POINTS, End, Limits, follow
+from pierlib.general.biaxial.continuation import AT_MOMENT, AT_PROGRESS, PATH_POINTS, PathEnd, PathLimits, follow
 from pierlib.general.biaxial.equilibrium import FREE, HELD, PUSHED, Control
 from pierlib.general.biaxial.model import (
     ACROSS,
@@ -39,7 +39,10 @@ AXIAL, SLOPE_ACROSS, SLOPE_ALONG, MOMENT_ACROSS, MOMENT_ALONG = range(5)
 
 
 class HorizontalLoads(NamedTuple):
-    """Forces and a moment at the top, and wind on each metre of the shaft. Those along the deck go with the push."""
+    """The forces (kN) and the moment (kNm) at a pier's top, and the wind on its shaft (kN/m).
+
+    The loads along the deck act in the sense of the deck's push.
+    """
 
     force_across: float = 0.0
     moment_across: float = 0.0
@@ -49,21 +52,27 @@ class HorizontalLoads(NamedTuple):
 
     @property
     def across(self) -> tuple[float, ...]:
+        """Return the loads across the deck: the force and the moment at the top, and the wind on the shaft."""
         return self[:3]
 
     @property
     def along(self) -> tuple[float, ...]:
+        """Return the loads along the deck: the force at the top, and the wind on the shaft."""
         return self[3:]
 
     def times(self, factor: float) -> "HorizontalLoads":
+        """Return these loads, each multiplied by a factor."""
         return HorizontalLoads(*(factor * load for load in self))
 
 
 class Plan(NamedTuple):
-    """How far each stage goes. Displacements are the deck's, from the top of the pier before it has crept."""
+    """How a pier's top is supported, and how far each stage goes: the axial load, the horizontal loads, and the push.
+
+    Displacements are the deck's, and are measured from where the pier's top was before it crept.
+    """
 
     held_at: float  # where the deck holds the top in the first two stages; NaN if the top is free
-    crept: float  # the top's displacement by creep alone
+    u_creep: float  # the top's displacement by creep alone
     imperfection_factor: float  # on the first stage; over 1 only to find the reserve
     load_factor: float  # on the second stage, likewise
     push: float  # the third stage ends once the deck has gone so much further,
@@ -72,14 +81,14 @@ class Plan(NamedTuple):
     further_push: float  # a push beyond that end, which records no section forces
     further_force: float
     watched_force: float  # peaks of the force under this are not located exactly
-    stride: float
+    stride: float  # the growth of the largest strain in a step
 
 
-class Outcome(NamedTuple):
-    """What the pier did. `forces` and `top` are those at the end of the third stage, or at failure."""
+class StagesOutcome(NamedTuple):
+    """The result of the three stages. `forces` and `top` are those at the end of the push, or at failure."""
 
     stage: int  # in which it failed; FINISHED if it did not
-    end: End  # of the last path that was followed
+    end: PathEnd  # of the last path that was followed
     role: int  # the material that is nearest to its strain limit, in the worst section
     factor: float  # the largest that the first stage reached, or the second if that began
     slides: bool
@@ -93,6 +102,10 @@ class Outcome(NamedTuple):
 def _record(
     pier: Cantilever, slopes: np.ndarray, plan: Plan, work: Workspace, forces: np.ndarray, top: np.ndarray
 ) -> None:
+    """Copy the solver's state into the results: each node's slopes and moments, and the top's force and displacements.
+
+    The solver's state leaves out the initial shape. So `slopes` and the top's displacement by creep are added here.
+    """
     state = work.state
     across, along = state[FOUNDATION, KX], state[FOUNDATION, KY]
     for i in range(len(pier.levels)):
@@ -102,23 +115,25 @@ def _record(
         along += length * (state[below, KY] + state[i, KY]) / 2
         forces[i, SLOPE_ACROSS], forces[i, SLOPE_ALONG] = across + slopes[i, 0], along + slopes[i, 1]
         forces[i, MOMENT_ACROSS], forces[i, MOMENT_ALONG] = state[i, MX], state[i, MY]
-    top[FORCE], top[ALONG], top[ACROSS] = state[TOP, FORCE], state[TOP, ALONG] + plan.crept, state[TOP, ACROSS]
+    top[FORCE], top[ALONG], top[ACROSS] = state[TOP, FORCE], state[TOP, ALONG] + plan.u_creep, state[TOP, ACROSS]
 
 
 @kernel
 def _add_imperfection(pier: Cantilever, slopes: np.ndarray, loads: Loads) -> None:
-    """The axial load's first-order moments on the initial shape are the loads that rise."""
+    """Set the rising loads to the first-order moments that the axial load causes on the pier's initial shape.
+
+    Each moment is ∫N·slope dz over the height above the node. `slopes` holds the imperfection and any crept shape.
+    """
     for i in range(len(pier.levels) - 2, -1, -1):
-        turning = (loads.constant[i, 0] + loads.constant[i + 1, 0]) / 2 * (pier.levels[i + 1] - pier.levels[i])
+        moment_per_slope = (loads.constant[i, 0] + loads.constant[i + 1, 0]) / 2 * (pier.levels[i + 1] - pier.levels[i])
         for axis in range(2):
-            loads.rising[i, 1 + axis] = (
-                loads.rising[i + 1, 1 + axis] + turning * (slopes[i, axis] + slopes[i + 1, axis]) / 2
-            )
+            added = moment_per_slope * (slopes[i, axis] + slopes[i + 1, axis]) / 2
+            loads.rising[i, 1 + axis] = loads.rising[i + 1, 1 + axis] + added
 
 
 @kernel
 def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: Loads) -> None:
-    """The loads that have risen stay, and the horizontal loads are the next to rise."""
+    """Prepare the second stage: the imperfection's moments become constant, and those of the horizontal loads rise."""
     for i in range(len(pier.levels)):
         arm = pier.levels[-1] - pier.levels[i]
         loads.constant[i, 1], loads.constant[i, 2] = loads.rising[i, 1], loads.rising[i, 2]
@@ -129,57 +144,69 @@ def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: 
 
 
 @compiled
-def analyse(
+def follow_stages(
     pier: Cantilever, axial: np.ndarray, slopes: np.ndarray, horizontal: HorizontalLoads, plan: Plan
-) -> Outcome:
-    """Follow the stages. `axial` is the load at each node, and `slopes` the initial slopes in both directions."""
+) -> StagesOutcome:
+    """Analyse a pier in three dimensions and in second order, and return its section forces and how the analysis ended.
+
+    First the axial load acts on the initial shape, then the horizontal loads rise, and then the deck pushes the top.
+    Each stage goes as far as `plan` says, and begins only if the pier has survived the stage before.
+    `axial` is the load at each node, in kN, and `slopes` holds the initial slopes across and along the deck, in rad.
+    """
     nodes, work, path = len(axial), workspace(pier), np.empty((PATH_POINTS, 4))
     arrays, forces, top = np.zeros((3, nodes, 3)), np.empty((nodes, 5)), np.empty(4)
     loads = Loads(arrays[0], arrays[1], arrays[2])
     for i in range(nodes):
         loads.constant[i, 0] = forces[i, AXIAL] = axial[i]
     guess_axial_strain(pier, axial, work)
-    kind, held_at = (FREE, 0.0) if np.isnan(plan.held_at) else (HELD, plan.held_at - plan.crept)
+    kind, held_at = (FREE, 0.0) if np.isnan(plan.held_at) else (HELD, plan.held_at - plan.u_creep)
 
     _add_imperfection(pier, slopes, loads)
-    limits = Limits(plan.imperfection_factor, np.inf, np.inf, 1.0, np.inf)
+    limits = PathLimits(plan.imperfection_factor, np.inf, np.inf, 1.0, np.inf)
     stage, end = IMPERFECTION, follow(pier, loads, Control(kind, 0.0, held_at), limits, plan.stride, work, path)
-    is_loaded = horizontal.force_across or horizontal.moment_across or horizontal.wind_across
-    if end.event == AT_PROGRESS and (is_loaded or horizontal.force_along or horizontal.wind_along):
+    has_loads_across = horizontal.force_across or horizontal.moment_across or horizontal.wind_across
+    if end.event == AT_PROGRESS and (has_loads_across or horizontal.force_along or horizontal.wind_along):
         _add_horizontal_loads(pier, horizontal, loads)
-        work.state[TOP, FACTOR], limits = 0.0, Limits(plan.load_factor, np.inf, np.inf, 1.0, np.inf)
+        work.state[TOP, FACTOR], limits = 0.0, PathLimits(plan.load_factor, np.inf, np.inf, 1.0, np.inf)
         stage, end = LOADING, follow(pier, loads, Control(kind, held_at, 0.0), limits, plan.stride, work, path)
     factor, largest_force, pushed = end.largest_progress, work.state[TOP, FORCE], Control(PUSHED, 0.0, 0.0)
 
     if end.event == AT_PROGRESS and plan.push > 0:
-        limits = Limits(
+        limits = PathLimits(
             work.state[TOP, ALONG] + plan.push, plan.sliding_force, plan.base_moment, 1.0, plan.watched_force
         )
         stage, end = PUSHING, follow(pier, loads, pushed, limits, plan.stride, work, path)
         largest_force = end.largest_force
     _record(pier, slopes, plan, work, forces, top)
     slides, points = stage == PUSHING and end.event not in (AT_PROGRESS, AT_MOMENT), 0
-    if end.event <= AT_MOMENT:
+    if end.event <= AT_MOMENT:  # the path ended at a limit of the plan, and not by failure
         stage = FINISHED
         if plan.further_push > 0:
-            limits = Limits(
+            limits = PathLimits(
                 work.state[TOP, ALONG] + plan.further_push, plan.further_force, np.inf, 1.0, plan.watched_force
             )
             end = follow(pier, loads, pushed, limits, plan.stride, work, path)
             points = end.points
     for i in range(points):
-        path[i, ALONG] += plan.crept
+        path[i, ALONG] += plan.u_creep
     worst = work.state[end.node]
     role = strain_utilisation(pier, end.node, worst[STRAIN], worst[KX], worst[KY])[1]
-    return Outcome(stage, end, role, factor, slides and stage == FINISHED, largest_force, forces, top, path[:points])
+    return StagesOutcome(
+        stage, end, role, factor, slides and stage == FINISHED, largest_force, forces, top, path[:points]
+    )
 
 
 @compiled
 def worst_on_resistance(pier: Cantilever, forces: np.ndarray) -> tuple[float, int]:
-    """The largest ratio of a section's moments to its resistance in their direction, and that section's node."""
-    work, worst, where = workspace(pier), 0.0, 0
+    """Return the highest ratio of a section's moment to its resistance in that direction, and that section's node.
+
+    `forces` holds the axial load and the two moments at each node, from an earlier analysis.
+    """
+    work, worst, worst_node = workspace(pier), 0.0, 0
     for i in range(len(forces)):
-        used = section_utilisation(pier, work, i, forces[i, AXIAL], forces[i, MOMENT_ACROSS], forces[i, MOMENT_ALONG])
-        if used > worst:
-            worst, where = used, i
-    return worst, where
+        utilisation = section_utilisation(
+            pier, work, i, forces[i, AXIAL], forces[i, MOMENT_ACROSS], forces[i, MOMENT_ALONG]
+        )
+        if utilisation > worst:
+            worst, worst_node = utilisation, i
+    return worst, worst_node

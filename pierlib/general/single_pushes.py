@@ -1,0 +1,145 @@
+"""The single pushes of which the scenarios in the plane of the deck are made. Units are m and kN."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pierlib.compiled import kernel
+from pierlib.general.member import Member
+from pierlib.general.pushover import (
+    DISPLACEMENT,
+    LONG_STRIDE,
+    PATH_FORCE,
+    Equilibrium,
+    PushLimits,
+    PushPath,
+    peak_force,
+    push_to_limit,
+    starting_equilibrium,
+)
+
+
+class Demand(NamedTuple):
+    """What the deck imposes on a pier, and how far a push is followed. Displacements and forces carry every factor.
+
+    A push normally runs to failure. One that `stops_early` ends at `stop_factor` times the displacement demanded.
+    It then gives lower bounds on what the pier resists, which are enough to show that the pier is safe.
+    """
+
+    g: float  # the pier's creep: the long-term stage multiplies each curvature by 1 + g
+    R: float  # the long-term share of the displacement
+    friction: float  # μ; infinite for a bearing that never slides
+    short_term: float  # the two parts of the deck's displacement
+    long_term: float
+    stride: float  # the rise in M/Mu that a step aims at
+    force: float = 0.0  # along the deck; the deflection that it causes adds to the short-term displacement
+    guide: float = 0.0  # the force that the pier must resist beside μ·N, as the bearing slides
+    stops_early: bool = False
+    stop_factor: float = 1.0
+
+
+class PushEnd(NamedTuple):
+    """How and where a short-term push ended."""
+
+    event: int
+    level: float  # the relative height of the largest M/Mu
+    u: float
+    force: float
+    largest_force: float  # on the way; minus infinity if the pier failed before the push began
+    points: int  # the number that were recorded in the path
+
+
+@kernel
+def undisplaced_equilibrium(member: Member, creep_factor: float) -> Equilibrium:
+    """Clear a pier's creep curvature, and return its equilibrium before the deck has moved. A push starts from there.
+
+    `creep_factor` multiplies every mechanical curvature, and is 1 in the short term.
+    """
+    for i in range(len(member.creep_curvature)):
+        member.creep_curvature[i, 0] = member.creep_curvature[i, 1] = 0.0
+    return starting_equilibrium(member, creep_factor, 0.0, 0.0)
+
+
+@kernel
+def equilibrium_after_creep(member: Member, permanent: Member, creep: float) -> Equilibrium:
+    """Give `member` the shape into which the pier has crept, and return its equilibrium with almost no moment.
+
+    `permanent` is the same pier under its permanent load, at the end of the long-term stage.
+    The shape is the creep curvature of `permanent`, plus `creep` times its mechanical curvature.
+    That shape stays when the axial load changes, so the short-term push of scenario B starts from it.
+    """
+    curvature, slope, sway = member.creep_curvature, 0.0, 0.0
+    for i in range(len(curvature)):
+        for j in range(2):
+            curvature[i, j] = permanent.creep_curvature[i, j] + creep * permanent.mechanical_curvature[i, j]
+        length = member.height * (member.nodes[i + 1] - member.nodes[i])
+        sway += length * (slope + length * (curvature[i, 0] - curvature[i, 1]))
+        slope += length * curvature[i, 0]
+    return starting_equilibrium(member, 1.0, sway, 0.0)
+
+
+@kernel
+def deflection_under(member: Member, force: float, scratch: PushPath) -> float:
+    """Return the short-term displacement, in m, that a horizontal force in kN causes at a pier's top.
+
+    If the pier fails first, this is the displacement at failure. The result is added to what the deck imposes.
+    """
+    if force == 0:
+        return 0.0
+    start = undisplaced_equilibrium(member, 1.0)
+    end = push_to_limit(member, 1.0, start, 1.0, PushLimits(1.0, force, np.inf), scratch)[1]
+    return max(end.u, 0.0)
+
+
+@kernel
+def with_added_displacement(demand: Demand, added: float) -> Demand:
+    """Return the demand with `added` metres more of short-term displacement, and so a smaller long-term share R."""
+    short_term = demand.short_term + added
+    R = min(demand.R, demand.long_term / (demand.long_term + short_term)) if added > 0 else demand.R
+    return Demand(demand.g, R, demand.friction, short_term, *demand[4:])
+
+
+@kernel
+def sliding_force(member: Member, demand: Demand) -> float:
+    """Return the horizontal force on the pier at which its bearing slides, in kN: μ·N, plus what acts beside it."""
+    return demand.friction * member.top_load + demand.guide
+
+
+@kernel
+def short_term_push(
+    member: Member, start: Equilibrium, held_at: float, u_needed: float, demand: Demand, path: PushPath
+) -> PushEnd:
+    """Push a pier's top to failure, with no further creep and no sliding, and return how the push ended.
+
+    The top is first brought from `start` to the displacement `held_at`, where the deck holds it. `path` starts there.
+    If the demand `stops_early`, the push ends once it has passed the displacement `u_needed` by the demand's margin.
+    Such a push refines its largest force only if that force may decide whether the pier is safe.
+    """
+    sign = 1.0 if held_at >= start.u else -1.0
+    to_deck = PushLimits(1.0, sign * np.inf, held_at)
+    event, point, _ = push_to_limit(member, 1.0, start, sign, to_deck, PushPath(path.rows, LONG_STRIDE))
+    if event != DISPLACEMENT:
+        return PushEnd(event, point.level, min(point.u, held_at), point.force, -np.inf, 0)
+
+    u_stop = np.inf
+    if demand.stops_early:
+        u_stop = u_needed + (demand.stop_factor - 1) * (demand.short_term + demand.long_term) + 1e-5 * member.height
+    event, point, count = push_to_limit(member, 1.0, point, 1.0, PushLimits(1.0, np.inf, u_stop), path)
+
+    largest_force = -np.inf
+    for i in range(count):
+        largest_force = max(largest_force, path.rows[i, PATH_FORCE])
+    may_decide = event != DISPLACEMENT and largest_force < demand.stop_factor * sliding_force(member, demand)
+    if may_decide or not demand.stops_early:
+        largest_force = peak_force(member, 1.0, path, count, point.flexibility)
+    return PushEnd(event, point.level, point.u, point.force, largest_force, count)
+
+
+@kernel
+def long_term_push(member: Member, g: float, limits: PushLimits, scratch: PushPath) -> tuple[int, Equilibrium]:
+    """Push a pier's top while its concrete creeps, and return the event that ended the push and the last equilibrium.
+
+    Creep is taken by the age-adjusted modulus: every curvature is 1 + g times the mechanical one.
+    """
+    start = undisplaced_equilibrium(member, 1 + g)
+    return push_to_limit(member, 1 + g, start, 1.0, limits, PushPath(scratch.rows, LONG_STRIDE))[:2]
