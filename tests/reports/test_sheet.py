@@ -157,7 +157,7 @@ def test_what_is_wrong_with_a_viaduct_is_on_its_sheet(tmp_path, more, flags, wor
 
 def test_a_new_check_needs_no_change_in_the_sheet_and_comes_first_if_it_governs(make_pier, tmp_path, monkeypatch):
     new = finding(1000.001, 1000.0, working=[Block("Its case", [Step("Q", "its load", "", 1000.001, "kN")])])
-    added = catalogue.Check(lambda pier: [new], catalogue.Stage.PROVIDED)
+    added = catalogue.CheckDefinition(lambda pier: [new], catalogue.Stage.PROVIDED)
     monkeypatch.setattr(catalogue, "CHECKS", (*catalogue.CHECKS, added))
     piers = [make_pier(distance_m=60, reinforcement_cm2_m=50)]
     write_report(tmp_path / "sheet.html", "a.csv", piers, check(piers))
