@@ -1,4 +1,4 @@
-"""The crack width and the stresses in service."""
+"""The crack width and the stresses at the serviceability limit state (SLS)."""
 
 import numpy as np
 import pytest
@@ -33,7 +33,7 @@ SHAPES = [
 FIXED = {"bearing": "fixed", "held_by_deck": True}
 
 
-def rated(pier, base=50.0, top=None, **how):
+def findings_of(pier, base=50.0, top=None, **how):
     reinforced = Reinforced(pier, Steel(base, top or base), **how)
     found = worst_of_each([*cracking.verify(reinforced), *stress_limits.verify(reinforced)])
     return {finding.name: finding for finding in found}
@@ -57,14 +57,14 @@ def test_the_formulas_agree_with_structuralcodes():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_whole_pier_agrees_with_structuralcodes(make_pier, seed):
-    """From the base's N and M, with a cracked section of our own here, in layers."""
+def test_a_piers_crack_width_agrees_with_structuralcodes(make_pier, seed):
+    """Repeat the crack width from the base's N and M, with an independent cracked section made of layers."""
     random = np.random.default_rng(seed)
     shape = SHAPES[2] if seed % 2 else {}
     given = {"distance_m": random.uniform(350, 500), "height_m": random.uniform(26, 30), "bar_axis_m": 0.075}
     pier, omega = make_pier(**shape, **FIXED, **given, cover_mm=45), random.uniform(25, 60)
     omega = Reinforced(pier, Steel(omega, omega)).bars.reinforcement_cm2_m
-    found = rated(pier, omega, keeps_working=True)["cracking"]
+    found = findings_of(pier, omega, keeps_working=True)["cracking"]
     steps, bars, h = steps_of(found), Reinforced(pier, Steel(omega, omega)).bars, pier.depth_m
     y = (np.arange(4800) + 0.5) * h / 4800 - h / 2
     width = np.where(abs(y) < h / 2 - pier.wall_m, 2 * pier.wall_m, pier.width_m) if pier.wall_m else pier.width_m
@@ -90,73 +90,75 @@ def test_a_whole_pier_agrees_with_structuralcodes(make_pier, seed):
     assert found.demand > 0.05
 
 
-def test_a_whole_pier_has_no_crack_and_the_concrete_is_limited_only_in_harsh_exposure(make_pier):
-    found = rated(make_pier(distance_m=20))
+def test_an_uncracked_pier_has_no_crack_and_the_concrete_is_limited_only_in_harsh_exposure(make_pier):
+    found = findings_of(make_pier(distance_m=20))
     assert (found["cracking"].demand, found["steel_stress"].demand) == (0, 0)
     assert "concrete_stress" not in found
-    assert rated(make_pier(exposure="xc4, xf2"))["concrete_stress"].resistance == 18
+    assert findings_of(make_pier(exposure="xc4, xf2"))["concrete_stress"].resistance == 18
 
 
-def test_the_stress_of_a_whole_pier_by_hand(make_pier):
+def test_the_stress_of_an_uncracked_pier_by_hand(make_pier):
     pier = make_pier(distance_m=0, lean=0, self_weight=False, exposure="XS1", service_load_kN=30000)
     n = 2e5 / 3e4 * (1 + 2 * 19000 / 30000)
-    assert rated(pier)["concrete_stress"].demand == pytest.approx(30 / (4.968 + n * 50e-4 * 16.56))
+    assert findings_of(pier)["concrete_stress"].demand == pytest.approx(30 / (4.968 + n * 50e-4 * 16.56))
 
 
 def test_friction_caps_the_force_without_its_factor(make_pier):
-    steps = steps_of(rated(make_pier(height_m=15), keeps_working=True)["cracking"])
+    steps = steps_of(findings_of(make_pier(height_m=15), keeps_working=True)["cracking"])
     assert steps["H"] == pytest.approx(0.05 / 1.4 * 19000, rel=1e-3)
     assert steps["u"] == pytest.approx(900 * (2.5e-4 + 3e-4 + 1.5e-4))
 
 
 def test_the_design_laws_do_not_soften_a_pier_in_service(make_pier):
-    assert rated(make_pier(laws="design"))["cracking"].demand == rated(make_pier())["cracking"].demand > 0
+    assert findings_of(make_pier(laws="design"))["cracking"].demand == findings_of(make_pier())["cracking"].demand > 0
 
 
 def test_only_imposed_displacement_may_stress_the_bars_to_fyk(make_pier):
-    assert rated(make_pier(**FIXED, distance_m=400))["steel_stress"].resistance == 500
+    assert findings_of(make_pier(**FIXED, distance_m=400))["steel_stress"].resistance == 500
     for column in ("longitudinal_force_kN", "transverse_force_kN"):
         slight, large = (
-            rated(make_pier(**FIXED, distance_m=400, **{column: force}))["steel_stress"] for force in (1, 700)
+            findings_of(make_pier(**FIXED, distance_m=400, **{column: force}))["steel_stress"] for force in (1, 700)
         )
         assert (slight.resistance, large.resistance) == (pytest.approx(500, abs=0.5), 400)
-    assert rated(make_pier(distance_m=2000, friction=0.08))["steel_stress"].resistance == 400
+    assert findings_of(make_pier(distance_m=2000, friction=0.08))["steel_stress"].resistance == 400
 
 
-def test_lasting_forces_widen_the_cracks(make_pier):
+def test_permanent_forces_widen_the_cracks(make_pier):
     def width(**loads):
-        return rated(make_pier(**FIXED, distance_m=300, **loads))["cracking"].demand
+        return findings_of(make_pier(**FIXED, distance_m=300, **loads))["cracking"].demand
 
-    passing, lasting = {"longitudinal_force_kN": 400}, {"longitudinal_force_kN": 400, "permanent_force_kN": 200}
-    assert width() <= width(**passing) < 0.9 * width(**lasting)
+    variable, permanent = {"longitudinal_force_kN": 400}, {"longitudinal_force_kN": 400, "permanent_force_kN": 200}
+    assert width() <= width(**variable) < 0.9 * width(**permanent)
     assert width(transverse_force_kN=500) == width(transverse_moment_kNm=30000) == width()
     assert width() < 0.9 * width(transverse_moment_kNm=30000, permanent_moment_kNm=22000)
     assert width() < 0.9 * width(foundation_tilt=0.002)
 
 
-def test_non_linear_creep_never_helps_and_is_told(make_pier):
+def test_non_linear_creep_never_helps_and_gets_a_note(make_pier):
     pier = make_pier(concrete="C20/25", height_m=30, permanent_load_kN=24000, distance_m=1500, friction=0.045)
     reinforced = Reinforced(pier, Steel(40, 40))
     service, (found,) = service_of(reinforced), cracking.verify(reinforced)
-    assert service.creep_gain == pytest.approx(np.exp(1.5 * (service.creep_stress / 20 - 0.45)))
-    assert found.demand > 1.05 * cracking.width_at(reinforced, service.linear[0], 0, reinforced.working()) > 0
-    assert "non-linear" in found.notes[0]
+    assert service.nonlinear_creep_factor == pytest.approx(np.exp(1.5 * (service.quasi_permanent_stress / 20 - 0.45)))
+    linear_width = cracking.width_at(reinforced, service.with_linear_creep[0], 0, reinforced.working())
+    assert found.demand > 1.05 * linear_width > 0
+    assert "non-linear" in next(cracking.notes(reinforced))
 
 
 def test_the_worst_crack_may_lie_up_a_tapered_pier(make_pier):
     pier = make_pier(**FIXED, distance_m=500, top_depth_m=1.2, top_width_m=3, **LIGHT)
-    assert " 0.0 m" not in rated(pier, 120, 8, keeps_working=True)["cracking"].working[0].title
+    assert " 0.0 m" not in findings_of(pier, 120, 8, keeps_working=True)["cracking"].working[0].title
 
 
 def test_a_face_without_bars_cracks_widely(make_pier):
-    bare = rated(make_pier(outer_share=0), keeps_working=True)["cracking"]
-    assert 2 < bare.demand / rated(make_pier())["cracking"].demand < 10
+    bare = findings_of(make_pier(outer_share=0), keeps_working=True)["cracking"]
+    assert 2 < bare.demand / findings_of(make_pier())["cracking"].demand < 10
     assert_repeatable([bare], 3)
 
 
 def test_a_pier_that_fails_in_service_passes_nothing(make_pier):
     assert not any(
-        each.passes for each in rated(make_pier(**FIXED, height_m=8, exposure="XD1"), keeps_working=True).values()
+        finding.passes
+        for finding in findings_of(make_pier(**FIXED, height_m=8, exposure="XD1"), keeps_working=True).values()
     )
 
 
@@ -169,7 +171,9 @@ def test_a_pier_that_fails_in_service_passes_nothing(make_pier):
     ],
 )
 def test_every_step_can_be_repeated_on_a_calculator(make_pier, shape, more):
-    found = rated(make_pier(**shape, **more, height_m=30, distance_m=380, exposure="XD3"), 60, 30, keeps_working=True)
+    found = findings_of(
+        make_pier(**shape, **more, height_m=30, distance_m=380, exposure="XD3"), 60, 30, keeps_working=True
+    )
     assert found["cracking"].demand > 0
     assert_repeatable(found.values(), 15)
 
@@ -181,8 +185,8 @@ def test_more_steel_helps_and_more_displacement_does_not(make_pier, seed):
     low, high = size_changes(pier)[1:3]
 
     def assert_rises(cases):
-        used = np.array([[each.utilisation for each in rated(*case).values()] for case in cases])
-        assert (np.diff(np.minimum(used, 1.05), axis=0) > -2e-3).all()
+        utilisations = np.array([[finding.utilisation for finding in findings_of(*case).values()] for case in cases])
+        assert (np.diff(np.minimum(utilisations, 1.05), axis=0) > -2e-3).all()
 
     assert_rises((pier, omega) for omega in np.linspace(high, 1.001 * low, 6))
     for column, most in (("distance_m", 900), ("eps_temperature", 8e-4), ("eps_creep", 8e-4)):
@@ -194,10 +198,10 @@ def test_neither_first_cracking_nor_first_sliding_is_a_step(make_pier):
         make_pier(**LIGHT, height_m=30, friction=0.1, lean=0.005, distance_m=distance)
         for distance in np.geomspace(15, 200, 200)
     ]
-    used = np.array([[each.utilisation for each in rated(pier, 30).values()] for pier in piers])
-    assert (used[0] == 0).all()
-    assert (used[-1] == used[-2]).all()  # it slides
-    assert np.diff(used, axis=0).max() < 0.08 * used.max()
+    utilisations = np.array([[finding.utilisation for finding in findings_of(pier, 30).values()] for pier in piers])
+    assert (utilisations[0] == 0).all()
+    assert (utilisations[-1] == utilisations[-2]).all()  # it slides
+    assert np.diff(utilisations, axis=0).max() < 0.08 * utilisations.max()
 
 
 def test_design_meets_the_crack_width_asked_for(make_pier):

@@ -27,25 +27,27 @@ _TYPED = str.maketrans({"·": "*", "−": "-", "²": "**2", "^": "**", "π": "pi
 
 @pytest.fixture
 def squat(make_pier):
-    """So low and upright that its shear is the force given."""
+    """Return a maker of piers that are so low and upright that their shear is the given force."""
     still = {"height_m": 3, "bearing": "fixed", "distance_m": 0, "lean": 0, "self_weight": False, "bar_axis_m": 0.08}
     return lambda **changes: make_pier(**still | {"reinforcement_cm2_m": 40} | changes)
 
 
-def found(pier):
+def findings_of(pier):
     steel = Steel(pier.reinforcement_cm2_m, pier.reinforcement_cm2_m)
     return {finding.name: finding for finding in verdict.verify(Reinforced(pier, steel))}
 
 
 def test_a_box_with_few_horizontal_bars_has_its_concretes_resistance_under_the_light_load(squat):
-    shear = found(squat(longitudinal_force_kN=1000, permanent_load_kN=5000, horizontal_cm2_m=1))["shear_longitudinal"]
+    shear = findings_of(squat(longitudinal_force_kN=1000, permanent_load_kN=5000, horizontal_cm2_m=1))[
+        "shear_longitudinal"
+    ]
     expected = peer.VRdc(30, 2250, 4000 * 6.18, 600, 5e6, 4.968e6, 17) / 1e3
     assert (shear.demand, shear.resistance) == pytest.approx((1000, expected), rel=2e-3)
     assert "permanent" in shear.scenario
 
 
 def test_a_box_carries_shear_on_the_two_walls_that_lie_along_it(squat):
-    shears = found(squat(longitudinal_force_kN=2500, transverse_force_kN=5000, horizontal_cm2_m=8))
+    shears = findings_of(squat(longitudinal_force_kN=2500, transverse_force_kN=5000, horizontal_cm2_m=8))
     for name, depth in (("shear_longitudinal", 2.25), ("shear_transverse", 6.33)):
         assert shears[name].resistance == pytest.approx(2 * 8e-4 * 0.9 * depth * 5e5 / 1.15 * 2.5)
 
@@ -55,46 +57,46 @@ def test_a_circle_has_the_published_depth_and_hoops(squat):
     pier = squat(**ROUND, diameter_m=2.4384, bar_axis_m=0.1651, longitudinal_force_kN=3000, horizontal_cm2_m=25)
     assert web_of(pier, False).lever_arm[0] == pytest.approx(66.98 * 0.0254, rel=1e-4)
     expected = math.pi / 4 * 25e-4 * 66.98 * 0.0254 * 5e5 / 1.15 * 2.5
-    assert found(pier)["shear_longitudinal"].resistance == pytest.approx(expected, rel=1e-4)
-    both = found(changed(pier, transverse_force_kN=4000))["shear_transverse"]
+    assert findings_of(pier)["shear_longitudinal"].resistance == pytest.approx(expected, rel=1e-4)
+    both = findings_of(changed(pier, transverse_force_kN=4000))["shear_transverse"]
     assert both.demand == pytest.approx(5000, rel=0.03)
 
 
-def test_a_polygons_web_is_its_least_width(squat):
+def test_a_polygons_web_is_its_smallest_width(squat):
     def web(section, is_across=False):
         return web_of(squat(**POLYGON, bar_axis_m=None, section=section), is_across)
 
     for is_across in (False, True):
         assert (web(BOX, is_across).width[0], web(BOX, is_across).legs[0]) == pytest.approx((0.6, 4))
-        assert web(BOX, is_across).depth[0] < web_of(squat(), is_across).depth[0]
+        assert web(BOX, is_across).effective_depth[0] < web_of(squat(), is_across).effective_depth[0]
     waisted = [(0, 0), (3, 0), (2, 1), (3, 2), (0, 2), (1, 1)]
     assert web({"outline_m": waisted, "bar_axis_m": 0.08}).width[0] == pytest.approx(1, rel=1e-5)
     angles = np.linspace(0, 2 * np.pi, 180, endpoint=False)
     drawn = web({"outline_m": np.column_stack([np.cos(angles), np.sin(angles)]).tolist(), "bar_axis_m": 0.08})
     circle = web_of(squat(**ROUND, diameter_m=2), False)
     assert drawn.width[0] < circle.width[0]
-    for field in ("depth", "tension_length"):
+    for field in ("effective_depth", "tension_length"):
         assert getattr(drawn, field)[0] == pytest.approx(getattr(circle, field)[0], rel=2e-3)
 
 
 def test_tension_takes_away_the_concretes_share(squat):
-    pressed, pulled = (
-        found(squat(transverse_force_kN=900, concurrent_load_kN=load, horizontal_cm2_m=1))["shear_transverse"]
+    compressed, pulled = (
+        findings_of(squat(transverse_force_kN=900, concurrent_load_kN=load, horizontal_cm2_m=1))["shear_transverse"]
         for load in (10_000, -5000)
     )
-    assert pressed.resistance - pulled.resistance == pytest.approx(0.15 * 15_000 / 4.968 * 0.6 * 6.33)
+    assert compressed.resistance - pulled.resistance == pytest.approx(0.15 * 15_000 / 4.968 * 0.6 * 6.33)
 
 
 def test_a_combinations_uplift_and_its_longitudinal_moment_count_along_the_deck(squat):
     braking = squat(longitudinal_force_kN=1000, horizontal_cm2_m=1)
-    lifted = found(changed(braking, transverse_force_kN=10, concurrent_load_kN=-2000))["shear_longitudinal"]
+    lifted = findings_of(changed(braking, transverse_force_kN=10, concurrent_load_kN=-2000))["shear_longitudinal"]
     assert (lifted.scenario, lifted.demand) == ("combination 1", pytest.approx(1000, rel=0.01))
     lost = 0.15 * (0.2 * 17_000 + 2000 / 4.968) * 0.6 * 2.25
-    assert lifted.resistance == pytest.approx(found(braking)["shear_longitudinal"].resistance - lost)
+    assert lifted.resistance == pytest.approx(findings_of(braking)["shear_longitudinal"].resistance - lost)
     bent = squat(transverse_force_kN=10, longitudinal_moment_kNm=3000, horizontal_cm2_m=1)
-    assert found(bent)["shear_longitudinal"].demand == pytest.approx(3000 / 3, rel=0.01)
+    assert findings_of(bent)["shear_longitudinal"].demand == pytest.approx(3000 / 3, rel=0.01)
     simplified = changed(bent, transverse_method="nominal_curvature")
-    assert found(simplified)["shear_longitudinal"].demand == pytest.approx(math.pi / 2 * 3000 / 3)
+    assert findings_of(simplified)["shear_longitudinal"].demand == pytest.approx(math.pi / 2 * 3000 / 3)
 
 
 def test_the_shear_has_its_second_order_part(make_pier):
@@ -103,21 +105,21 @@ def test_the_shear_has_its_second_order_part(make_pier):
     reinforced = Reinforced(pier, Steel(41, 41))
     (state,) = reinforced.design_states(reinforced.model.load(1.0))["B"]
     assert state.largest_force == pytest.approx(0.05 * 38_000, rel=1e-4)
-    slope = (found(pier)["shear_longitudinal"].demand - 1900) / 38_000 - pier.lean
+    slope = (findings_of(pier)["shear_longitudinal"].demand - 1900) / 38_000 - pier.lean
     assert 1.2 < slope / (state.u / 22) < 2
 
 
 def test_wind_and_live_loads_add_up_toward_the_base(squat):
     wind = {"transverse_force_kN": 500, "transverse_wind_kN_m": 100}
     for columns in (wind, {"live_loads": [wind]}):
-        shear = found(squat(**columns, horizontal_cm2_m=10))["shear_transverse"]
+        shear = findings_of(squat(**columns, horizontal_cm2_m=10))["shear_transverse"]
         assert shear.demand == pytest.approx(800, rel=0.01)
     low = {"live_loads": [{"level_m": 1, "longitudinal_force_kN": 700}]}
-    assert found(squat(**low, horizontal_cm2_m=10))["shear_longitudinal"].demand == pytest.approx(700, rel=0.01)
+    assert findings_of(squat(**low, horizontal_cm2_m=10))["shear_longitudinal"].demand == pytest.approx(700, rel=0.01)
 
 
-def test_chords_that_open_upward_add_to_the_shear(squat):
-    flared = found(squat(longitudinal_force_kN=1000, top_depth_m=3, horizontal_cm2_m=10))["shear_longitudinal"]
+def test_chords_that_diverge_upward_add_to_the_shear(squat):
+    flared = findings_of(squat(longitudinal_force_kN=1000, top_depth_m=3, horizontal_cm2_m=10))["shear_longitudinal"]
     assert flared.demand == pytest.approx(1000 * (1 + 0.6 / 2.25), rel=0.02)
 
 
@@ -131,15 +133,16 @@ def test_design_sizes_the_horizontal_bars_and_check_fails_too_few(squat):
     assert check(changed(built, horizontal_cm2_m=designed.horizontal_cm2_m)).safe
     short = check(changed(built, horizontal_cm2_m=0.7 * designed.horizontal_cm2_m))
     assert (short.safe, short.governs) == (False, "shear_longitudinal")
+    assert any(note.startswith("shear along the deck: raise the horizontal reinforcement") for note in short.notes)
 
 
-def test_a_crushed_strut_is_no_answer_and_names_the_wall_that_would_do(squat):
+def test_a_crushed_strut_has_no_feasible_design_and_names_the_wall_that_would_do(squat):
     """VRd,max = 0.6 m × 2.025 m × 0.528 × 17 MPa / 2 = 5453 kN."""
     pier = squat(longitudinal_force_kN=6000, bar_axis_m=None)
     crushed = design(pier)
     assert (crushed.status, crushed.governs, crushed.steel_t) == ("no_answer", "shear_longitudinal", None)
     assert rating(crushed, "shear_longitudinal").resistance == pytest.approx(5453, abs=1)
-    assert "Raise wall_m to about 0.34" in crushed.notes[0]
+    assert "Raise the wall's thickness (wall_m) to about 0.34 m" in crushed.notes[0]
     assert (crushed.concrete_m3, crushed.formwork_m2) == pytest.approx((3 * 4.968, 3 * 2 * 16.56))
     assert design(changed(pier, wall_m=0.34)).status == "ok"
 
@@ -147,11 +150,11 @@ def test_a_crushed_strut_is_no_answer_and_names_the_wall_that_would_do(squat):
 @pytest.mark.parametrize("seed", range(32))
 def test_a_search_passes_and_fails_as_the_full_check_does(seed):
     pier, omega = random_pier(seed), np.random.default_rng(seed).uniform(8, 90)
-    (shear,) = (each for each in CHECKS if each.verify is verdict.verify)
+    (shear,) = (entry for entry in CHECKS if entry.verify is verdict.verify)
     for horizontal in (None, 3, 15):
         given = changed(pier, reinforcement_cm2_m=omega, horizontal_cm2_m=horizontal)
         quick = quick_findings(shear, Trial(given, Steel(omega, omega)))
-        assert all(f.passes for f in quick) == all(f.passes for f in found(given).values())
+        assert all(f.passes for f in quick) == all(f.passes for f in findings_of(given).values())
     reinforced = Reinforced(pier, Steel(omega, omega))
     for case in forces.along_the_deck(reinforced):
         assert (case.first_order + case.second_order).max() < shear_upper_bound(reinforced)
@@ -165,12 +168,12 @@ class TestAashto:
         gross = math.pi * 0.36
         concrete = 165 * (0.5 + 3.9 / gross / 13.8) * math.sqrt(28) * 0.8 * gross
         spiral = math.pi / 2 * 20e-4 * 420e3 * 1.04
-        shear = found(squat(**self.COLUMN, horizontal_cm2_m=40))["shear_transverse"]
+        shear = findings_of(squat(**self.COLUMN, horizontal_cm2_m=40))["shear_transverse"]
         assert (shear.clause, shear.resistance) == ("ATC-32", pytest.approx(0.85 * (concrete + spiral)))
 
     def test_a_spiral_confines_the_hinge(self, squat):
         ratio = 0.16 * 28 / 420 + 0.13 * (40e-4 * 1.04 / 0.36 - 0.01)
-        confined = found(squat(**self.COLUMN, horizontal_cm2_m=40))["confinement"]
+        confined = findings_of(squat(**self.COLUMN, horizontal_cm2_m=40))["confinement"]
         assert (confined.demand, confined.passes) == (pytest.approx(1e4 * ratio * 1.1 / 2, rel=1e-4), False)
 
     def test_a_box_gets_close_bars_and_a_tie_at_every_bar_in_its_hinge_alone(self, make_pier):

@@ -79,7 +79,7 @@ def test_the_worst_combination_governs_by_name(make_pier):
 def test_a_moment_at_the_top_needs_steel_at_the_top(make_pier, method):
     loads = {"transverse_moment_kNm": 90000, "transverse_force_kN": -2500, "permanent_moment_kNm": 0}
     pier = make_pier(**loads, **method, longitudinal_moment_kNm=0)
-    assert checked(pier, Steel(100, 6)).ratings[0][1].level_m == 34
+    assert checked(pier, Steel(100, 6)).ratings[0].result.level_m == 34
     assert design(pier).top_reinforcement_cm2_m > 20
 
 
@@ -101,7 +101,7 @@ def test_a_moment_at_the_top_needs_steel_at_the_top(make_pier, method):
         ({"live_loads": [{"transverse_force_kN": 10}], "dead_loads": [{"axial_load_kN": 3e5}]}, "stability", "alone"),
     ],
 )
-def test_a_hopeless_pier_has_no_answer_and_says_why(make_pier, changes, governs, words):
+def test_a_hopeless_pier_has_no_feasible_design_and_says_why(make_pier, changes, governs, words):
     found = checked(make_pier(**changes))
     assert (found.safe, found.governs) == (False, governs)
     assert words in found.reason
@@ -126,7 +126,7 @@ def test_every_step_can_be_repeated_on_a_calculator(make_pier, shape, method):
     assert len(steps) > 10
     for step in steps:
         assert calculator(step.numbers) == pytest.approx(step.result, rel=1e-3, abs=1e-9), step
-    (across,) = (each for each in CHECKS if each.verify is verify)
+    (across,) = (entry for entry in CHECKS if entry.verify is verify)
     (quick,) = quick_findings(across, Trial(pier, Steel(80, 6), steel_for_bending=Steel(20, 10)))
     assert steps[-1].result == found.utilisation == quick.utilisation
 
@@ -141,7 +141,7 @@ def test_too_bold_an_exponent_is_caught_by_the_true_contour(make_pier):
         height_m=30,
     )
     found = checked(pier)
-    assert found.ratings[0][1].biaxial_sum < 1 < found.utilisation
+    assert found.ratings[0].result.biaxial_sum < 1 < found.utilisation
 
 
 class TestCollapse:
@@ -150,12 +150,12 @@ class TestCollapse:
     def factor(self, pier):
         return min(collapse.load_factor for collapse in collapses(pier, Steel(60, 60)))
 
-    def test_lean_and_creep_weaken_and_the_loads_sign_does_not_matter(self, make_pier):
-        plain, leaning, crept = (
+    def test_imperfection_and_creep_weaken_and_the_loads_sign_does_not_matter(self, make_pier):
+        plain, inclined, crept = (
             self.factor(make_pier(live_loads=self.LIVE, lean=lean, creep_coefficient=creep, height_m=50))
             for lean, creep in ((0, 0), (0.005, 0), (0.005, 2))
         )
-        assert plain > leaning > crept
+        assert plain > inclined > crept
         opposite = [{name: -value for name, value in self.LIVE[0].items()}]
         assert self.factor(make_pier(live_loads=opposite, lean=0.005, height_m=50)) == pytest.approx(crept, rel=1e-3)
 
@@ -180,7 +180,9 @@ class TestCollapse:
         )
         found = checked(pier, Steel(60, 60))
         assert found.collapses[0].mode == "concrete strain limit"
-        assert 1e5 * found.collapses[0].load_factor == pytest.approx(found.ratings[0][1].MRd_transverse_kNm, rel=1e-3)
+        assert 1e5 * found.collapses[0].load_factor == pytest.approx(
+            found.ratings[0].result.MRd_transverse_kNm, rel=1e-3
+        )
 
 
 class TestPolygons:

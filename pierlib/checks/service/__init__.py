@@ -1,1 +1,1 @@
-"""The checks in service: the crack width, and the limits on stress."""
+"""The checks at the serviceability limit state (SLS): the crack width, and the limits on stress."""

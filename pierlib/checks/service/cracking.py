@@ -2,88 +2,139 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.service.stresses import LEVELS, Service, Stressed, remedy_for, service_of, title_of, write_state
-from pierlib.checks.service.tension_zone import tension_zone
+from pierlib.checks.service.stresses import LEVELS, StressCase, remedy_for, service_of, start_working, working_title
+from pierlib.checks.service.tension_zone import TensionZone, tension_zone
 from pierlib.checks.working import Block, DiscardedWorking, Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
+from pierlib.pier.model import Pier
 from pierlib.section.codes import crack_width
 
 _EC2 = "EN 1992-1-1 "
+_NOTABLE_CREEP_FACTOR = 1.005  # Non-linear creep gets a note once it multiplies φ by more than this.
 
 
-def width_at(reinforced: Reinforced, stressed: Stressed, level: int, w: Working) -> float:
-    """wk at one of LEVELS. It is zero in a whole section, and where the crack has closed at the bars."""
-    pier, material, cracked = reinforced.pier, reinforced.case.material, stressed.cracked
-    stress, cracking = float(cracked.steel[level]), float(stressed.cracking[level])
-    if math.isnan(stress + cracking):
+class _Crack(NamedTuple):
+    """The crack width in one section of the pier, in one quasi-permanent case."""
+
+    width: float  # It is in mm, and NaN if the pier fails at the serviceability limit state.
+    case: StressCase
+    level: int  # An index into `LEVELS`.
+
+
+def _max_crack_spacing(pier: Pier, zone: TensionZone, tension_depth: float, w: Working) -> float:
+    """Return the maximum crack spacing sr,max in mm (EN 1992-1-1 eq. 7.11), and record its steps in `w`.
+
+    `tension_depth` is h − x, in mm. Where the bars lie far apart, the spacing is at least 1.3·(h − x) (eq. 7.14).
+    A hollow section's wall may be nearly in pure tension. So k2, unless given, is that of eq. 7.13 across the wall.
+    """
+    if pier.crack_k2:
+        k2, formula = pier.crack_k2, "as given"
+    else:
+        k2 = crack_width.strain_distribution(tension_depth, tension_depth - zone.wall_thickness)
+        formula = "1 − {t}/(2·{ht})" if k2 > 0.5 else "in bending"
+    w.add("k2", formula, k2, "", _EC2 + "(7.13)")
+    spacing = crack_width.spacing_at_bars(zone.cover, zone.bar_diameter, zone.rho_eff, k2, pier.crack_k3, pier.crack_k4)
+    formula, clause = f"{pier.crack_k3:g}·{{c}} + 0.8·{{k2}}·{pier.crack_k4:g}·{{Ø}}/{{ρ}}", "(7.11)"
+    if not crack_width.are_close(zone.bar_spacing, zone.cover, zone.bar_diameter):
+        spacing = max(spacing, crack_width.spacing_between_bars(tension_depth))
+        formula, clause = f"max({formula}, 1.3·{{ht}})", "(7.14), as s is over 5·(c + Ø/2)"
+    w.add("sr", formula, spacing, "mm", _EC2 + clause)
+    return spacing
+
+
+def width_at(reinforced: Reinforced, case: StressCase, level: int, w: Working) -> float:
+    """Return the crack width wk in mm in one section (EN 1992-1-1 7.3.4), and record its steps in `w`.
+
+    `level` is an index into `LEVELS`. The code's width is multiplied by the degree of cracking ζ, pierlib's own rule.
+    The result is zero in an uncracked section, and where the crack has closed at the bars.
+    It is NaN if the pier fails at the serviceability limit state.
+    """
+    material, cracked = reinforced.case.material, case.cracked
+    stress, zeta = float(cracked.steel[level]), float(case.zeta[level])
+    if math.isnan(stress) or math.isnan(zeta):
         return math.nan
-    if cracking == 0 or stress <= 0:
-        w.add("wk", "none: no bar is in tension" if cracking else "none: the section is not cracked", 0.0, "mm")
+    if zeta == 0 or stress <= 0:
+        w.add("wk", "none: no bar is in tension" if zeta else "none: the section is not cracked", 0.0, "mm")
         return 0.0
-    depth = MM_PER_M * float(cracked.face[level]) / math.hypot(cracked.slope_x[level], cracked.slope_y[level])
-    w.add("σs", "in the most stretched bar of the cracked section", stress, "MPa", "plane sections")
-    w.add("ht", "the depth in tension, h − x", depth, "mm", "plane sections")
-    zone = tension_zone(reinforced, stressed, level, depth, w)
-    if not zone.ratio:  # all the steel is on the inner face
-        width = cracking * crack_width.spacing_between_bars(depth) * stress / material.Es
+    tension_depth = MM_PER_M * float(cracked.face[level]) / math.hypot(cracked.slope_x[level], cracked.slope_y[level])
+    w.add("σs", "the largest tension in a bar of the cracked section", stress, "MPa", "plane sections")
+    w.add("ht", "the depth in tension, h − x", tension_depth, "mm", "plane sections")
+    zone = tension_zone(reinforced, case, level, tension_depth, w)
+    if not zone.rho_eff:  # All the bars are on the inner face, so none controls the cracks of the outer one.
+        width = zeta * crack_width.spacing_between_bars(tension_depth) * stress / material.Es
         w.add("wk", "{ζ}·1.3·{ht}·{σs}/{Es}", width, "mm", _EC2 + "(7.14)")
         return width
 
-    k2 = pier.crack_k2 or crack_width.strain_distribution(depth, depth - zone.wall)
-    w.add(
-        "k2", "as given" if pier.crack_k2 else "1 − {t}/(2·{ht})" if k2 > 0.5 else "in bending", k2, "", _EC2 + "(7.13)"
-    )
-    spacing = crack_width.spacing_at_bars(zone.cover, zone.diameter, zone.ratio, k2, pier.crack_k3, pier.crack_k4)
-    formula, clause = f"{pier.crack_k3:g}·{{c}} + 0.8·{{k2}}·{pier.crack_k4:g}·{{Ø}}/{{ρ}}", "(7.11)"
-    if not crack_width.are_close(zone.spacing, zone.cover, zone.diameter):
-        spacing = max(spacing, crack_width.spacing_between_bars(depth))
-        formula, clause = f"max({formula}, 1.3·{{ht}})", "(7.14), as s is over 5·(c + Ø/2)"
-    w.add("sr", formula, spacing, "mm", _EC2 + clause)
-    strain = crack_width.strain_difference(stress, zone.ratio, material.properties.fctm_MPa, material.Es, material.Ec)
+    spacing = _max_crack_spacing(reinforced.pier, zone, tension_depth, w)
+    strain = crack_width.strain_difference(stress, zone.rho_eff, material.properties.fctm_MPa, material.Es, material.Ec)
     formula = "max({σs} − 0.4·{fctm}/{ρ}·(1 + {Es}/{Ecm}·{ρ}), 0.6·{σs})/{Es}"
     w.add("Δε", formula, strain, "", _EC2 + "(7.9)")
-    w.add("wk", "{ζ}·{sr}·{Δε}", cracking * spacing * strain, "mm", _EC2 + "(7.8)")
-    return cracking * spacing * strain
+    width = zeta * spacing * strain
+    w.add("wk", "{ζ}·{sr}·{Δε}", width, "mm", _EC2 + "(7.8)")
+    return width
 
 
-def _widths(reinforced: Reinforced, service: Service) -> Iterator[tuple[float, Stressed, int]]:
-    quiet = DiscardedWorking()
-    for stressed in service.every:
-        if stressed.combination.is_quasi_permanent:
-            is_closed = stressed.cracking * stressed.cracked.steel <= 0
+def _cracks(reinforced: Reinforced) -> Iterator[_Crack]:
+    """Yield the crack width of each section that has an open crack, in each quasi-permanent case.
+
+    The base is always included, so that an uncracked pier has a result too.
+    """
+    no_working = DiscardedWorking()
+    for case in service_of(reinforced).every:
+        if case.combination.is_quasi_permanent:
+            is_closed = case.zeta * case.cracked.steel <= 0  # A NaN does not count as closed, so it fails the check.
             for level in np.flatnonzero(~is_closed | (LEVELS == 0)).tolist():
-                yield width_at(reinforced, stressed, level, quiet), stressed, level
+                yield _Crack(width_at(reinforced, case, level, no_working), case, level)
 
 
 def notes(reinforced: Reinforced) -> Iterator[str]:
-    service = service_of(reinforced)
-    if service.creep_gain > 1.005:
-        creep = service.creep_gain * reinforced.case.actions.ageing.creep_coefficient
+    """Yield the notes that the engineer needs beside the checks of the serviceability limit state (SLS).
+
+    They tell of non-linear creep, which the ultimate checks leave out, and of loads that the SLS checks leave out.
+    """
+    pier, stresses = reinforced.pier, service_of(reinforced)
+    if stresses.nonlinear_creep_factor > _NOTABLE_CREEP_FACTOR:
+        creep = stresses.nonlinear_creep_factor * reinforced.case.actions.ageing.creep_coefficient
         yield (
-            f"creep is non-linear where the concrete bears {service.creep_stress:.1f} MPa, over 0.45·fck: φ is "
-            f"{creep:.2f} there. The checks in service allow for it; give it as creep_coefficient for the others to"
+            "creep is non-linear where the concrete's quasi-permanent stress is "
+            f"{stresses.quasi_permanent_stress:.1f} MPa, over 0.45·fck: φ is {creep:.2f} there. "
+            "The SLS checks allow for that. To use it in the other checks too, "
+            "give it as the creep coefficient (creep_coefficient)"
         )
-    pier = reinforced.pier
     if pier.live_loads:
-        yield "its live_loads do not act in service: give them as a combination too"
-    if any(each.transverse_moment_kNm and each.permanent_moment_kNm is None for each in pier.transverse_combinations):
-        yield "the crack width takes no part of transverse_moment_kNm as lasting: give that as permanent_moment_kNm"
+        yield "the SLS checks leave out the listed live loads (live_loads): give them as a combination too"
+    if any(
+        combination.transverse_moment_kNm and combination.permanent_moment_kNm is None
+        for combination in pier.transverse_combinations
+    ):
+        yield (
+            "the crack width takes no part of the moment across the deck (transverse_moment_kNm) as permanent: "
+            "give its permanent part (permanent_moment_kNm)"
+        )
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    service, limit = service_of(reinforced), reinforced.pier.crack_width_mm
-    found = list(_widths(reinforced, service))
-    width, stressed, level = max(found, key=lambda each: math.inf if math.isnan(each[0]) else each[0])
+    """Verify the widest crack of the quasi-permanent combination against its limit, in mm (EN 1992-1-1 7.3.4).
+
+    A pier that fails at the serviceability limit state has a width of NaN. That counts as the widest, and fails.
+    """
+    limit = reinforced.pier.crack_width_mm
+    cracks = _cracks(reinforced)
+    width, case, level = max(cracks, key=lambda crack: math.inf if math.isnan(crack.width) else crack.width)
     working = []
     if reinforced.keeps_working:
-        w = write_state(reinforced, stressed, level)
-        width_at(reinforced, stressed, level, w)
-        working.append(Block(title_of(reinforced, stressed, level), w.take()))
+        w = start_working(reinforced, case, level)
+        width_at(reinforced, case, level, w)
+        working.append(Block(working_title(reinforced, case, level), w.take()))
+    failing = f"the pier's cracks are over {limit:g} mm wide"
+    if math.isnan(width):
+        failing = "the pier fails at the serviceability limit state (SLS)"
     return [
         Finding(
             name="cracking",
@@ -92,9 +143,9 @@ def verify(reinforced: Reinforced) -> list[Finding]:
             demand=width,
             resistance=limit,
             unit="mm",
-            failing="the pier fails in service" if math.isnan(width) else f"its cracks are over {limit:g} mm wide",
+            failing=failing,
             remedy=remedy_for(reinforced.pier),
-            scenario=stressed.combination.name,
+            scenario=case.combination.name,
             working=working,
         )
     ]

@@ -2,111 +2,147 @@
 
 import math
 from collections.abc import Iterator
-from itertools import cycle
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.service.stresses import Stressed, remedy_for, service_of, title_of, worst_level, write_state
+from pierlib.checks.service.stresses import (
+    StressCase,
+    cases_on_seized_bearing,
+    remedy_for,
+    service_of,
+    start_working,
+    working_title,
+)
 from pierlib.checks.working import Block
 from pierlib.general.combinations import first_order_moments
 
-_STEEL, _CONCRETE = "EN 1992-1-1 7.2(5)", "EN 1992-2 7.2(102)"
-_HARSH = ("XD", "XF", "XS")  # the exposures in which the concrete's stress is limited
+_STEEL_CLAUSE, _CONCRETE_CLAUSE = "EN 1992-1-1 7.2(5)", "EN 1992-2 7.2(102)"
+_HARSH_EXPOSURES = ("XD", "XF", "XS")  # The concrete's stress is limited only in these classes.
 
 
 def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Finding]:
-    """Verify the stresses in the reinforcement, and in a harsh exposure those in the concrete.
+    """Verify the stress in the reinforcement in each characteristic combination (EN 1992-1-1 7.2(5)).
 
+    In the exposure classes XD, XF and XS, verify the stress in the concrete too (EN 1992-2 7.2(102)).
     A utilisation of the reinforcement over `refine_above` may get a second analysis, which can only lower it.
     """
     yield from _steel_findings(reinforced, refine_above)
-    if any(kind in reinforced.pier.exposure for kind in _HARSH):
-        every = service_of(reinforced).every
-        yield from (_concrete(reinforced, each) for each in every if not each.combination.is_quasi_permanent)
+    if any(exposure in reinforced.pier.exposure for exposure in _HARSH_EXPOSURES):
+        for case in service_of(reinforced).every:
+            if not case.combination.is_quasi_permanent:
+                yield _concrete_finding(reinforced, case)
 
 
 def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Finding]:
-    """Imposed displacement alone may stress the bars to fyk. Forces take their share of the moment off that limit.
+    """Yield a finding on the tension in the bars for each characteristic case (EN 1992-1-1 7.2(5)).
 
-    Sliding only relieves a pier, so one that would meet that limit on a seized bearing still passes once its bearing
-    slides. The limit would otherwise drop at a stroke, and more steel could make a pier fail.
+    An imposed displacement alone may stress the bars to fyk. Forces may stress them only to 0.8·fyk, by default.
+    Under both, the limit falls from fyk by the share of the base moment that the forces cause, down to the lower limit.
+    Friction is a force, so the lower limit holds once the bearing slides.
+
+    Sliding only relieves a pier. So it also passes if it would meet the higher limit on a bearing that has seized.
+    Otherwise the limit would drop abruptly as sliding starts, and more reinforcement could make a pier fail.
+    That second analysis is made only for a utilisation over `refine_above`.
     """
-    service, ratio = service_of(reinforced), reinforced.pier.steel_stress_ratio
-    seized: list[Stressed] = []
-    for index, stressed in zip(cycle(range(len(service.linear))), service.every):
-        if stressed.combination.is_quasi_permanent:
-            continue
-        imposed = max(1 - _share_of_forces(reinforced, stressed), ratio)
-        found = _steel(reinforced, stressed, ratio if stressed.state.slides else imposed)
-        may_help = imposed > ratio and found.demand > 0 and found.utilisation > refine_above
-        if may_help and _has_just_slid(stressed):
-            seized = seized or service.seized()
-            unrelieved = _steel(reinforced, seized[index], imposed, ", as if the bearing had seized")
-            found = min(found, unrelieved, key=lambda each: each.utilisation)
-        yield found
+    stresses, ratio_for_forces = service_of(reinforced), reinforced.pier.steel_stress_ratio
+    for cases in (stresses.with_linear_creep, stresses.with_nonlinear_creep):
+        for index, case in enumerate(cases):
+            if case.combination.is_quasi_permanent:
+                continue
+            ratio_without_sliding = max(1 - _moment_share_of_forces(reinforced, case), ratio_for_forces)
+            finding = _steel_finding(reinforced, case, ratio_for_forces if case.state.slides else ratio_without_sliding)
+            is_worth_refining = finding.demand > 0 and finding.utilisation > refine_above
+            if ratio_without_sliding > ratio_for_forces and is_worth_refining and _has_just_slid(case):
+                seized_case, remark = cases_on_seized_bearing(reinforced)[index], ", as if the bearing had seized"
+                if_seized = _steel_finding(reinforced, seized_case, ratio_without_sliding, remark)
+                if if_seized.utilisation < finding.utilisation:
+                    finding = if_seized
+            yield finding
 
 
-def _share_of_forces(reinforced: Reinforced, stressed: Stressed) -> float:
-    """The share of the base's moment that forces cause, in first order."""
-    height, loads = reinforced.pier.height_m, stressed.combination.horizontal
+def _moment_share_of_forces(reinforced: Reinforced, case: StressCase) -> float:
+    """Return the share of the base moment, from 0 to 1, that the horizontal loads cause in first order.
+
+    The rest counts as caused by the imposed displacement, for which the bars may be stressed higher.
+    """
+    height, loads = reinforced.pier.height_m, case.combination.horizontal
     if not any(loads):
         return 0.0
-    forces = math.hypot(*first_order_moments(loads, height))
-    return forces / max(math.hypot(stressed.state.moment[0], stressed.state.moment_across[0]), forces)
+    moment_of_forces = math.hypot(*first_order_moments(loads, height))
+    base_moment = math.hypot(case.state.moment[0], case.state.moment_across[0])
+    return moment_of_forces / max(base_moment, moment_of_forces)
 
 
-def _has_just_slid(stressed: Stressed) -> bool:
-    """Once the deck has gone twice as far as the pier, a seized bearing is by far the worse, and is not tried."""
-    movement = stressed.service.movement(stressed.combination)
-    return stressed.state.slides and movement.long_term + movement.short_term < 2 * stressed.state.u
+def _has_just_slid(case: StressCase) -> bool:
+    """Return whether the bearing slides, but the deck has moved less than twice as far as the pier's top.
+
+    Only then is it worth analysing the pier on a seized bearing. After a longer slide, that is by far the worse case.
+    """
+    movement = case.service.movement(case.combination)
+    return case.state.slides and movement.long_term + movement.short_term < 2 * case.state.u
 
 
-def _steel(reinforced: Reinforced, stressed: Stressed, ratio: float, remark: str = "") -> Finding:
-    stresses, limit = stressed.steel, ratio * reinforced.case.material.fyk
-    level, working = worst_level(stresses), []
+def _steel_finding(reinforced: Reinforced, case: StressCase, limit_ratio: float, remark: str = "") -> Finding:
+    """Return the finding on the largest tension in a bar at any height, against `limit_ratio` times fyk, in MPa.
+
+    `remark` is added to the title of the steps on the sheet.
+    """
+    stresses, limit = case.steel_stress, limit_ratio * reinforced.case.material.fyk
+    level = int(stresses.argmax())  # A NaN counts as the largest, so that the check fails.
+    working = []
     if reinforced.keeps_working:
-        w = write_state(reinforced, stressed, level)
-        w.add("σs,I", "the largest tension in a bar of the whole section", stressed.whole.steel[level], "MPa")
-        w.add("σs,II", "the same in the cracked section", stressed.cracked.steel[level], "MPa", "plane sections")
+        w = start_working(reinforced, case, level)
+        w.add("σs,I", "the largest tension in a bar of the uncracked section", case.uncracked.steel[level], "MPa")
+        w.add("σs,II", "the same in the cracked section", case.cracked.steel[level], "MPa", "plane sections")
         w.add("σs", "max({σs,I} + {ζ}·({σs,II} − {σs,I}), 0)", stresses[level], "MPa")
-        cause = ", for the share of imposed displacement" if ratio > reinforced.pier.steel_stress_ratio else ""
-        w.add("σs,max", f"{ratio:.4g}·{{fyk}}", limit, "MPa", _STEEL + cause)
-        working.append(Block(title_of(reinforced, stressed, level) + remark, w.take()))
+        cause = ", for the share of imposed displacement" if limit_ratio > reinforced.pier.steel_stress_ratio else ""
+        w.add("σs,max", f"{limit_ratio:.4g}·{{fyk}}", limit, "MPa", _STEEL_CLAUSE + cause)
+        working.append(Block(working_title(reinforced, case, level) + remark, w.take()))
     return Finding(
         name="steel_stress",
-        title="Stress in the steel, in service",
-        clause=_STEEL,
+        title="Steel stress at the SLS",
+        clause=_STEEL_CLAUSE,
         demand=float(stresses[level]),
         resistance=limit,
         unit="MPa",
-        failing=f"its bars are stressed over {limit:.0f} MPa in service",
+        failing=f"the stress in the bars is over {limit:.0f} MPa at the serviceability limit state",
         remedy=remedy_for(reinforced.pier),
-        scenario=stressed.combination.name,
+        scenario=case.combination.name,
         working=working,
     )
 
 
-def _concrete(reinforced: Reinforced, stressed: Stressed) -> Finding:
-    stresses, ratio = stressed.concrete, reinforced.pier.concrete_stress_ratio
-    level, limit, working = worst_level(stresses), ratio * reinforced.case.material.fck, []
+def _concrete_finding(reinforced: Reinforced, case: StressCase) -> Finding:
+    """Return the finding on the concrete's largest compression at any height, in MPa (EN 1992-2 7.2(102)).
+
+    The limit is 0.6·fck, unless the user gives another ratio.
+    """
+    stresses, limit_ratio = case.concrete_stress, reinforced.pier.concrete_stress_ratio
+    level = int(stresses.argmax())  # A NaN counts as the largest, so that the check fails.
+    stress, limit = float(stresses[level]), limit_ratio * reinforced.case.material.fck
+    working = []
     if reinforced.keeps_working:
-        w = write_state(reinforced, stressed, level)
-        w.add("σc,I", "the largest compression in the whole section", stressed.whole.concrete[level], "MPa")
-        w.add("σc,II", "the same in the cracked section", stressed.cracked.concrete[level], "MPa", "plane sections")
-        w.add("σc", "{σc,I} + {ζ}·({σc,II} − {σc,I})", stresses[level], "MPa")
-        w.add("σc,max", f"{ratio:g}·{{fck}}", limit, "MPa", _CONCRETE)
-        working.append(Block(title_of(reinforced, stressed, level), w.take()))
+        w = start_working(reinforced, case, level)
+        w.add("σc,I", "the largest compression in the uncracked section", case.uncracked.concrete[level], "MPa")
+        w.add("σc,II", "the same in the cracked section", case.cracked.concrete[level], "MPa", "plane sections")
+        w.add("σc", "{σc,I} + {ζ}·({σc,II} − {σc,I})", stress, "MPa")
+        w.add("σc,max", f"{limit_ratio:g}·{{fck}}", limit, "MPa", _CONCRETE_CLAUSE)
+        working.append(Block(working_title(reinforced, case, level), w.take()))
+    remedy = "Enlarge the section"
+    if stress > 0:
+        remedy = f"Use a concrete with an fck of about {stress / limit_ratio:.0f} MPa or more, or thicken the section"
     return Finding(
         name="concrete_stress",
-        title="Stress in the concrete, in service",
-        clause=_CONCRETE,
-        demand=float(stresses[level]),
+        title="Concrete stress at the SLS",
+        clause=_CONCRETE_CLAUSE,
+        demand=stress,
         resistance=limit,
         unit="MPa",
-        failing=f"its concrete is stressed over {limit:.1f} MPa in service, in exposure {reinforced.pier.exposure}",
-        remedy=f"Use a concrete with an fck of about {stresses[level] / ratio:.0f} MPa or more, or thicken the section"
-        if stresses[level] > 0
-        else "Enlarge the section",
-        scenario=stressed.combination.name,
+        failing=(
+            f"the stress in the concrete is over {limit:.1f} MPa at the serviceability limit state, "
+            f"in exposure {reinforced.pier.exposure}"
+        ),
+        remedy=remedy,
+        scenario=case.combination.name,
         working=working,
     )

@@ -1,4 +1,4 @@
-"""The stresses up a pier in each combination in service. Units are m, kN and MPa."""
+"""The stresses up a pier in each combination of the serviceability limit state (SLS). Units are m, kN and MPa."""
 
 import math
 from typing import NamedTuple
@@ -18,175 +18,229 @@ from pierlib.pier.reinforcement import M2_PER_CM2
 from pierlib.section.cracked import Sections, Stresses, elastic_stresses
 from pierlib.status import OK
 
-LEVELS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])  # shares of the height
-LINEAR_CREEP_LIMIT = 0.45  # of fck, EN 1992-1-1 3.1.4(4)
-FIRST_CRACK = 0.7  # fctk,0.05 over fctm
+# The stresses are computed at these relative heights, 0 at the base and 1 at the top.
+LEVELS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
+_LINEAR_CREEP_LIMIT = 0.45  # Creep is non-linear above this share of fck (EN 1992-1-1 3.1.4(4)).
+_FIRST_CRACK_RATIO = 0.7  # This is fctk,0.05/fctm. Cracking may begin at this share of fctm.
 
 
-class Stressed(NamedTuple):
-    """One combination, for one way of pushing. The arrays are over LEVELS, and NaN where the pier fails in service."""
+class StressCase(NamedTuple):
+    """A pier's stresses in one SLS combination, for one sense of the tilt and one orientation of the section.
+
+    Each array has a value for each relative height of `LEVELS`. The stresses are NaN if the pier fails at the SLS.
+    """
 
     combination: Combination
-    service: InService
-    state: State
+    service: InService  # The SLS analysis that gave the state.
+    state: State  # The pier's deflected shape and internal forces.
     sections: Sections
-    steel_areas: np.ndarray
-    actions: np.ndarray  # N, and the moments across and along the deck
-    lasting: float  # the share of the actions that causes creep
-    whole: Stresses
+    steel_areas: np.ndarray  # The vertical reinforcement, in m².
+    section_forces: np.ndarray  # Each row has N in kN, and the moments across and along the deck in kNm.
+    permanent_share: float  # The share of those forces that causes creep.
+    uncracked: Stresses
     cracked: Stresses
-    tension: np.ndarray  # the largest that the whole section meets, in any combination
-    cracking: np.ndarray  # ζ, from 0 for a whole section to 1 for a cracked one
+    max_tension: np.ndarray  # The largest tension in the uncracked section in any combination, in MPa.
+    zeta: np.ndarray  # The degree of cracking ζ, from 0 for an uncracked section to 1 for a cracked one.
 
     @property
-    def concrete(self) -> np.ndarray:
-        return self.whole.concrete + self.cracking * (self.cracked.concrete - self.whole.concrete)
+    def concrete_stress(self) -> np.ndarray:
+        """The largest compression in the concrete at each height, in MPa.
+
+        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ.
+        """
+        return self.uncracked.concrete + self.zeta * (self.cracked.concrete - self.uncracked.concrete)
 
     @property
-    def steel(self) -> np.ndarray:
-        return np.maximum(self.whole.steel + self.cracking * (self.cracked.steel - self.whole.steel), 0.0)
+    def steel_stress(self) -> np.ndarray:
+        """The largest tension in a bar at each height, in MPa. It is zero where all the bars are compressed.
+
+        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ.
+        """
+        return np.maximum(self.uncracked.steel + self.zeta * (self.cracked.steel - self.uncracked.steel), 0.0)
 
 
-def worst_level(values: np.ndarray) -> int:
-    """The lowest of the largest; a NaN counts as the largest."""
-    return int(values.argmax())
+class ServiceStresses(NamedTuple):
+    """A pier's stresses in all its SLS combinations. The quasi-permanent combination comes first."""
+
+    with_linear_creep: tuple[StressCase, ...]
+    with_nonlinear_creep: tuple[StressCase, ...]  # The same cases in the same order, or none if that can do no harm.
+    quasi_permanent_stress: float  # The concrete's largest compression in that combination, in MPa.
+    nonlinear_creep_factor: float  # φnl/φ of EN 1992-1-1 eq. 3.7. It is 1 up to a stress of 0.45·fck.
+
+    @property
+    def every(self) -> tuple[StressCase, ...]:
+        """All the cases that the SLS checks must verify: those with linear creep, then any with non-linear creep."""
+        return self.with_linear_creep + self.with_nonlinear_creep
 
 
 @cached_on_object
 def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
-    """The sections at LEVELS, and the steel's area in each for a unit Ω."""
+    """Return the sections whose SLS stresses are computed, and the area of bars in each, in m², for Ω = 1 cm²/m.
+
+    Ω is the vertical reinforcement per metre of the section's midline.
+    A tapered pier has a section for each relative height of `LEVELS`. Any other has one that serves all heights.
+    """
     pier = model.pier
     shapes = [pier.shape_at(level) for level in LEVELS.tolist()] if pier.is_tapered else [model.case.base]
     stacked = Sections(*(np.array([getattr(shape.geometry, part) for shape in shapes]) for part in Sections._fields))
     return stacked, M2_PER_CM2 * np.array([shape.midline for shape in shapes])
 
 
-def _actions(state: State) -> np.ndarray:
-    """N and the two moments at LEVELS, in the section's own axes."""
-    actions = np.full((len(LEVELS), 3), np.nan)
-    actions[:, 0] = np.interp(LEVELS, state.levels, state.axial)
+def _section_forces(state: State) -> np.ndarray:
+    """Return a row for each height of `LEVELS`, with N in kN and the moments across and along the deck in kNm.
+
+    The moments are signed in the section's own axes, as the computation of stresses needs them.
+    They are NaN if the pier failed or the analysis did not converge, so that the SLS checks fail.
+    """
+    forces = np.full((len(LEVELS), 3), np.nan)
+    forces[:, 0] = np.interp(LEVELS, state.levels, state.axial)
     if state.status == OK and state.is_reached:
-        actions[:, 1] = state.orientation.across * np.interp(LEVELS, state.levels, state.moment_across)
-        actions[:, 2] = state.orientation.along * np.interp(LEVELS, state.levels, state.moment)
-    return actions
+        forces[:, 1] = state.orientation.across * np.interp(LEVELS, state.levels, state.moment_across)
+        forces[:, 2] = state.orientation.along * np.interp(LEVELS, state.levels, state.moment)
+    return forces
 
 
 def _permanent_share(quasi_permanent: State, state: State) -> float:
-    """Mqp/Mchar; but no more than the permanent share of the load, which decides where the moments are small."""
-    by_load = min(quasi_permanent.top_load / max(state.top_load, 1.0), 1.0)
-    lasting, whole = (math.hypot(each.moment[0], each.moment_across[0]) for each in (quasi_permanent, state))
-    return float(lasting / whole) if lasting < by_load * whole else by_load
+    """Return the share r of a state's actions that causes creep. The concrete's modulus is then Ecm/(1 + φ·r).
+
+    It is the base moment of the quasi-permanent state over that of this state, Mqp/Mchar.
+    But it is at most the same ratio of the axial loads, which decides where the moments are small.
+    """
+    load_ratio = min(quasi_permanent.top_load / max(state.top_load, 1.0), 1.0)
+    permanent_moment = math.hypot(quasi_permanent.moment[0], quasi_permanent.moment_across[0])
+    moment = math.hypot(state.moment[0], state.moment_across[0])
+    return float(permanent_moment / moment) if permanent_moment < load_ratio * moment else load_ratio
 
 
-def _cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
-    """A section may crack from fctk,0.05 on, and has by fctm. A sudden step there would make designs erratic."""
-    return np.minimum(np.maximum((tension - FIRST_CRACK * fctm) / ((1 - FIRST_CRACK) * fctm + 1e-9), 0.0), 1.0)
+def _degree_of_cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
+    """Return the degree of cracking ζ, from 0 to 1, for the largest tension in the uncracked section, in MPa.
+
+    It rises linearly from 0 at fctk,0.05 = 0.7·fctm to 1 at fctm. This is pierlib's own rule.
+    An abrupt step from uncracked to cracked would make the designs of similar piers differ erratically.
+    """
+    zeta = (tension - _FIRST_CRACK_RATIO * fctm) / ((1 - _FIRST_CRACK_RATIO) * fctm + 1e-9)
+    return np.minimum(np.maximum(zeta, 0.0), 1.0)
 
 
-def _analyse(reinforced: Reinforced, creep_gain: float, is_seized: bool) -> list[Stressed]:
+def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) -> tuple[StressCase, ...]:
+    """Return the pier's stresses in every SLS combination, for each sense of the tilt and each orientation.
+
+    The general method gives N and both moments. Each section is then solved elastically, both uncracked and cracked.
+    A crack stays once it has formed, so all cases share the degree of cracking that the largest tension gives.
+    `creep_factor` multiplies the creep coefficient. With `is_seized`, the bearing never slides.
+    """
     pier, material = reinforced.pier, reinforced.case.material
-    service = InService(reinforced.model, reinforced.steel, creep_gain)
+    service = InService(reinforced.model, reinforced.steel, creep_factor)
     sections, area_per_omega = _sections(reinforced.model)
     areas = reinforced.steel.at(LEVELS) * area_per_omega
     Ep = pier.section.prestressing_steel.Ep_MPa if pier.section else 0.0
-    states = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.model)}
-    quasi_permanent = next(iter(states.values()))
+    states_of = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.model)}
+    quasi_permanent_states = next(iter(states_of.values()))
 
-    solved = []
-    for combination, ways in states.items():
-        for way, state in enumerate(ways):
-            actions, lasting = _actions(state), _permanent_share(quasi_permanent[way], state)
-            modulus = material.Ec / (1 + service.creep * lasting)
-            stresses = elastic_stresses(sections, areas, actions / KPA_PER_MPA, modulus, material.Es, Ep)
-            solved.append((combination, service, state, sections, areas, actions, lasting, *stresses))
-    tension = np.max([whole.face for *_, whole, _ in solved], axis=0)  # a crack, once formed, stays
-    cracking = _cracking(tension, material.properties.fctm_MPa)
-    return [Stressed(*each, tension, cracking) for each in solved]
-
-
-class Service:
-    """A pier's combinations in service. `linear` takes its creep coefficient as it is.
-
-    Non-linear creep relieves a pier of imposed displacement, but only where the stress is high, so it earns no credit.
-    It also lets a force push the pier further over: `every` then holds each combination with it too.
-    """
-
-    def __init__(self, reinforced: Reinforced) -> None:
-        self._reinforced = reinforced
-        self.linear = _analyse(reinforced, 1.0, is_seized=False)
-        lasting = [each.concrete.max() for each in self.linear if each.combination.is_quasi_permanent]
-        self.creep_stress = float(np.max(lasting))
-        excess = min(self.creep_stress / reinforced.case.material.fck, 1.0) - LINEAR_CREEP_LIMIT
-        self.creep_gain = float(np.exp(1.5 * excess)) if excess > 0 else 1.0  # EN 1992-1-1 (3.7)
-        is_forced = reinforced.pier.permanent_force_kN or any(each.state.slides for each in self.linear)
-        self.every = self.linear
-        if self.creep_gain > 1 and is_forced:
-            self.every = self.linear + _analyse(reinforced, self.creep_gain, is_seized=False)
-
-    def seized(self) -> list[Stressed]:
-        """As `linear`, on a bearing that does not slide."""
-        return _analyse(self._reinforced, 1.0, is_seized=True)
+    solutions, tensions = [], []
+    for combination, states in states_of.items():
+        for index, state in enumerate(states):
+            forces, share = _section_forces(state), _permanent_share(quasi_permanent_states[index], state)
+            modulus = material.Ec / (1 + service.creep * share)
+            uncracked, cracked = elastic_stresses(sections, areas, forces / KPA_PER_MPA, modulus, material.Es, Ep)
+            solutions.append((combination, service, state, sections, areas, forces, share, uncracked, cracked))
+            tensions.append(uncracked.face)
+    max_tension = np.max(tensions, axis=0)
+    zeta = _degree_of_cracking(max_tension, material.properties.fctm_MPa)
+    return tuple(StressCase(*solution, max_tension, zeta) for solution in solutions)
 
 
 @cached_on_object
-def service_of(reinforced: Reinforced) -> Service:
-    """Return the pier's stresses in every combination of the serviceability limit state."""
-    return Service(reinforced)
+def service_of(reinforced: Reinforced) -> ServiceStresses:
+    """Return the pier's stresses in every combination of the serviceability limit state (SLS).
+
+    Creep is non-linear where the quasi-permanent compression is over 0.45·fck (EN 1992-1-1 3.1.4(4), eq. 3.7).
+    That relieves a pier of an imposed displacement, but only where the stress is high, so it earns no credit.
+    It also lets a permanent force or a sliding bearing's friction deflect the pier further.
+    A pier under such a force is therefore analysed with non-linear creep too.
+    """
+    linear = _stress_cases(reinforced, 1.0, is_seized=False)
+    stress = float(np.max([case.concrete_stress.max() for case in linear if case.combination.is_quasi_permanent]))
+    excess_ratio = min(stress / reinforced.case.material.fck, 1.0) - _LINEAR_CREEP_LIMIT
+    creep_factor = float(np.exp(1.5 * excess_ratio)) if excess_ratio > 0 else 1.0
+    is_under_force = reinforced.pier.permanent_force_kN or any(case.state.slides for case in linear)
+    nonlinear = _stress_cases(reinforced, creep_factor, is_seized=False) if creep_factor > 1 and is_under_force else ()
+    return ServiceStresses(linear, nonlinear, stress, creep_factor)
 
 
-def write_state(reinforced: Reinforced, stressed: Stressed, level: int) -> Working:
-    """The steps that lead to the stresses in one section."""
+@cached_on_object
+def cases_on_seized_bearing(reinforced: Reinforced) -> tuple[StressCase, ...]:
+    """Return the pier's SLS stresses if its bearing never slid, with linear creep.
+
+    The cases are in the order of `ServiceStresses.with_linear_creep`.
+    The check of the bars' stress uses them, since a higher limit holds for a purely imposed displacement.
+    """
+    return _stress_cases(reinforced, 1.0, is_seized=True)
+
+
+def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Working:
+    """Return a working with the first steps of every SLS check on the sheet, for one case and one section.
+
+    They lead from the deck's displacement to N and M, the concrete's effective modulus, and the degree of cracking.
+    `level` is an index into `LEVELS`.
+    """
     pier, material, ageing = reinforced.pier, reinforced.case.material, reinforced.case.actions.ageing
-    state, service, combination = stressed.state, stressed.service, stressed.combination
+    state, service, combination = case.state, case.service, case.combination
     movement, fctm = service.movement(combination), material.properties.fctm_MPa
     w = Working(D=pier.distance_in_service, εT=pier.eps_temperature, εcs=ageing.eps_shrinkage, εcc=ageing.eps_creep)
     w.known |= {"φ": ageing.creep_coefficient, "Ecm": material.Ec, "Es": material.Es}
     w.known |= {"fck": material.fck, "fyk": material.fyk, "fctm": fctm, "μ": reinforced.case.actions.friction}
-    creep = "{φ}"
+    creep_term = "{φ}"
     if service.creep_gain > 1:
-        w.add("σqp", "the largest quasi-permanent stress in concrete", service_of(reinforced).creep_stress, "MPa")
+        stress = service_of(reinforced).quasi_permanent_stress
+        w.add("σqp", "the concrete's largest quasi-permanent stress", stress, "MPa")
         w.add("φnl", "{φ}·exp(1.5·(min({σqp}/{fck}, 1) − 0.45))", service.creep, "", "EN 1992-1-1 (3.7)")
-        creep = "{φnl}"
+        creep_term = "{φnl}"
     if pier.distance_in_service != pier.distance_m:
-        w.add("D", "the distance from the point of no movement, in service", pier.distance_in_service, "m")
-    w.add("ψ", "the share of the temperature that acts", combination.temperature)
+        w.add("D", "the distance from the point of no movement, at the SLS", pier.distance_in_service, "m")
+    w.add("ψ", "the combination factor on the temperature", combination.temperature)
     if combination.extra:
-        w.add("ue", "the further displacement, unfactored", combination.extra, "m")
+        w.add("ue", "the extra displacement, unfactored", combination.extra, "m")
     formula = "({εcs} + {εcc} + {ψ}·{εT})·{D}" + (" + {ue}" if combination.extra else "")
     w.add("u", formula, movement.long_term + movement.short_term, "m", "the deck's displacement")
-    w.add("N,top", "the load at the top", state.top_load, "kN")
-    for (symbol, words, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
+    w.add("N,top", "the axial load at the top", state.top_load, "kN")
+    for (symbol, description, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
         if load:
-            w.add(symbol, f"{words}, unfactored", load, unit)
+            w.add(symbol, f"{description}, unfactored", load, unit)
     if state.slides:
         w.add("μs", "{μ}/1.40", movement.friction, "", "the bearing slides")
     w.add("H", "the force at the top, with mean stiffnesses and creep", state.force, "kN", "general method")
-    load, across, along = stressed.actions[level]
+    load, across, along = case.section_forces[level]
     w.add("N", "the axial load in this section", load, "kN")
-    w.add("M", "its moment along the deck, with the lean and second order", along, "kNm", "general method")
+    w.add("M", "the moment along the deck, with imperfection and second order", along, "kNm", "general method")
     if any(combination.horizontal.across):
-        w.add("M,t", "its moment across the deck", across, "kNm", "general method")
-    w.add("As", "the vertical steel in this section", stressed.steel_areas[level], "m²")
+        w.add("M,t", "the moment across the deck", across, "kNm", "general method")
+    w.add("As", "the vertical reinforcement in this section", case.steel_areas[level], "m²")
     if not combination.is_quasi_permanent:
-        w.add("r", "the lasting share of the base moment; at most N,perm/N,top", stressed.lasting)
-        creep += "·{r}"
-    w.add("Ec", f"{{Ecm}}/(1 + {creep})", material.Ec / (1 + service.creep * stressed.lasting), "MPa")
-    w.add("σct", "the largest tension in the whole section, in any combination", stressed.tension[level], "MPa")
+        w.add("r", "the quasi-permanent share of the base moment; at most N,perm/N,top", case.permanent_share)
+        creep_term += "·{r}"
+    w.add("Ec", f"{{Ecm}}/(1 + {creep_term})", material.Ec / (1 + service.creep * case.permanent_share), "MPa")
+    w.add("σct", "the uncracked section's largest tension, in any combination", case.max_tension[level], "MPa")
     formula = "min(max(({σct}/{fctm} − 0.7)/0.3, 0), 1)" if fctm else "1 under any tension"
-    origin = "0 is uncracked and 1 is cracked"
-    if 0 < stressed.cracking[level] < 1:
-        origin += "; the line between them is pierlib's own rule, and no clause's"
-    w.add("ζ", formula, stressed.cracking[level], "", origin)
+    remark = "0 is uncracked and 1 is cracked"
+    if 0 < case.zeta[level] < 1:
+        remark += "; the transition is pierlib's own rule, and no clause's"
+    w.add("ζ", formula, case.zeta[level], "", remark)
     return w
 
 
-def title_of(reinforced: Reinforced, stressed: Stressed, level: int) -> str:
-    name = stressed.combination.name
+def working_title(reinforced: Reinforced, case: StressCase, level: int) -> str:
+    """Return the title of an SLS check's steps on the sheet: the combination's name, and the section's height."""
+    name = case.combination.name
     return f"{name[0].upper()}{name[1:]}, {LEVELS[level] * reinforced.pier.height_m:.1f} m above the base"
 
 
 def remedy_for(pier: Pier) -> str:
-    """For a check in service that no steel meets."""
+    """Return the advice for a pier whose cracks or bar stresses are too large with any amount of reinforcement.
+
+    A pier that is loaded by a force, such as a sliding bearing's friction, needs a stronger section.
+    A pier that must follow the deck's displacement needs less depth instead, since its strains grow with its depth.
+    """
     if pier.bearing == "sliding" or pier.permanent_force_kN or not pier.distance_in_service:
         return "Enlarge the section, or use a stronger concrete"
-    return "Let the bearing slide, or lessen the depth, so that the displacement strains it less"
+    return "Let the bearing slide, or reduce the depth, so that the displacement strains the pier less"

@@ -1,4 +1,4 @@
-"""The bars and the concrete that control a crack (EN 1992-1-1 7.3.2(3) and Figure 7.1). Units are mm."""
+"""The bars and the concrete that control a crack (EN 1992-1-1 7.3.2(3) and Figure 7.1). Results are in mm."""
 
 import math
 from typing import NamedTuple
@@ -6,89 +6,126 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.service.stresses import LEVELS, Stressed
+from pierlib.checks.service.stresses import LEVELS, StressCase
 from pierlib.checks.working import Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
 from pierlib.pier.detailing.bars import bar_space_of, bars_or_likely, on_the_way_to_thicker_bars, size_of
 from pierlib.section.cracked import area_within
 
 CLAUSE = "EN 1992-1-1 7.3.2(3)"
-_MM2_PER_MM = 0.1  # in a cm²/m
-_SMEARED_SPACING, _MIN_DIAMETER = 150.0, 12.0  # of the bars that a polygon's smeared steel stands for
+_MM2_PER_MM = 0.1  # 1 cm²/m is so many mm²/mm.
+_SMEARED_SPACING, _MIN_DIAMETER = 150.0, 12.0  # A polygon's smeared reinforcement is taken as such bars, in mm.
 
 
-class Zone(NamedTuple):
-    diameter: float
-    spacing: float
-    cover: float  # to these bars
-    ratio: float  # ρp,eff
-    wall: float  # infinite for a solid section
+class TensionZone(NamedTuple):
+    """The effective area of concrete in tension and its bars, as the crack width needs them. Lengths are in mm."""
+
+    bar_diameter: float
+    bar_spacing: float
+    cover: float  # It is measured to the vertical bars.
+    rho_eff: float  # The effective reinforcement ratio ρp,eff of EN 1992-1-1 eq. 7.10.
+    wall_thickness: float  # It is infinite for a solid section.
 
 
-def tension_zone(reinforced: Reinforced, stressed: Stressed, level: int, depth: float, w: Working) -> Zone:
-    """At one of LEVELS, where h − x is `depth`."""
-    zone = (
-        _of_polygon(reinforced, stressed, level, w)
-        if reinforced.pier.section
-        else _of_face(reinforced, level, depth, w)
-    )
-    w.add("Ø", "the bars' diameter", zone.diameter, "mm")
-    w.add("s", "their spacing", zone.spacing, "mm")
-    w.add("c", "their cover", zone.cover, "mm")
+def tension_zone(reinforced: Reinforced, case: StressCase, level: int, tension_depth: float, w: Working) -> TensionZone:
+    """Return the bars and the reinforcement ratio that control the cracks of one section (EN 1992-1-1 7.3.2(3)).
+
+    `level` is an index into `LEVELS`, and `tension_depth` is h − x there, in mm. The steps are recorded in `w`.
+    """
+    if reinforced.pier.section:
+        zone = _zone_of_polygon(reinforced, case, level, w)
+    else:
+        zone = _zone_of_outer_face(reinforced, level, tension_depth, w)
+    w.add("Ø", "the bar diameter", zone.bar_diameter, "mm")
+    w.add("s", "the bar spacing", zone.bar_spacing, "mm")
+    w.add("c", "the cover to the vertical bars", zone.cover, "mm")
     return zone
 
 
-def _of_face(reinforced: Reinforced, level: int, depth: float, w: Working) -> Zone:
-    """A strip of the outer face, with its own bars."""
-    pier, at = reinforced.pier, float(LEVELS[level])
-    shape, omega = pier.shape_at(at), float(reinforced.steel.at(at))
-    bars = bars_or_likely(reinforced.given, omega)
-    wall = MM_PER_M * getattr(shape, "wall", math.inf)
-    axis, size = MM_PER_M * (pier.bar_axis_m or 0.0), min(wall, MM_PER_M * shape.geometry.depth)
-    on_axis = bars if reinforced.given.bar_axis_m else reinforced.bars or bars  # unless given, it is that of the base's
-    room, diameter, spacing = bar_space_of(reinforced.given), bars.diameter_mm, float(bars.spacing_mm)
-    cover = max(axis - room.half_band(size_of(on_axis)), 0.0)
-    way, thicker = (0.0, None) if reinforced.has_whole_bars else on_the_way_to_thicker_bars(reinforced.given, omega)
-    if way and thicker:  # otherwise the steel that cracks need would jump where the bars get thicker
-        w.add("f", f"how far the steel has come toward the thicker bars {thicker}", way, "", "on the safe side")
-        diameter += way * (thicker.diameter_mm - diameter)
-        if level == 0 and not reinforced.given.bar_axis_m:
-            axis += way * (room.covered_axis(size_of(thicker)) - axis)
-            cover += way * (room.cover + room.horizontal_diameter(size_of(thicker)) - cover)
-    share = pier.outer_share if shape.faces == 2 else 1.0
-    steel = _MM2_PER_MM * omega * share
-    height = min(2.5 * axis, depth / 3, size / 2)
-    ratio = steel / height
-    w.add("a", "from the face to its bars' centres", axis, "mm")
-    w.add("t", "the wall's thickness" if shape.faces == 2 else "the section's depth", size, "mm")
-    w.add("hc", "min(2.5·{a}, {ht}/3, {t}/2)", height, "mm", CLAUSE)
-    w.add("as", "the steel on the outer face", steel, "mm²/mm")
-    w.add("ρ", "{as}/{hc}", ratio, "", "EN 1992-1-1 (7.10)")
-    return Zone(diameter, spacing * max(share, 1 - share) / share if share else math.inf, cover, ratio, wall)
+def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[float, float, float, float]:
+    """Return the vertical bars' diameter, spacing, axis distance and cover, in mm, as the crack width takes them.
+
+    The bars are those that `design` would give for the reinforcement at `level`, which is an index into `LEVELS`.
+    Thicker bars give wider cracks, so the crack width would jump wherever more reinforcement needs the next size.
+    An amount that is not exactly a set of bars therefore gets a diameter that grows gradually toward that size.
+    This is pierlib's own rule, and is on the safe side.
+    """
+    given, bar_space = reinforced.given, bar_space_of(reinforced.given)
+    omega = float(reinforced.steel.at(float(LEVELS[level])))
+    bars = bars_or_likely(given, omega)
+    diameter, axis = float(bars.diameter_mm), MM_PER_M * (reinforced.pier.bar_axis_m or 0.0)
+    bars_on_axis = bars if given.bar_axis_m else reinforced.bars or bars  # Unless it is given, the base's bars set it.
+    cover = max(axis - bar_space.half_band(size_of(bars_on_axis)), 0.0)
+    fraction, thicker = (0.0, None) if reinforced.has_whole_bars else on_the_way_to_thicker_bars(given, omega)
+    if fraction and thicker:
+        w.add("f", f"the interpolation toward the next bar size, {thicker}", fraction, "", "on the safe side")
+        diameter += fraction * (thicker.diameter_mm - diameter)
+        if level == 0 and not given.bar_axis_m:
+            axis += fraction * (bar_space.covered_axis(size_of(thicker)) - axis)
+            cover += fraction * (bar_space.cover + bar_space.horizontal_diameter(size_of(thicker)) - cover)
+    return diameter, float(bars.spacing_mm), axis, cover
 
 
-def _of_polygon(reinforced: Reinforced, stressed: Stressed, level: int, w: Working) -> Zone:
-    """The band along the neutral axis that holds the most stretched bars, and is 2.5 times as deep as they lie."""
-    polygon, shape = reinforced.pier.section, reinforced.pier.shape_at(float(LEVELS[level]))
-    assert polygon is not None
-    edges, bars, _ = (part[min(level, len(part) - 1)] for part in stressed.sections)
-    inward = np.array([stressed.cracked.slope_x[level], stressed.cracked.slope_y[level]])
+def _zone_of_outer_face(reinforced: Reinforced, level: int, tension_depth: float, w: Working) -> TensionZone:
+    """Return the effective tension zone of a standard shape: a strip of the outer face, with that face's own bars.
+
+    The strip's depth is hc,ef of EN 1992-1-1 7.3.2(3). The steps are recorded in `w`.
+    `level` is an index into `LEVELS`, and `tension_depth` is h − x there, in mm.
+    """
+    pier, relative_height = reinforced.pier, float(LEVELS[level])
+    shape, omega = pier.shape_at(relative_height), float(reinforced.steel.at(relative_height))
+    diameter, spacing, axis, cover = _bars_for_cracking(reinforced, level, w)
+    is_hollow, wall = shape.faces == 2, MM_PER_M * getattr(shape, "wall", math.inf)
+    thickness = min(wall, MM_PER_M * shape.geometry.depth)
+    outer_share = pier.outer_share if is_hollow else 1.0
+    outer_reinforcement = _MM2_PER_MM * omega * outer_share
+    zone_depth = min(2.5 * axis, tension_depth / 3, thickness / 2)
+    rho_eff = outer_reinforcement / zone_depth
+    w.add("a", "from the face to the centres of its bars", axis, "mm")
+    w.add("t", "the wall's thickness" if is_hollow else "the section's depth", thickness, "mm")
+    w.add("hc", "min(2.5·{a}, {ht}/3, {t}/2)", zone_depth, "mm", CLAUSE)
+    w.add("as", "the reinforcement of the outer face", outer_reinforcement, "mm²/mm")
+    w.add("ρ", "{as}/{hc}", rho_eff, "", "EN 1992-1-1 (7.10)")
+    # The spacing is that of the face with more bars. If that is the inner face, the outer bars lie further apart.
+    outer_spacing = spacing * max(outer_share, 1 - outer_share) / outer_share if outer_share else math.inf
+    return TensionZone(diameter, outer_spacing, cover, rho_eff, wall)
+
+
+def _zone_of_polygon(reinforced: Reinforced, case: StressCase, level: int, w: Working) -> TensionZone:
+    """Return the effective tension zone of a polygonal section (EN 1992-1-1 7.3.2(3)), and record its steps in `w`.
+
+    The zone is a band parallel to the neutral axis, and starts at the corner with the largest tension.
+    It is 2.5 times as deep as the nearest bar lies below that corner. `level` is an index into `LEVELS`.
+    The diameter is that of the thickest single bar in the band.
+    If the band has only smeared reinforcement, that is taken as bars at 150 mm, of 12 mm or more.
+    """
+    shape = reinforced.pier.shape_at(float(LEVELS[level]))
+    section = level if reinforced.pier.is_tapered else 0
+    edges, bars = case.sections.edges[section], case.sections.bars[section]
+
+    # Each row of `bars` is a line from one point to another. Depths are in m, at right angles to the neutral axis.
+    inward = np.array([case.cracked.slope_x[level], case.cracked.slope_y[level]])
     inward /= np.hypot(*inward)
-    face = (edges[:, :2] @ inward).min()
-    near, far = np.sort([bars[:, :2] @ inward - face, bars[:, 2:4] @ inward - face], axis=0)
-    height = 2.5 * near.min()
-    inside = np.clip((height - near) / (far - near + 1e-12), 0, 1)
-    areas = stressed.steel_areas[level] * bars[:, 4]
-    ratio = float(inside @ areas) / area_within(edges, np.array([face + height, *-inward]))
-    w.add("hc", "2.5 times the depth of the most stretched bar", MM_PER_M * height, "mm", CLAUSE)
-    w.add("ρ", "the steel over the concrete within hc", ratio, "", "EN 1992-1-1 (7.10)")
+    tension_face = (edges[:, :2] @ inward).min()
+    near_end, far_end = np.sort([bars[:, :2] @ inward - tension_face, bars[:, 2:4] @ inward - tension_face], axis=0)
+    zone_depth = 2.5 * near_end.min()
+    share_in_zone = np.clip((zone_depth - near_end) / (far_end - near_end + 1e-12), 0, 1)
+    areas = case.steel_areas[level] * bars[:, 4]
+    rho_eff = float(share_in_zone @ areas) / area_within(edges, np.array([tension_face + zone_depth, *-inward]))
+    w.add("hc", "2.5 times the depth of the bar with the largest tension", MM_PER_M * zone_depth, "mm", CLAUSE)
+    w.add("ρ", "the reinforcement ratio within hc", rho_eff, "", "EN 1992-1-1 (7.10)")
 
-    per_length = MM_PER_M * ratio * height  # mm²/mm
-    is_single = (bars[:, :2] == bars[:, 2:4]).all(axis=1) & (inside > 0)
-    area = MM_PER_M**2 * areas[is_single].max() if is_single.any() else per_length * _SMEARED_SPACING
-    diameter = math.sqrt(4 * area / math.pi)
-    diameter = diameter if is_single.any() else max(diameter, _MIN_DIAMETER)
-    wall = MM_PER_M * shape.geometry.area / shape.midline if shape.faces == 2 else math.inf
-    if shape.faces == 2:
+    area_per_mm = MM_PER_M * rho_eff * zone_depth  # mm²/mm
+    is_single_bar_in_zone = (bars[:, :2] == bars[:, 2:4]).all(axis=1) & (share_in_zone > 0)
+    if is_single_bar_in_zone.any():
+        bar_area = MM_PER_M**2 * areas[is_single_bar_in_zone].max()
+        diameter = math.sqrt(4 * bar_area / math.pi)
+    else:
+        bar_area = area_per_mm * _SMEARED_SPACING
+        diameter = max(math.sqrt(4 * bar_area / math.pi), _MIN_DIAMETER)
+    wall = math.inf
+    if shape.faces == 2:  # The section is hollow.
+        wall = MM_PER_M * shape.geometry.area / shape.midline
         w.add("t", "the walls' mean thickness", wall, "mm")
-    return Zone(diameter, area / per_length, max(MM_PER_M * near.min() - diameter / 2, 0.0), ratio, wall)
+    cover = max(MM_PER_M * near_end.min() - diameter / 2, 0.0)
+    return TensionZone(diameter, bar_area / area_per_mm, cover, rho_eff, wall)

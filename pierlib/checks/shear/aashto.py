@@ -1,4 +1,10 @@
-"""A pier's shear resistance by ATC-32. Units are m, kN and MPa; horizontal steel is in cm²/m."""
+"""A pier's shear resistance by ATC-32, which applies where the pier's transverse code is AASHTO LRFD 1994.
+
+Units are m, kN and MPa. Horizontal reinforcement is in cm² per metre of height, for both faces together.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -7,54 +13,104 @@ from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Working
 from pierlib.pier.detailing.shaft import shaft_of
 from pierlib.pier.model import Pier
-from pierlib.pier.reinforcement import M2_PER_CM2, Steel
+from pierlib.pier.reinforcement import M2_PER_CM2
 from pierlib.section.codes import aashto_shear as rules
 from pierlib.section.codes.aashto_shear import CLAUSE, PHI_SHEAR
 from pierlib.section.codes.en1992_shear import Values
 
 
+@dataclass(frozen=True, eq=False)
 class AashtoShear:
-    """In one direction. The axial load, and whatever follows from it, is over (cases, LEVELS)."""
+    """A pier's shear resistance φ·(Vc + Vs) in one direction, by ATC-32.
+
+    `axial_load` is in kN, with a row for each load case and a column for each relative height of `LEVELS`.
+    Every result that depends on the axial load has that shape too.
+    """
+
+    pier: Pier
+    web: Web
+    axial_load: np.ndarray
 
     clause = CLAUSE
 
-    def __init__(self, pier: Pier, steel: Steel, web: Web, axial: np.ndarray) -> None:
-        self.web, self.axial, self.fc, self.fy = web, axial, pier.material.fck, pier.material.fyk
-        shaft = shaft_of(pier)
-        self.is_round, self.is_plain = shaft.is_round, not (shaft.is_hollow or pier.section)
-        self.area = rules.solid_shear_area(web.area) if self.is_plain else rules.hollow_shear_area(web.width, web.depth)
-        self.in_hinge = rules.is_in_hinge(LEVELS * pier.height_m, web.size[0])
-        self.concrete = rules.concrete_shear(self.fc, axial, web.area, self.area, self.in_hinge)
-        one_bar = M2_PER_CM2 / 2
-        if shaft.is_round:  # the hoops' diameter is taken, a little short, as that of the vertical bars
-            self._shear_a_cm2 = (1 + shaft.is_hollow) * rules.spiral_shear(one_bar, self.fy, web.ring, 1.0)
-        else:
-            self._shear_a_cm2 = rules.tie_shear(web.legs * one_bar, self.fy, web.depth, 1.0)
+    @property
+    def _is_solid_standard_shape(self) -> bool:
+        """Whether the section is a solid rectangle or circle. Only those may take 0.8·Ag as their shear area."""
+        return not (shaft_of(self.pier).is_hollow or self.pier.section)
+
+    @cached_property
+    def shear_area(self) -> np.ndarray:
+        """The effective shear area Ae in m² at each height: 0.8·Ag for a solid rectangle or circle, otherwise bw·d."""
+        if self._is_solid_standard_shape:
+            return rules.solid_shear_area(self.web.area)
+        return rules.hollow_shear_area(self.web.width, self.web.effective_depth)
+
+    @cached_property
+    def is_in_hinge(self) -> np.ndarray:
+        """Whether each checked height lies in the plastic hinge at the base, where the concrete carries less shear."""
+        return rules.is_in_hinge(LEVELS * self.pier.height_m, self.web.overall_depth[0])
+
+    @cached_property
+    def concrete_shear(self) -> np.ndarray:
+        """The nominal shear Vc that the concrete carries, in kN, for each load case and height (ATC-32)."""
+        fc = self.pier.material.fck
+        return rules.concrete_shear(fc, self.axial_load, self.web.area, self.shear_area, self.is_in_hinge)
+
+    @cached_property
+    def max_steel_shear(self) -> np.ndarray:
+        """The limit in kN on the shear Vs of the horizontal bars, at each height. Beyond it the concrete crushes."""
+        return rules.max_steel_shear(self.pier.material.fck, self.shear_area)
+
+    @cached_property
+    def _steel_shear_per_cm2(self) -> np.ndarray:
+        """The shear Vs in kN that 1 cm²/m of horizontal reinforcement carries, at each height (ATC-32).
+
+        That amount is for both faces together, so each leg of a tie or hoop has half of it.
+        A hoop's diameter is taken as that of the ring of vertical bars, which is a little on the safe side.
+        """
+        shaft, web, fy = shaft_of(self.pier), self.web, self.pier.material.fyk
+        leg_area = M2_PER_CM2 / 2
+        if shaft.is_round:
+            hoops = 2 if shaft.is_hollow else 1  # A tube has one at each face of its wall.
+            return hoops * rules.spiral_shear(leg_area, fy, web.ring_diameter, 1.0)
+        return rules.tie_shear(web.legs * leg_area, fy, web.effective_depth, 1.0)
 
     @property
-    def crushing(self) -> np.ndarray:
-        """The most that any horizontal steel lets it carry."""
+    def crushing_resistance(self) -> np.ndarray:
+        """The shear resistance in kN with unlimited horizontal reinforcement. A larger shear crushes the concrete."""
         return self.resistance(np.inf)
 
-    def needed(self, shear: np.ndarray) -> np.ndarray:
-        """The horizontal steel for a shear force; none where the concrete carries it alone."""
-        by_steel = rules.needed_steel_shear(shear, self.concrete)
-        return np.minimum(by_steel, rules.max_steel_shear(self.fc, self.area)) / self._shear_a_cm2
+    def required_reinforcement(self, shear: np.ndarray) -> np.ndarray:
+        """Return the horizontal reinforcement in cm²/m that a design shear in kN requires, by ATC-32.
+
+        It is zero where the concrete alone carries the shear.
+        Where the concrete would crush, it is the largest amount that still adds to the resistance.
+        """
+        steel_shear = rules.needed_steel_shear(shear, self.concrete_shear)
+        return np.minimum(steel_shear, self.max_steel_shear) / self._steel_shear_per_cm2
 
     def resistance(self, horizontal: Values) -> np.ndarray:
-        return rules.shear_resistance(self.concrete, horizontal * self._shear_a_cm2, self.fc, self.area)
+        """Return the shear resistance φ·(Vc + Vs) of ATC-32 in kN, with `horizontal` cm²/m of horizontal bars."""
+        steel_shear = horizontal * self._steel_shear_per_cm2
+        return rules.shear_resistance(self.concrete_shear, steel_shear, self.pier.material.fck, self.shear_area)
 
-    def write(self, w: Working, case: int, level: int, horizontal: np.ndarray) -> None:
-        """`w` knows N, Ac, bw, d, n and Ah, and Dr if the section is round."""
-        at = case, level
-        w.add("f'c", "the concrete's strength", self.fc, "MPa")
-        w.add("fy", "the steel's strength", self.fy, "MPa")
-        w.add("Ae", "0.8·{Ac}" if self.is_plain else "{bw}·{d}", self.area[level], "m²", CLAUSE)
-        w.add("a", "0.5 within 1.5 depths of the base, and else 1", 0.5 if self.in_hinge[level] else 1.0, "", CLAUSE)
-        stress = "{N}/(1000·{Ac})/" + ("13.8" if self.axial[at] >= 0 else "3.45")
-        w.add("Vc", f"165·max({{a}} + {stress}, 0)·√({{f'c}})·{{Ae}}", self.concrete[at], "kN", CLAUSE)
-        formula = "{n}·{Ah}·{fy}·" + ("{Dr}" if self.is_round else "{d}") + "/20"
-        w.add("Vs", formula, horizontal[level] * self._shear_a_cm2[level], "kN", CLAUSE)
-        most = rules.max_steel_shear(self.fc, self.area)[level]
-        w.add("Vs,max", "660·√({f'c})·{Ae}", most, "kN", CLAUSE)
-        w.add("VRd", f"{PHI_SHEAR}·({{Vc}} + min({{Vs}}, {{Vs,max}}))", self.resistance(horizontal)[at], "kN", CLAUSE)
+    def write_resistance(self, w: Working, case: int, level: int, horizontal: np.ndarray) -> None:
+        """Record the sheet's steps for the shear resistance by ATC-32, in one load case and at one height.
+
+        `case` is the index of the load case, and `level` an index into `LEVELS`.
+        `horizontal` is the horizontal reinforcement in cm²/m at each height.
+        The working `w` must already know N, Ac, bw, d, n and Ah, and also Dr if the section is round.
+        """
+        material, index = self.pier.material, (case, level)
+        w.add("f'c", "the concrete's strength", material.fck, "MPa")
+        w.add("fy", "the steel's yield strength", material.fyk, "MPa")
+        w.add("Ae", "0.8·{Ac}" if self._is_solid_standard_shape else "{bw}·{d}", self.shear_area[level], "m²", CLAUSE)
+        hinge_factor = 0.5 if self.is_in_hinge[level] else 1.0
+        w.add("a", "0.5 within 1.5 section depths of the base, otherwise 1", hinge_factor, "", CLAUSE)
+        axial_term = "{N}/(1000·{Ac})/" + ("13.8" if self.axial_load[index] >= 0 else "3.45")
+        w.add("Vc", f"165·max({{a}} + {axial_term}, 0)·√({{f'c}})·{{Ae}}", self.concrete_shear[index], "kN", CLAUSE)
+        formula = "{n}·{Ah}·{fy}·" + ("{Dr}" if shaft_of(self.pier).is_round else "{d}") + "/20"
+        w.add("Vs", formula, horizontal[level] * self._steel_shear_per_cm2[level], "kN", CLAUSE)
+        w.add("Vs,max", "660·√({f'c})·{Ae}", self.max_steel_shear[level], "kN", CLAUSE)
+        formula = f"{PHI_SHEAR}·({{Vc}} + min({{Vs}}, {{Vs,max}}))"
+        w.add("VRd", formula, self.resistance(horizontal)[index], "kN", CLAUSE)

@@ -1,4 +1,7 @@
-"""The horizontal steel, in cm²/m, that AASHTO LRFD 1994 and ATC-32 ask for to confine a pier's concrete."""
+"""The horizontal reinforcement that AASHTO LRFD 1994 and ATC-32 require to confine a pier's concrete.
+
+Amounts are in cm² per metre of height, for both faces together. Other units are m, kN and MPa.
+"""
 
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Working
@@ -15,64 +18,74 @@ CLAUSE = f"{EDITION} and ATC-32"
 
 
 def _cover(reinforced: Reinforced) -> float:
-    """In m. Bars that are given less cover than is asked for get no credit for their larger core."""
-    room = bar_space_of(reinforced.given)
-    return max(room.cover, room.cover_left(size_of(reinforced.bars)) if reinforced.bars else 0.0) / MM_PER_M
+    """Return the concrete cover to the horizontal bars, in m, which sets the size of the confined core.
+
+    It is the larger of the specified cover and the cover that the bars really have.
+    So bars with too little cover get no credit for their larger core.
+    """
+    bar_space = bar_space_of(reinforced.given)
+    actual_cover = bar_space.cover_left(size_of(reinforced.bars)) if reinforced.bars else 0.0
+    return max(bar_space.cover, actual_cover) / MM_PER_M
 
 
-def is_hooped(reinforced: Reinforced) -> bool:
-    """Whether round hoops or a spiral confine it, with no cross-ties."""
+def is_confined_by_hoops(reinforced: Reinforced) -> bool:
+    """Return whether round hoops or a spiral confine the concrete without cross-ties, as in a solid circle only."""
     return reinforced.pier.shape == "circle"
 
 
-def above_the_hinge(reinforced: Reinforced) -> float:
-    """A spiral's least ratio, which holds at every level. Ties have none."""
+def required_above_hinge(reinforced: Reinforced) -> float:
+    """Return the horizontal reinforcement in cm²/m that confinement requires above the plastic hinge (AASHTO).
+
+    Only a spiral in a solid circle has a minimum ratio ρs there. For any other pier the result is zero.
+    The larger of the amounts at the base and at the top counts. For both faces together, the amount is ρs·Dcore/2.
+    """
     pier, shaft, cover = reinforced.pier, shaft_of(reinforced.given), _cover(reinforced)
-    if pier.confinement != "spiral" or not is_hooped(reinforced):
+    if pier.confinement != "spiral" or not is_confined_by_hoops(reinforced):
         return 0.0
-    strengths = pier.material.fck, pier.material.fyk
-    return max(
-        float(rules.min_spiral_ratio(end.area, core_area(shaft, end, cover), *strengths)) * (end.width - 2 * cover)
-        for end in (shaft.base, shaft.top)
-    ) / (2 * M2_PER_CM2)
+    fc, fy = pier.material.fck, pier.material.fyk
+    amounts = []
+    for section in (shaft.base, shaft.top):
+        spiral_ratio = float(rules.min_spiral_ratio(section.area, core_area(shaft, section, cover), fc, fy))
+        amounts.append(spiral_ratio * (section.width - 2 * cover) / (2 * M2_PER_CM2))
+    return max(amounts)
 
 
-def in_the_hinge(reinforced: Reinforced, w: Working) -> float:
-    """At the base. Unless the section is a solid circle, every vertical bar has a cross-tie of the horizontal bar."""
+def required_in_hinge(reinforced: Reinforced, w: Working) -> float:
+    """Return the horizontal reinforcement in cm²/m that confines the plastic hinge at the base (AASHTO and ATC-32).
+
+    A solid circle takes the ratio required of a spiral. Any other section takes the area required of ties.
+    Every vertical bar of such a section is assumed to have a cross-tie of the horizontal bars' diameter.
+    The axial load is the largest design load of any combination. The steps are recorded in `w`.
+    """
     pier, shaft, cover = reinforced.pier, shaft_of(reinforced.given), _cover(reinforced)
     base, fc, fy = shaft.base, pier.material.fck, pier.material.fyk
-    concurrent = [combination.concurrent_load_kN or 0.0 for combination in pier.transverse_combinations]
-    load = float(design_axial_load(pier, 0.0)) + max([pier.design_load_kN, *concurrent]) - pier.design_load_kN
+    concurrent_loads = [combination.concurrent_load_kN or 0.0 for combination in pier.transverse_combinations]
+    load = float(design_axial_load(pier, 0.0)) + max([pier.design_load_kN, *concurrent_loads]) - pier.design_load_kN
     core = core_area(shaft, base, cover)
     w.add("f'c", "the concrete's strength", fc, "MPa")
-    w.add("fy", "the steel's strength", fy, "MPa")
+    w.add("fy", "the steel's yield strength", fy, "MPa")
     w.add("Ag", "the gross area", base.area, "m²")
     w.add("c", "the cover", cover, "m")
-    w.add("Pu", "the largest factored load at the base", load, "kN")
-    w.add("Ac", "the core, to the outside of the horizontal bars", core, "m²")
-    w.add(
-        "p",
-        "max(0.5 + 1.25·{Pu}/(1000·{Ag}·{f'c}), 1)",
-        float(rules.axial_load_factor(load, base.area, fc)),
-        "",
-        CLAUSE,
-    )
-    if is_hooped(reinforced):
-        steel_ratio = reinforced.steel.area(reinforced.case.base, 0.0) / base.area
-        ratio = float(rules.min_hinge_spiral_ratio(base.area, core, fc, fy, load, steel_ratio))
-        amount = ratio * (base.width - 2 * cover) / (2 * M2_PER_CM2)
+    w.add("Pu", "the largest design load at the base", load, "kN")
+    w.add("Ac", "the core's area, to the outside of the horizontal bars", core, "m²")
+    load_factor = float(rules.axial_load_factor(load, base.area, fc))
+    w.add("p", "max(0.5 + 1.25·{Pu}/(1000·{Ag}·{f'c}), 1)", load_factor, "", CLAUSE)
+    if is_confined_by_hoops(reinforced):
+        vertical_ratio = reinforced.steel.area(reinforced.case.base, 0.0) / base.area
+        spiral_ratio = float(rules.min_hinge_spiral_ratio(base.area, core, fc, fy, load, vertical_ratio))
+        required = spiral_ratio * (base.width - 2 * cover) / (2 * M2_PER_CM2)
         w.add("D", "the section's diameter", base.width, "m")
-        w.add("ρl", "the vertical steel's ratio", steel_ratio)
+        w.add("ρl", "the ratio of vertical reinforcement", vertical_ratio)
         formula = "max(0.16·{p}·{f'c}/{fy} + 0.13·max({ρl} − 0.01, 0), 0.45·({Ag}/{Ac} − 1)·{f'c}/{fy})"
-        w.add("ρs", formula, ratio, "", CLAUSE)
-        w.add("Ah,min", "5000·{ρs}·({D} − 2·{c})", amount, "cm²/m")
-        return amount
+        w.add("ρs", formula, spiral_ratio, "", CLAUSE)
+        w.add("Ah,min", "5000·{ρs}·({D} − 2·{c})", required, "cm²/m")
+        return required
 
-    spacing = bars_or_likely(reinforced.given, reinforced.steel.base).spacing_mm / MM_PER_M
-    width_a_leg = max(spacing, base.wall / 2 - cover)
-    ratio = float(rules.min_hinge_tie_area(1.0, 1.0, base.area, core, fc, fy, load))
-    amount = 2 * ratio * width_a_leg / M2_PER_CM2
-    w.add("ρsh", "{f'c}/{fy}·max(0.3·({Ag}/{Ac} − 1), 0.12·{p})", ratio, "", CLAUSE)
-    w.add("h1", "the core's width for each leg: the bars' spacing, or half a wall's core", width_a_leg, "m")
-    w.add("Ah,min", "20000·{ρsh}·{h1}", amount, "cm²/m")
-    return amount
+    bar_spacing = bars_or_likely(reinforced.given, reinforced.steel.base).spacing_mm / MM_PER_M
+    width_per_leg = max(bar_spacing, base.wall / 2 - cover)
+    tie_ratio = float(rules.min_hinge_tie_area(1.0, 1.0, base.area, core, fc, fy, load))
+    required = 2 * tie_ratio * width_per_leg / M2_PER_CM2
+    w.add("ρsh", "{f'c}/{fy}·max(0.3·({Ag}/{Ac} − 1), 0.12·{p})", tie_ratio, "", CLAUSE)
+    w.add("h1", "the core's width per leg: the bar spacing, or half a wall's core if larger", width_per_leg, "m")
+    w.add("Ah,min", "20000·{ρsh}·{h1}", required, "cm²/m")
+    return required

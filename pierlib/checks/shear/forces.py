@@ -1,4 +1,4 @@
-"""The shear forces in a pier, each with its own axial load. Units are m and kN."""
+"""The load cases for the check of shear. Each has its shear and its concurrent axial load. Units are m and kN."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,7 +8,7 @@ import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.combination import rules_for
-from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, actions_of, spread
+from pierlib.checks.transverse.first_order import COSINE_SHAPE, LEVELS, Beyond, FirstOrderActions, actions_of
 from pierlib.checks.working import DiscardedWorking
 from pierlib.general.biaxial.collapse import design_deflections
 from pierlib.general.biaxial.listed_loads import Loading, first_order
@@ -17,127 +17,200 @@ from pierlib.general.states import State
 from pierlib.pier.model import Pier
 from pierlib.status import OK, UNCONVERGED
 
-TOP_SLOPE = 2  # over the top's deflection ÷ the height, where the curvature is constant
+TOP_SLOPE = 2  # A cantilever of constant curvature has a slope of 2·u/L at its top, where u is the deflection there.
 
 
-class Shear(NamedTuple):
-    """One case, over LEVELS."""
+class ShearCase(NamedTuple):
+    """One load case for the check of shear in one direction. Each array has a value for each height of `LEVELS`."""
 
-    scenario: str  # or the combination
-    words: str
-    axial: np.ndarray
-    first_order: np.ndarray
-    second_order: np.ndarray  # the axial load's part on the leaning, bent pier; NaN if the analysis did not converge
-    moment: np.ndarray
-
-
-def _shear(
-    scenario: str, words: str, state: State, first_order: np.ndarray, slope: np.ndarray, moment: np.ndarray
-) -> Shear:
-    added = np.abs(state.axial * slope) if state.status == OK else np.nan * slope
-    axial, added, moment = (np.interp(LEVELS, state.levels, values) for values in (state.axial, added, moment))
-    return Shear(scenario, words, axial, first_order, added, np.abs(moment))
+    scenario: str  # The name of the scenario or of the combination, for the results.
+    description: str  # The load case in words, for the sheet.
+    axial_load: np.ndarray  # It is in kN, and acts together with this shear.
+    first_order: np.ndarray  # The shear of the horizontal loads, in kN.
+    second_order: np.ndarray  # The axial load times the pier's slope, in kN. It is NaN if no analysis converged.
+    moment: np.ndarray  # Its absolute value, in kNm, from which the shear of inclined chords follows.
 
 
-def _along(scenario: str, words: str, state: State, combination: LoadCombination, height: float) -> Shear:
-    """With the largest top force that the pier meets on its way, and all the wind on the shaft above each level."""
+def _case_from_state(
+    scenario: str, description: str, state: State, first_order_shear: np.ndarray, slope: np.ndarray, moment: np.ndarray
+) -> ShearCase:
+    """Return the load case for shear that a state of the general method gives, interpolated to the checked heights.
+
+    `slope`, in rad, and `moment`, in kNm, are the state's own, in the direction of the shear.
+    The axial load has a component N·slope across the inclined pier. That is the second-order shear.
+    It is NaN if the analysis did not converge, so that the check fails.
+    """
+    second_order = np.abs(state.axial * slope) if state.status == OK else np.full_like(slope, np.nan)
+    return ShearCase(
+        scenario,
+        description,
+        axial_load=np.interp(LEVELS, state.levels, state.axial),
+        first_order=first_order_shear,
+        second_order=np.interp(LEVELS, state.levels, second_order),
+        moment=np.abs(np.interp(LEVELS, state.levels, moment)),
+    )
+
+
+def _case_along(
+    scenario: str, description: str, state: State, combination: LoadCombination, height: float
+) -> ShearCase:
+    """Return the load case for shear along the deck that a state of the general method gives.
+
+    The first-order shear is the force at the top, plus all the wind on the shaft above each height.
+    That force is the largest that acts at any time during the deck's displacement, and at least the combination's own.
+    `height` is the pier's, in m.
+    """
     force, wind = combination.horizontal.along
-    first = max(state.largest_force, force, 0.0) + wind * height * (1 - LEVELS)
-    return _shear(scenario, words, state, first, state.slope_along, state.moment)
+    first_order_shear = max(state.largest_force, force, 0.0) + wind * height * (1 - LEVELS)
+    return _case_from_state(scenario, description, state, first_order_shear, state.slope_along, state.moment)
 
 
-def _has_forces(state: State) -> bool:
-    """A load that the pier cannot carry at all is the other checks' matter."""
+def _counts_for_shear(state: State) -> bool:
+    """Return whether a state of the general method is a load case for the check of shear.
+
+    It is not if the pier cannot carry the axial load at all, since other checks report that.
+    A state that did not converge does count, so that the check of shear fails.
+    """
     return state.status in (OK, UNCONVERGED)
 
 
-def along_the_deck(reinforced: Reinforced) -> Iterator[Shear]:
-    """Under the permanent and the design load, in each combination, and under the live loads."""
-    calm, height = reinforced.without_wind, reinforced.pier.height_m
-    for load, suffix, words in ((calm.light, "_permanent", "the permanent load"), (calm.heavy, "", "the design load")):
-        for name, states in reinforced.design_states(load).items():
-            for state in filter(_has_forces, states):
-                yield _along(name + suffix, f"scenario {name}, under {words}", state, calm, height)
-    for combination, words, state in _states_with_loads(reinforced):
-        yield _along(combination.name, words, state, combination, height)
-    yield from _of_given_moments(reinforced)
-    yield from _under_live_loads(reinforced, is_across=False)
+def along_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
+    """Yield every load case for the check of shear along the deck.
 
-
-def _states_with_loads(reinforced: Reinforced) -> Iterator[tuple[LoadCombination, str, State]]:
-    """The design states of each given combination under its heaviest and its lightest load, with words for them.
-
-    A simplified method needs none where they would be those without wind.
+    First come the scenarios of the deck's displacement without wind, under the permanent and under the design load.
+    The lighter load may govern, since compression raises the concrete's shear resistance.
+    Then come the given combinations, the moments that are given to a simplified method, and the listed live loads.
     """
-    calm = reinforced.without_wind
+    without_wind, height = reinforced.without_wind, reinforced.pier.height_m
+    loads = ((without_wind.light, "_permanent", "the permanent load"), (without_wind.heavy, "", "the design load"))
+    for load, suffix, load_name in loads:
+        for scenario, states in reinforced.design_states(load).items():
+            description = f"scenario {scenario}, under {load_name}"
+            for state in filter(_counts_for_shear, states):
+                yield _case_along(scenario + suffix, description, state, without_wind, height)
+    for combination, description, state in _states_of_given_combinations(reinforced):
+        yield _case_along(combination.name, description, state, combination, height)
+    yield from _cases_of_given_moments(reinforced)
+    yield from _cases_of_live_loads(reinforced, is_across=False)
+
+
+def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[LoadCombination, str, State]]:
+    """Yield the general method's design states of each given combination, under its heaviest and lightest axial load.
+
+    The shear forces are taken from these states. Each comes after its combination and a description for the sheet.
+    With a simplified method, a combination is skipped if the combination without wind already covers its loads.
+    """
+    without_wind = reinforced.without_wind
     for combination in reinforced.combinations:
-        is_usual = calm.light.top <= combination.light.top <= calm.heavy.top
-        if reinforced.pier.uses_simplified_method and is_usual and combination.horizontal == calm.horizontal:
+        has_usual_axial_load = without_wind.light.top <= combination.light.top <= without_wind.heavy.top
+        is_covered = has_usual_axial_load and combination.horizontal == without_wind.horizontal
+        if reinforced.pier.uses_simplified_method and is_covered:
             continue
         for load in dict.fromkeys(combination.design_loads.values()):
-            for state in filter(_has_forces, reinforced.every_state(load, combination)):
+            for state in filter(_counts_for_shear, reinforced.every_state(load, combination)):
                 yield combination, f"{combination.name}, with {load.top:.0f} kN at the top", state
 
 
-def _actions(pier: Pier) -> Iterator[tuple[str, str, Action]]:
-    """Each combination's name, and its words and action under each axial load."""
+def _simplified_actions(pier: Pier) -> Iterator[tuple[str, str, FirstOrderActions]]:
+    """Yield the first-order actions of each combination that a simplified method checks, under each axial load.
+
+    Each comes after the combination's name and a description for the sheet.
+    """
     for number, combination in enumerate(pier.simplified_combinations, 1):
         name = combination.name or f"combination {number}"
-        for action in actions_of(pier, combination):
-            yield name, f"{name}, with {action.top_load:.0f} kN at the top", action
+        for actions in actions_of(pier, combination):
+            yield name, f"{name}, with {actions.top_load:.0f} kN at the top", actions
 
 
-def _of_given_moments(reinforced: Reinforced) -> Iterator[Shear]:
-    """The slope of a moment along the deck that is given to a simplified method. It falls as a cosine."""
+def _cases_of_given_moments(reinforced: Reinforced) -> Iterator[ShearCase]:
+    """Yield the load cases for shear along the deck that follow from the base moments given to a simplified method.
+
+    Such a moment M falls as M·cos(πx/2L) up the height, and the shear is the slope of that diagram.
+    The mean slope M/L counts everywhere, as the first-order shear. Any excess over it counts as second order.
+    """
     pier = reinforced.pier
-    for name, words, action in _actions(pier):
-        if given := abs(action.combination.longitudinal_moment_kNm or 0.0):
-            mean = np.full(len(LEVELS), given / pier.height_m)
-            beyond = mean * np.maximum(np.pi / 2 * BOW[::-1] - 1, 0.0)
-            yield Shear(name, words, action.load, mean, beyond, given * BOW)
+    for name, description, actions in _simplified_actions(pier):
+        if moment := abs(actions.combination.longitudinal_moment_kNm or 0.0):
+            mean_shear = np.full(len(LEVELS), moment / pier.height_m)
+            sine_shape = COSINE_SHAPE[::-1]
+            excess_shear = mean_shear * np.maximum(np.pi / 2 * sine_shape - 1, 0.0)
+            yield ShearCase(name, description, actions.load, mean_shear, excess_shear, moment * COSINE_SHAPE)
 
 
-def across_the_deck(reinforced: Reinforced) -> Iterator[Shear]:
-    """With a simplified method, the second-order part is the slope of the moment that the method adds."""
+def across_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
+    """Yield every load case for the check of shear across the deck.
+
+    They come from the combinations of the general method, from those of a simplified one, and from listed live loads.
+    """
+    height = reinforced.pier.height_m
+    for combination, description, state in _states_of_given_combinations(reinforced):
+        loads = combination.horizontal
+        if any(loads.across):
+            shear = np.abs(loads.force_across + loads.wind_across * (height - LEVELS * height))
+            yield _case_from_state(combination.name, description, state, shear, state.slope_across, state.moment_across)
+    yield from _cases_of_simplified_method(reinforced)
+    yield from _cases_of_live_loads(reinforced, is_across=True)
+
+
+def _cases_of_simplified_method(reinforced: Reinforced) -> Iterator[ShearCase]:
+    """Yield the load cases for shear across the deck in the combinations that a simplified method checks.
+
+    The method adds a moment M for the imperfection and second order. The second-order shear is that moment's slope.
+    If the pier's top is held, the slope is taken as π·M/l0, the steepest of a half sine wave of length l0.
+    """
     pier = reinforced.pier
     heights = LEVELS * pier.height_m
-    for combination, words, state in _states_with_loads(reinforced):
-        if any(combination.horizontal.across):
-            loads = combination.horizontal
-            first = np.abs(loads.force_across + loads.wind_across * (pier.height_m - heights))
-            yield _shear(combination.name, words, state, first, state.slope_across, state.moment_across)
-    for name, words, action in _actions(pier):
+    for name, description, actions in _simplified_actions(pier):
         rules = rules_for(pier, reinforced.steel)
-        wind = (action.combination.transverse_wind_kN_m or 0.0) * (pier.height_m - heights)
-        force = np.abs((action.combination.transverse_force_kN or 0.0) + wind)
-        added = np.zeros_like(LEVELS)
-        with suppress(Beyond):  # the check of bending across the deck then fails
-            added = rules.added_moments(action, DiscardedWorking())
-        is_free = spread(pier, BOW) is BOW
-        slope = np.abs(np.gradient(added, heights)) if is_free else np.pi * added / rules.length
-        yield Shear(name, words, action.load, force, slope, np.abs(action.moment) + added)
-    yield from _under_live_loads(reinforced, is_across=True)
+        wind = (actions.combination.transverse_wind_kN_m or 0.0) * (pier.height_m - heights)
+        shear = np.abs((actions.combination.transverse_force_kN or 0.0) + wind)
+        added_moments = np.zeros_like(LEVELS)
+        with suppress(Beyond):  # If the method gives no moment, the check of bending across the deck fails.
+            added_moments = rules.added_moments(actions, DiscardedWorking())
+        if pier.is_cantilever_across:
+            second_order = np.abs(np.gradient(added_moments, heights))
+        else:
+            second_order = np.pi * added_moments / rules.effective_length
+        yield ShearCase(name, description, actions.load, shear, second_order, np.abs(actions.moment) + added_moments)
 
 
-def _under_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[Shear]:
-    """The general biaxial method's loads. One that acts against the others gives no relief."""
-    pier = reinforced.pier
-    heights, way = LEVELS * pier.height_m, 0 if is_across else 1
-    for name, held, deflections in design_deflections(pier, reinforced.steel) if pier.live_loads else ():
-        loading = Loading([*held.points, *(pier.live_loads or ())], held.weight_factor)
-        parts = []
-        for load in loading.points:
-            above = (load.level_m or pier.height_m) - heights
-            force = (load.transverse_force_kN, load.longitudinal_force_kN)[way]
-            wind = (load.transverse_wind_kN_m, load.longitudinal_wind_kN_m)[way]
-            parts += [force * (above >= 0), wind * np.maximum(above, 0.0)]
-        force_in_each_sense = [np.maximum(sense * np.array(parts), 0.0).sum(axis=0) for sense in (1, -1)]
-        axial, *moments = first_order(pier, LEVELS, loading).T
-        lean = pier.lean + reinforced.model.tilt
-        sway = lean * pier.height_m + abs(deflections[way])
-        slope = lean + TOP_SLOPE * abs(deflections[way]) / pier.height_m
-        pressing = np.maximum(axial, 0.0)
-        moment = np.abs(moments[way]) + pressing * sway * BOW
-        yield Shear(
-            name, f"the live loads, with the {name}", axial, np.maximum(*force_in_each_sense), pressing * slope, moment
+def _shear_of_listed_loads(pier: Pier, loading: Loading, is_across: bool) -> np.ndarray:
+    """Return the first-order shear in kN that listed loads cause at each checked height, across the deck or along it.
+
+    The loads of each sense are summed apart, and the larger sum counts. So an opposing load gives no relief.
+    """
+    heights, shears = LEVELS * pier.height_m, []
+    for load in loading.points:
+        distance_below_load = (load.level_m or pier.height_m) - heights
+        force = load.transverse_force_kN if is_across else load.longitudinal_force_kN
+        wind = load.transverse_wind_kN_m if is_across else load.longitudinal_wind_kN_m
+        shears += [np.where(distance_below_load >= 0, force, 0.0), wind * np.maximum(distance_below_load, 0.0)]
+    positive, negative = (np.maximum(sense * np.array(shears), 0.0).sum(axis=0) for sense in (1, -1))
+    return np.asarray(np.maximum(positive, negative))
+
+
+def _cases_of_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[ShearCase]:
+    """Yield a load case for shear in one direction for each set of dead loads, together with the listed live loads.
+
+    The general biaxial method gives the top's deflection under those loads.
+    The second-order shear is the axial compression times the top's slope, which is taken at every height.
+    That slope is the imperfection and the foundation's tilt, plus the top's slope at a constant curvature.
+    """
+    pier, axis = reinforced.pier, 0 if is_across else 1
+    if not pier.live_loads:
+        return
+    for name, dead_loads, deflections in design_deflections(pier, reinforced.steel):
+        loading = Loading([*dead_loads.points, *pier.live_loads], dead_loads.weight_factor)
+        axial_load, *moments = first_order(pier, LEVELS, loading).T
+        inclination, deflection = pier.lean + reinforced.model.tilt, abs(deflections[axis])
+        top_offset = inclination * pier.height_m + deflection
+        top_slope = inclination + TOP_SLOPE * deflection / pier.height_m
+        compression = np.maximum(axial_load, 0.0)
+        yield ShearCase(
+            name,
+            f"the live loads, with the {name}",
+            axial_load,
+            first_order=_shear_of_listed_loads(pier, loading, is_across),
+            second_order=compression * top_slope,
+            moment=np.abs(moments[axis]) + compression * top_offset * COSINE_SHAPE,
         )

@@ -1,7 +1,10 @@
-"""The horizontal bars that a pier is given, or else those that it needs. Amounts are in cm²/m, for both faces."""
+"""The horizontal reinforcement that a pier is verified with: the given amount, or else the bars designed here.
+
+Amounts are in cm² per metre of height, for both faces together.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +13,7 @@ from pierlib.caching import cached_on_object
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import confinement
-from pierlib.checks.shear.direction import Direction, directions
+from pierlib.checks.shear.direction import DesignShear, design_shears
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import DiscardedWorking
 from pierlib.pier.columns.reinforcement import THICKEST_HORIZONTAL
@@ -24,122 +27,176 @@ from pierlib.pier.reinforcement import Steel
 from pierlib.rounding import number
 from pierlib.section.codes.aashto_confinement import MAX_TIE_SPACING
 
-_MARGIN = 1.05  # on what the bars are sized for
-_NEAR = 1.2  # bars that would not do for this much more shear are tried with less and with more vertical steel
-_SPIRAL_PITCH = 150  # mm, at most
+_MARGIN = 1.05  # The bars are sized for this factor on the shear, the minimum amount and the hinge's confinement.
+_CLEAR_MARGIN = 1.2  # Bars that carry this factor on the shear need no trial with other vertical reinforcement.
+_TRIAL_MARGIN = 1.01  # This is the factor on the shear in such a trial.
+_MAX_SPIRAL_PITCH = 150  # mm
 
 
 @cached_on_object
 def lifts(reinforced: Reinforced) -> list[Lift]:
+    """Return the pier's lifts from the base up, each with its vertical bars. A lift is the height cast at one time."""
     return lifts_of(reinforced.given, reinforced.steel)
 
 
-def _base_bars(reinforced: Reinforced) -> Bars:
+def _vertical_bars_at_base(reinforced: Reinforced) -> Bars:
+    """Return the vertical bars at the base, on whose diameter the size and spacing of the horizontal bars depend.
+
+    For a polygon, or where no bars fit, these are the bars that would give the reinforcement if there were space.
+    """
     return reinforced.bars or bars_or_likely(reinforced.given, reinforced.steel.base)
 
 
-def widest_spacing(reinforced: Reinforced) -> float:
-    """In mm, by EN 1992-1-1 9.5.3(3), and within the 0.75·d of 9.2.2(6)."""
+def _max_spacing(reinforced: Reinforced) -> float:
+    """Return the maximum spacing of the horizontal bars in mm, rounded down to 5 mm (EN 1992-1-1 9.5.3(3)).
+
+    That clause allows the section's smallest size. Half of it is taken, to stay within the 0.75·d of 9.2.2(6) too.
+    """
     shaft = bar_space_of(reinforced.given).shaft
     min_size = MM_PER_M * min(shaft.base.width, shaft.base.depth, shaft.top.width, shaft.top.depth)
-    return 5 * math.floor(bar_rules.widest_link_spacing(_base_bars(reinforced).diameter_mm, min_size / 2) / 5)
+    spacing = bar_rules.widest_link_spacing(_vertical_bars_at_base(reinforced).diameter_mm, min_size / 2)
+    return 5 * math.floor(spacing / 5)
 
 
 def min_horizontal_reinforcement(reinforced: Reinforced, omega: float) -> float:
-    """By EN 1992-1-1 9.5.3, and in walls by 9.6.3, with Ω of vertical steel."""
+    """Return the minimum horizontal reinforcement in cm²/m, for both faces together.
+
+    Every pier needs a column's links: the thinnest allowed, at the maximum spacing (EN 1992-1-1 9.5.3).
+    A hollow or wall-like section must also meet the rule for walls (9.6.3), which grows with the vertical bars.
+    `omega` is the vertical reinforcement Ω, in cm² per metre of the section's midline.
+    """
     pier, shaft = reinforced.given, bar_space_of(reinforced.given).shaft
-    thinnest = bar_rules.min_link_diameter(_base_bars(reinforced).diameter_mm)
-    as_column = 2 * area_per_metre(thinnest, widest_spacing(reinforced))
+    min_diameter = bar_rules.min_link_diameter(_vertical_bars_at_base(reinforced).diameter_mm)
+    as_column = 2 * area_per_metre(min_diameter, _max_spacing(reinforced))
     if not shaft.has_walls:
         return as_column
-    both_faces = omega if shaft.is_hollow else 2 * omega
+    vertical_on_both_faces = omega if shaft.is_hollow else 2 * omega
     thickness = MM_PER_M * max(shaft.base.thickness, shaft.top.thickness)
-    return max(as_column, bar_rules.min_horizontal_steel(both_faces, thickness, pier.min_horizontal_share))
+    return max(as_column, bar_rules.min_horizontal_steel(vertical_on_both_faces, thickness, pier.min_horizontal_share))
 
 
-def _bars(reinforced: Reinforced, amount: float, widest: float = math.inf) -> Horizontal:
-    room = bar_space_of(reinforced.given)
-    diameter = room.horizontal_diameter(size_of(_base_bars(reinforced)))
-    return lightest(diameter, amount, min(widest, widest_spacing(reinforced)), room.aggregate)
+def _lightest_bars(reinforced: Reinforced, required: float, max_spacing: float = math.inf) -> Horizontal:
+    """Return the lightest horizontal bars that give `required` cm²/m, or the heaviest that can be built if none do.
+
+    `max_spacing`, in mm, is a further limit on their spacing, beside that of EN 1992-1-1.
+    """
+    bar_space = bar_space_of(reinforced.given)
+    diameter = bar_space.horizontal_diameter(size_of(_vertical_bars_at_base(reinforced)))
+    return lightest(diameter, required, min(max_spacing, _max_spacing(reinforced)), bar_space.aggregate)
 
 
-def _in_hinge(reinforced: Reinforced) -> np.ndarray:
+def _is_in_hinge(reinforced: Reinforced) -> np.ndarray:
+    """Return whether each checked height lies in the plastic hinge at the base, which has its own horizontal bars.
+
+    Only AASHTO's rules give a pier such a hinge.
+    """
     pier = reinforced.given
     return (LEVELS * pier.height_m <= hinge_height(pier)) & (pier.transverse_code == "aashto_1994")
 
 
-def _for_shear(found: list[Direction], margin: float) -> np.ndarray:
-    return np.max([0 * LEVELS, *(direction.needed(margin) for direction in found)], axis=0)
+def _required_for_shear(shears: Iterable[DesignShear], margin: float) -> np.ndarray:
+    """Return the horizontal reinforcement in cm²/m that shear requires at each checked height, in the worse direction.
+
+    The shear forces are first multiplied by `margin`.
+    """
+    return np.max([np.zeros_like(LEVELS), *(shear.required_reinforcement(margin) for shear in shears)], axis=0)
 
 
-def _links_for(reinforced: Reinforced, by_shear: np.ndarray, least: float) -> Links:
+def _choose_links(reinforced: Reinforced, for_shear: np.ndarray, minimum: float) -> Links:
+    """Return the lightest horizontal bars that give what shear requires at each height, and at least `minimum`.
+
+    Both amounts are in cm²/m. By EN 1992, one set of bars serves the whole height.
+    By AASHTO, the bars must also confine the concrete, and the plastic hinge at the base has its own, closer set.
+    """
     pier = reinforced.pier
     if pier.transverse_code != "aashto_1994":
-        return Links(_bars(reinforced, max(by_shear.max(), least)))
-    least = max(least, confinement.above_the_hinge(reinforced))
-    above = max(by_shear[~_in_hinge(reinforced)].max(initial=0.0), least)
-    in_hinge = max(by_shear.max(), least, _MARGIN * confinement.in_the_hinge(reinforced, DiscardedWorking()))
-    pitch = _SPIRAL_PITCH if pier.confinement == "spiral" else math.inf
-    return Links(_bars(reinforced, above, pitch), _bars(reinforced, in_hinge, MM_PER_M * MAX_TIE_SPACING))
+        return Links(_lightest_bars(reinforced, max(for_shear.max(), minimum)))
+    minimum = max(minimum, confinement.required_above_hinge(reinforced))
+    above_hinge = max(for_shear[~_is_in_hinge(reinforced)].max(initial=0.0), minimum)
+    in_hinge = max(for_shear.max(), minimum, _MARGIN * confinement.required_in_hinge(reinforced, DiscardedWorking()))
+    max_pitch = _MAX_SPIRAL_PITCH if pier.confinement == "spiral" else math.inf
+    return Links(
+        shaft=_lightest_bars(reinforced, above_hinge, max_pitch),
+        hinge=_lightest_bars(reinforced, in_hinge, MM_PER_M * MAX_TIE_SPACING),
+    )
 
 
-def _over_levels(reinforced: Reinforced, links: Links) -> np.ndarray:
-    return np.where(_in_hinge(reinforced), links.at_base.cm2_m, links.shaft.cm2_m)
+def _amount_at_each_height(reinforced: Reinforced, links: Links) -> np.ndarray:
+    """Return the reinforcement in cm²/m that these horizontal bars give at each height where shear is checked."""
+    return np.where(_is_in_hinge(reinforced), links.at_base.cm2_m, links.shaft.cm2_m)
 
 
 @cached_on_object
 def designed_links(reinforced: Reinforced) -> Links:
-    """The lightest that will do, or the heaviest that can be built.
+    """Return the lightest horizontal bars that meet the rules on shear, minimum reinforcement and confinement.
 
-    The vertical steel that is built is a little more than is needed, and the shear changes with it. They do for both.
+    If no bars meet them, the result is the heaviest that can be built, and a check then fails.
+    The shear changes with the vertical reinforcement, and whole bars give a little more of that than is required.
+    The horizontal bars must suit either amount. So if they have little reserve, they are also sized for two trials:
+    one with less vertical reinforcement, and one with the base's scheduled bars over the whole height.
     """
-    steel, found = reinforced.steel, directions(reinforced)
+    steel, shears = reinforced.steel, design_shears(reinforced)
     scheduled = max(scheduled_steel(reinforced.pier, lifts(reinforced)).base, steel.base)
-    least = _MARGIN * min_horizontal_reinforcement(reinforced, scheduled)
-    by_shear = _for_shear(found, _MARGIN)
-    links = _links_for(reinforced, by_shear, least)
-    if (_for_shear(found, _NEAR) <= _over_levels(reinforced, links)).all():
+    minimum = _MARGIN * min_horizontal_reinforcement(reinforced, scheduled)
+    for_shear = _required_for_shear(shears, _MARGIN)
+    links = _choose_links(reinforced, for_shear, minimum)
+    if (_required_for_shear(shears, _CLEAR_MARGIN) <= _amount_at_each_height(reinforced, links)).all():
         return links
-    for other in (Steel(0.9 * steel.base, 0.8 * steel.top), Steel(scheduled, scheduled)):
-        by_shear = np.maximum(by_shear, _for_shear(directions(Reinforced(reinforced.given, other)), 1.01))
-    return _links_for(reinforced, by_shear, least)
+    for trial_steel in (Steel(0.9 * steel.base, 0.8 * steel.top), Steel(scheduled, scheduled)):
+        trial_shears = design_shears(Reinforced(reinforced.given, trial_steel))
+        for_shear = np.maximum(for_shear, _required_for_shear(trial_shears, _TRIAL_MARGIN))
+    return _choose_links(reinforced, for_shear, minimum)
 
 
 def heaviest_horizontal_steel(reinforced: Reinforced) -> np.ndarray:
-    """Return the most horizontal reinforcement that the pier can have, in cm²/m over LEVELS.
+    """Return the largest horizontal reinforcement that the pier can have, in cm²/m at each checked height.
 
     It is the given amount, or else that of the heaviest bars that can be built.
+    A search uses it to learn whether any horizontal bars would pass, without designing them.
     """
-    return np.full(len(LEVELS), reinforced.pier.horizontal_cm2_m or _bars(reinforced, math.inf).cm2_m)
+    return np.full(len(LEVELS), reinforced.pier.horizontal_cm2_m or _lightest_bars(reinforced, math.inf).cm2_m)
 
 
 def horizontal_steel(reinforced: Reinforced) -> np.ndarray:
-    """Return the pier's horizontal reinforcement in cm²/m over LEVELS: the given amount, or else the designed bars."""
+    """Return the horizontal reinforcement in cm²/m at each checked height: the given amount, or the designed bars."""
     if given := reinforced.pier.horizontal_cm2_m:
         return np.full(len(LEVELS), given)
-    return _over_levels(reinforced, designed_links(reinforced))
+    return _amount_at_each_height(reinforced, designed_links(reinforced))
 
 
 def assumed(reinforced: Reinforced) -> Iterator[str]:
-    """What `check` says where it is given no horizontal bars."""
+    """Yield a note that names the horizontal bars that `check` has assumed, if the user gave none."""
     if not reinforced.given.horizontal_cm2_m:
         bars = designed_links(reinforced).at_base
         amount = number(bars.cm2_m, ".1f", up=True)
-        yield f"horizontal_cm2_m is not given, so it is taken as design would provide: {amount} ({bars})"
+        yield (
+            "the horizontal reinforcement (horizontal_cm2_m) is not given, "
+            f"so it is taken as design would provide: {amount} cm²/m ({bars})"
+        )
 
 
 def with_remedy(finding: Finding) -> Finding:
-    """A finding that fails says in its notes what would help, so that `check` says it too."""
+    """Return the finding, with its title and remedy added as the first note if it fails.
+
+    Otherwise only `design` would report the remedy. As a note, it reaches the user of `check` too.
+    """
     if finding.passes:
         return finding
-    return replace(finding, notes=[f"{finding.name}: {finding.remedy[0].lower()}{finding.remedy[1:]}", *finding.notes])
+    title, advice = (text[0].lower() + text[1:] for text in (finding.title, finding.remedy))
+    return replace(finding, notes=[f"{title}: {advice}", *finding.notes])
 
 
-def remedy(reinforced: Reinforced, amount: float) -> str:
-    """Where the horizontal steel is under an amount."""
+def remedy(reinforced: Reinforced, required: float) -> str:
+    """Return the advice for a pier whose horizontal reinforcement is less than the `required` cm²/m.
+
+    If the user gave the amount, the advice is to raise it.
+    Otherwise even the heaviest bars are too light, so the advice is a thicker bar, or else a larger section.
+    """
     if reinforced.pier.horizontal_cm2_m:
-        return f"Raise horizontal_cm2_m to {number(amount, '.1f', up=True)}"
-    heaviest = _bars(reinforced, math.inf)
-    diameter = math.ceil(heaviest.diameter_mm * math.sqrt(amount / heaviest.cm2_m))
-    how = f"give horizontal_bar_mm of {diameter} or more" if diameter <= THICKEST_HORIZONTAL else "enlarge the section"
-    return f"It needs {amount:.0f} cm²/m of horizontal bars: {how}"
+        return f"Raise the horizontal reinforcement (horizontal_cm2_m) to {number(required, '.1f', up=True)} cm²/m"
+    heaviest = _lightest_bars(reinforced, math.inf)
+    diameter = math.ceil(heaviest.diameter_mm * math.sqrt(required / heaviest.cm2_m))
+    advice = "enlarge the section"
+    if diameter <= THICKEST_HORIZONTAL:
+        advice = f"give a bar size (horizontal_bar_mm) of {diameter} mm or more"
+    return f"The pier requires {required:.0f} cm²/m of horizontal reinforcement: {advice}"

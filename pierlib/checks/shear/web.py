@@ -1,4 +1,4 @@
-"""The part of a section that carries shear in one direction, up the pier's height. Lengths are in m."""
+"""The web of a pier's section: the part that carries the shear in one direction. Lengths are in m."""
 
 import math
 from typing import NamedTuple
@@ -12,93 +12,171 @@ from pierlib.pier.model import Pier
 from pierlib.section.codes.en1992_shear import LEVER_ARM
 from pierlib.section.geometry import Geometry
 
-ROUND_RULE = "AASHTO LRFD C5.8.2.9"
-_WIDEST_TIE_PITCH = 0.45  # by EN 1992-1-1 9.5.3(6), at any spacing of the vertical bars
-_FLANGE = 2.5  # a cut this many times as wide as the least is through a flange, whose legs do not count
-_PIECES = 16  # of a line of smeared steel, to find the part of it in tension
+ROUND_SECTION_CLAUSE = "AASHTO LRFD C5.8.2.9"  # It gives the effective depth of a round section.
+_MAX_TIE_PITCH = 0.45  # EN 1992-1-1 9.5.3(6) lets no cross-ties lie further apart, at any spacing of the vertical bars.
+_FLANGE_RATIO = 2.5  # A cut that is over so many times as wide as the web runs through a flange. Its legs do not count.
+_PIECES = 16  # A line of smeared reinforcement is divided into so many pieces, to find the part that is in tension.
+_CUTS_AT_ONCE = 256  # This limits the size of the arrays for a polygon with many corners.
 
 
 class Web(NamedTuple):
-    """Each field is over LEVELS."""
+    """The sizes of a pier's section that its shear resistance in one direction depends on.
 
-    size: np.ndarray  # h, in the direction of the shear
-    width: np.ndarray  # bw, of all the walls that lie along it
-    depth: np.ndarray  # d
-    tension_length: np.ndarray  # times Ω, it is Asl
-    legs: np.ndarray  # of the horizontal bars, each times its efficiency
-    width_a_leg: np.ndarray  # of the web, with the cross-ties as legs too; for the least ratio of links alone
-    ring: np.ndarray  # a round section's diameter at its bars, or in the middle of its wall; else 0
-    area: np.ndarray
+    Each field has a value for each relative height of `LEVELS`.
+    """
+
+    overall_depth: np.ndarray  # h, in the direction of the shear.
+    width: np.ndarray  # bw. In a hollow section, it is the sum of the walls that lie along the shear.
+    effective_depth: np.ndarray  # d
+    tension_length: np.ndarray  # The length of midline whose vertical bars are in tension. Asl is Ω times this length.
+    legs: np.ndarray  # The number of the horizontal bars' legs that carry shear, each times its efficiency.
+    width_per_leg: np.ndarray  # bw per leg, with cross-ties as legs too. Only the minimum ratio of links uses it.
+    ring_diameter: np.ndarray  # Dr: a circle's diameter at its bars, or a tube's in mid-wall. Other shapes have 0.
+    area: np.ndarray  # Ac of the whole section, in m².
 
     @property
     def lever_arm(self) -> np.ndarray:
-        return LEVER_ARM * self.depth
+        """The inner lever arm z = 0.9·d in m, at each height (EN 1992-1-1 6.2.3(1))."""
+        return LEVER_ARM * self.effective_depth
 
 
-def _rectangular(pier: Pier, sizes: Sizes, is_across: bool) -> tuple[float, ...]:
-    """The tension steel is that of the one face, or the one wall, that lies across the shear."""
-    size, breadth = (sizes.width, sizes.depth) if is_across else (sizes.depth, sizes.width)
-    axis, wall = pier.bar_axis_m or 0.0, sizes.wall
+class _SectionWeb(NamedTuple):
+    """The web of one section. The fields mean the same as those of `Web`, and are in the same order."""
+
+    overall_depth: float
+    width: float
+    effective_depth: float
+    tension_length: float
+    legs: float
+    width_per_leg: float
+    ring_diameter: float = 0.0
+
+
+def _rectangular_web(pier: Pier, sizes: Sizes, is_across: bool) -> _SectionWeb:
+    """Return the web of a solid rectangle or a box, for shear across the deck or along it.
+
+    A rectangle's web is its whole breadth, with the two legs of its link. A box's web is two walls, with two legs each.
+    The tension reinforcement is that of the one face, or the one wall, that is perpendicular to the shear.
+    """
+    depth, breadth = (sizes.width, sizes.depth) if is_across else (sizes.depth, sizes.width)
+    bar_axis, wall = pier.bar_axis_m or 0.0, sizes.wall
     if not wall:
-        return size, breadth, size - axis, breadth - 2 * axis, 2, min(breadth / 2, _WIDEST_TIE_PITCH), 0
-    to_steel = pier.outer_share * axis + (1 - pier.outer_share) * (wall - axis)
-    return size, 2 * wall, size - to_steel, breadth - wall, 4, wall / 2, 0
+        return _SectionWeb(
+            overall_depth=depth,
+            width=breadth,
+            effective_depth=depth - bar_axis,
+            tension_length=breadth - 2 * bar_axis,
+            legs=2,
+            width_per_leg=min(breadth / 2, _MAX_TIE_PITCH),
+        )
+    face_to_centroid = pier.outer_share * bar_axis + (1 - pier.outer_share) * (wall - bar_axis)  # of a wall's bars
+    return _SectionWeb(
+        overall_depth=depth,
+        width=2 * wall,
+        effective_depth=depth - face_to_centroid,
+        tension_length=breadth - wall,
+        legs=4,
+        width_per_leg=wall / 2,
+    )
 
 
-def _round(pier: Pier, sizes: Sizes) -> tuple[float, ...]:
-    """Half of the steel is in tension, at its centroid. Hoops count π/4 of straight legs, as in ATC-32."""
+def _round_web(pier: Pier, sizes: Sizes) -> _SectionWeb:
+    """Return the web of a solid circle or a tube, for shear in any direction.
+
+    Half of the ring of bars is in tension. Its centroid, the tension chord, gives d (AASHTO LRFD C5.8.2.9).
+    A tube's web is two walls. A circle's web is its width at the tension chord.
+    Each leg of a hoop counts as π/4 of a straight leg, as in ATC-32.
+    """
     diameter, wall = sizes.width, sizes.wall
-    ring = diameter - (wall or 2 * (pier.bar_axis_m or 0.0))
-    width = 2 * wall or math.sqrt(diameter**2 - (2 * ring / math.pi) ** 2)  # through the tension chord
-    legs = 4 if wall else 2
-    return diameter, width, diameter / 2 + ring / math.pi, math.pi * ring / 2, legs * math.pi / 4, width / legs, ring
+    if wall:
+        ring_diameter, width, legs = diameter - wall, 2 * wall, 4
+    else:
+        ring_diameter, legs = diameter - 2 * (pier.bar_axis_m or 0.0), 2
+        width = math.sqrt(diameter**2 - (2 * ring_diameter / math.pi) ** 2)
+    return _SectionWeb(
+        overall_depth=diameter,
+        width=width,
+        effective_depth=diameter / 2 + ring_diameter / math.pi,
+        tension_length=math.pi * ring_diameter / 2,
+        legs=legs * math.pi / 4,
+        width_per_leg=width / legs,
+        ring_diameter=ring_diameter,
+    )
 
 
-def _one_sense(geometry: Geometry) -> tuple[float, float, float, float]:
-    """bw, d, the share of the steel that is in tension, and the legs, with the tension at negative y."""
+def _tension_chord(geometry: Geometry) -> tuple[float, float]:
+    """Return the y of a polygon's tension chord in m, and the share of all its reinforcement that this chord holds.
+
+    The chord is the centroid of the bars at negative y, where y is measured from the concrete's centroid.
+    A line of smeared reinforcement may cross y = 0, so each line is divided into short pieces.
+    """
+    start_y, end_y, line_shares = geometry.bars[:, 1], geometry.bars[:, 3], geometry.bars[:, 4]
+    midpoints = (np.arange(_PIECES) + 0.5) / _PIECES
+    piece_y = (start_y[:, None] + midpoints * (end_y - start_y)[:, None]).ravel()
+    shares = np.where(piece_y < 0, np.repeat(line_shares / _PIECES, _PIECES), 0.0)
+    chord_y = float(shares @ piece_y / shares.sum()) if shares.any() else 0.0
+    return chord_y, float(shares.sum())
+
+
+def _polygon_web_in_one_sense(geometry: Geometry) -> tuple[float, float, float, float]:
+    """Return a polygon's web for a shear along y, with the tension at negative y.
+
+    The four values are bw and d in m, the share of the reinforcement that is in tension, and the number of legs.
+    bw is the smallest width of concrete between the tension and the compression chord (EN 1992-1-1 6.2.3(1)).
+    Each face that a cut through the web meets is one leg, times the cosine of its angle to the shear.
+    """
     x0, y0, x1, y1 = geometry.edges.T
-    along = (np.arange(_PIECES) + 0.5) / _PIECES
-    bars = geometry.bars
-    ys = (bars[:, 1, None] + along * (bars[:, 3] - bars[:, 1])[:, None]).ravel()
-    shares = np.repeat(bars[:, 4] / _PIECES, _PIECES) * (ys < 0)
-    chord = float(shares @ ys / shares.sum()) if shares.any() else 0.0
-    depth = float(y0.max()) - chord
+    tension_chord, tension_share = _tension_chord(geometry)
+    effective_depth = float(y0.max()) - tension_chord
+    compression_chord = tension_chord + LEVER_ARM * effective_depth
 
-    # The width is straight between corners, so it is least beside one of them, or at a chord.
-    near, upper = 1e-7 * geometry.depth, chord + LEVER_ARM * depth
-    cuts = np.unique(np.clip(np.concatenate([y0 - near, y0 + near]), chord + near, upper))
+    # The width varies linearly between corners. So it is smallest just beside a corner, or at a chord.
+    offset = 1e-7 * geometry.depth
+    cuts = np.unique(np.clip(np.concatenate([y0 - offset, y0 + offset]), tension_chord + offset, compression_chord))
     widths, legs = list[float](), list[float]()
-    for some in np.array_split(cuts[:, None], math.ceil(len(cuts) / 256)):
-        is_cut = (y0 > some) != (y1 > some)
-        x = x0 + (some - y0) * (x1 - x0) / np.where(y1 == y0, 1.0, y1 - y0)
-        widths.extend((is_cut * x * np.sign(y1 - y0)).sum(axis=1))
-        legs.extend((is_cut * np.abs(y1 - y0) / np.hypot(x1 - x0, y1 - y0)).sum(axis=1))
-    least = float(min(widths))
-    in_the_web = (count for count, width in zip(legs, widths, strict=True) if width <= _FLANGE * least)
-    return least, depth, float(shares.sum()), float(min(in_the_web))
+    for cut_y in np.array_split(cuts[:, None], math.ceil(len(cuts) / _CUTS_AT_ONCE)):
+        is_cut = (y0 > cut_y) != (y1 > cut_y)  # It has a row for each cut, and a column for each edge.
+        cut_x = x0 + (cut_y - y0) * (x1 - x0) / np.where(y1 == y0, 1.0, y1 - y0)
+        widths.extend(np.where(is_cut, cut_x * np.sign(y1 - y0), 0.0).sum(axis=1))
+        legs.extend(np.where(is_cut, np.abs(y1 - y0) / np.hypot(x1 - x0, y1 - y0), 0.0).sum(axis=1))
+    web_width = float(min(widths))
+    legs_in_web = (count for count, width in zip(legs, widths, strict=True) if width <= _FLANGE_RATIO * web_width)
+    return web_width, effective_depth, tension_share, float(min(legs_in_web))
 
 
-def _polygon(pier: Pier, level: float, is_across: bool) -> tuple[float, ...]:
-    """The web is the least width between the chords. Each figure is that of the worse sense."""
+def _polygon_web(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
+    """Return the web of a polygonal section, for shear across the deck or along it.
+
+    `level` is the relative height, 0 at the base and 1 at the top.
+    The shear may act in either sense, so each size is the smaller of its values in the two senses.
+    """
     shape = pier.shape_at(level)
     geometry = shape.geometry.turned(np.pi / 2) if is_across else shape.geometry
-    width, depth, share, legs = map(min, _one_sense(geometry), _one_sense(geometry.turned(np.pi)))
-    width_a_leg = width / legs if shape.faces == 2 else min(width / legs, _WIDEST_TIE_PITCH)
-    return geometry.depth, width, depth, share * shape.midline, legs, width_a_leg, 0
+    one_sense, other_sense = _polygon_web_in_one_sense(geometry), _polygon_web_in_one_sense(geometry.turned(np.pi))
+    width, effective_depth, tension_share, legs = map(min, one_sense, other_sense)
+    is_hollow = shape.faces == 2
+    width_per_leg = width / legs if is_hollow else min(width / legs, _MAX_TIE_PITCH)
+    return _SectionWeb(geometry.depth, width, effective_depth, tension_share * shape.midline, legs, width_per_leg)
+
+
+def _web_at(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
+    """Return the web that carries the shear across the deck or along it, at a relative height from 0 to 1."""
+    if pier.section:
+        return _polygon_web(pier, level, is_across)
+    shaft = shaft_of(pier)
+    sizes = shaft.at(level)
+    return _round_web(pier, sizes) if shaft.is_round else _rectangular_web(pier, sizes, is_across)
 
 
 @cached
 def web_of(pier: Pier, is_across: bool) -> Web:
-    """The pier has its bars' axis."""
+    """Return the sizes that the pier's shear resistance depends on, across the deck or along it, at each height.
+
+    The web is computed at the base and at the top, and interpolated linearly between them.
+    The pier's `bar_axis_m` must already say where its bars lie, as that of `Reinforced.pier` does.
+    """
     shaft = shaft_of(pier)
-
-    def at(level: float) -> np.ndarray:
-        if pier.section:
-            return np.array(_polygon(pier, level, is_across))
-        sizes = shaft.at(level)
-        return np.array(_round(pier, sizes) if shaft.is_round else _rectangular(pier, sizes, is_across))
-
-    base = at(0.0)
-    top = base if shaft.base == shaft.top else at(1.0)
+    base = np.array(_web_at(pier, 0.0, is_across))
+    top = base if shaft.base == shaft.top else np.array(_web_at(pier, 1.0, is_across))
     area = np.array([shaft.at(level).area for level in LEVELS.tolist()])
     return Web._make([*(base[:, None] + (top - base)[:, None] * LEVELS), area])

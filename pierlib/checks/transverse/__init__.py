@@ -1,1 +1,1 @@
-"""Across the deck: second-order moments, the biaxial check and the general biaxial method."""
+"""Bending across the deck by the codes' simplified methods, and listed loads by the general biaxial method."""

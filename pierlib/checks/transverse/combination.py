@@ -1,4 +1,4 @@
-"""One combination of transverse loads, checked at every level by a simplified method. Units are m and kN."""
+"""One combination of transverse loads, verified up the pier's height by a simplified method. Units are m and kN."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,16 @@ import numpy as np
 from pierlib.caching import cached
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.aashto import Aashto
-from pierlib.checks.transverse.en1992 import En1992
-from pierlib.checks.transverse.first_order import BOW, LEVELS, Action, Beyond, actions_of, profile_of
-from pierlib.checks.transverse.flexible_base import write_length
+from pierlib.checks.transverse.en1992 import En1992Method
+from pierlib.checks.transverse.first_order import (
+    COSINE_SHAPE,
+    LEVELS,
+    Beyond,
+    FirstOrderActions,
+    actions_of,
+    section_properties,
+)
+from pierlib.checks.transverse.flexible_base import write_effective_length
 from pierlib.checks.working import DiscardedWorking, Step, Working
 from pierlib.general.analysis import Load
 from pierlib.general.combinations import LoadCombination, along_the_deck_alone, first_order_moments, load_combination
@@ -19,159 +26,219 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.resistance import LONGITUDINAL, TRANSVERSE
 
-Rules = En1992 | Aashto
+SimplifiedMethod = En1992Method | Aashto
 BOTH_DIRECTIONS = np.array([TRANSVERSE, LONGITUDINAL])
 
 
-class Rating(NamedTuple):
-    """A combination at its most used section; NaN stands for what has no number. The fields are keys of the JSON."""
+class CombinationResult(NamedTuple):
+    """A combination's result in the section with the highest utilisation. A value that does not exist is NaN.
+
+    The fields are keys of the JSON results, so their names must not change.
+    """
 
     utilisation: float
-    governs: str
-    reason: str
-    level_m: float
+    governs: str  # The kind of failure: "transverse", "stability", "overloaded" or "out_of_range".
+    reason: str  # The result in words, for the user.
+    level_m: float  # The section's height above the base.
     N_kN: float
     MEd_transverse_kNm: float = np.nan
     MEd_longitudinal_kNm: float = np.nan
     MRd_transverse_kNm: float = np.nan
     MRd_longitudinal_kNm: float = np.nan
-    biaxial_sum: float = np.nan
+    biaxial_sum: float = np.nan  # The value of the code's formula for biaxial bending, if that was needed.
 
 
-def rules_for(pier: Pier, steel: Steel) -> Rules:
-    return (Aashto if pier.transverse_code == "aashto_1994" else En1992)(pier, profile_of(pier).steel_area(steel))
+class MomentsAlong(NamedTuple):
+    """The largest design moments along the deck that the general method finds in a pier, in kNm."""
+
+    with_displacement: float  # After the deck's displacement, or the last that the pier reaches if it fails first.
+    from_forces: float  # Under the horizontal loads along the deck alone, as an unbraced cantilever.
+    takes_displacement: bool  # Whether the pier takes the deck's displacement without failing.
+
+
+def rules_for(pier: Pier, steel: Steel) -> SimplifiedMethod:
+    """Return the simplified method that checks this pier across the deck, with the vertical reinforcement `steel`."""
+    steel_area = section_properties(pier).steel_area(steel)
+    if pier.transverse_code == "aashto_1994":
+        return Aashto(pier, steel_area)
+    return En1992Method(pier, steel_area)
 
 
 @cached
-def _longitudinal_resistances(pier: Pier, longitudinal: Steel, loads: tuple[float, ...]) -> np.ndarray:
-    """In the stronger sense; and, for that steel may not carry the load, not under the load times depth/30."""
-    rules, found = rules_for(pier, longitudinal), []
-    resistance = rules.unreduced_resistance if isinstance(rules, Aashto) else rules.resistance
-    for level, load in enumerate(loads):
-        section = resistance(level, rules.steel_area[level])
-        both = section.boundary(load, (LONGITUDINAL, -LONGITUDINAL))
-        found.append(np.fmax.reduce([*both, load * section.geometry.depth / 30]))
-    return np.array(found)
+def _longitudinal_resistances(pier: Pier, steel: Steel, axial_loads: tuple[float, ...]) -> np.ndarray:
+    """Return the moment resistance along the deck in kNm at each checked height, under the axial load there, in kN.
 
-
-def longitudinal_moments(reinforced: Reinforced, action: Action) -> np.ndarray:
-    """As given at the base; or else what the deck really causes under this axial load. It falls as a cosine.
-
-    A section relieves itself of an imposed displacement by yielding, so that part need be no more than the resistance
-    of the longitudinal design, which is shown to take the displacement. A force's moment has no such bound.
+    It caps the moment that the deck's displacement causes, so a large value is on the safe side.
+    The stronger of the two senses therefore counts, and AASHTO's reduction for slender walls does not.
+    The result is at least the axial load times depth/30, since the reinforcement `steel` may not carry that load.
     """
-    given = action.combination.longitudinal_moment_kNm
+    rules, resistances = rules_for(pier, steel), []
+    section_at = rules.unreduced_resistance if isinstance(rules, Aashto) else rules.resistance
+    for level, load in enumerate(axial_loads):
+        section = section_at(level, rules.steel_area[level])
+        in_both_senses = section.boundary(load, (LONGITUDINAL, -LONGITUDINAL))
+        resistances.append(np.fmax.reduce([*in_both_senses, load * section.geometry.depth / 30]))
+    return np.array(resistances)
+
+
+def longitudinal_moments(reinforced: Reinforced, actions: FirstOrderActions) -> np.ndarray:
+    """Return the design moment along the deck in kNm at each checked height, for a simplified method's biaxial check.
+
+    At the base it is the user's value, or else what the general method finds under the same axial load.
+    It falls as cos(πx/2L) up the height.
+
+    A section relieves itself of an imposed displacement by yielding. So the displacement's moment is capped at the
+    resistance that the design for longitudinal bending gives, since that design is shown to take the displacement.
+    If the pier fails during the displacement, the cap itself is taken. The moment of a force has no such cap.
+    """
+    given = actions.combination.longitudinal_moment_kNm
     if given is not None:
-        return abs(given) * BOW
+        return abs(given) * COSINE_SHAPE
     pier = reinforced.pier
-    load = Load(max(action.top_load, MIN_LOAD * pier.permanent_load_kN), action.weight_factor)
-    resistances = _longitudinal_resistances(pier, reinforced.longitudinal, tuple(action.load.tolist()))
-    bound = np.minimum(resistances, resistances[0] * BOW)
-    along = along_the_deck_alone(load_combination(reinforced.model, action.combination, 0))
-    caused, by_forces, is_reached = caused_moments(reinforced, along, load)
-    return np.maximum(
-        np.minimum(np.where(BOW > 0, caused if is_reached else np.inf, 0.0) * BOW, bound), by_forces * BOW
-    )
+    load = Load(max(actions.top_load, MIN_LOAD * pier.permanent_load_kN), actions.weight_factor)
+    resistances = _longitudinal_resistances(pier, reinforced.longitudinal, tuple(actions.load.tolist()))
+    cap = np.minimum(resistances, resistances[0] * COSINE_SHAPE)
+    loads_along = along_the_deck_alone(load_combination(reinforced.model, actions.combination, 0))
+    moments = analyse_moments_along(reinforced, loads_along, load)
+    with_displacement = cap
+    if moments.takes_displacement:
+        with_displacement = np.minimum(moments.with_displacement * COSINE_SHAPE, cap)
+    return np.asarray(np.maximum(with_displacement, moments.from_forces * COSINE_SHAPE))
 
 
-def caused_moments(reinforced: Reinforced, combination: LoadCombination, load: Load) -> tuple[float, float, bool]:
-    """The largest design moments along the deck: with the deck's displacement, and under the forces alone.
+def analyse_moments_along(reinforced: Reinforced, combination: LoadCombination, load: Load) -> MomentsAlong:
+    """Return a combination's largest design moments along the deck in kNm, by the general method, under an axial load.
 
-    The third value says whether the pier takes that displacement. If not, the moment is the last that it reaches.
+    One is that after the deck's displacement, in the worst scenario.
+    The other is that of the horizontal loads alone on the unbraced cantilever, but at least their first-order moment.
     """
-    states = [state for ways in reinforced.design_states(load, combination).values() for state in ways]
-    caused, by_forces = max(float(np.abs(state.moment).max()) for state in states), 0.0
+    displaced = [state for states in reinforced.design_states(load, combination).values() for state in states]
+    with_displacement, from_forces = max(float(np.abs(state.moment).max()) for state in displaced), 0.0
     if any(combination.horizontal.along):
-        first_order = first_order_moments(combination.horizontal, reinforced.pier.height_m)[1]
-        by_forces = max(
-            first_order, *(float(state.moment.max()) for state in reinforced.unbraced_states(load, combination))
-        )
-    return caused, by_forces, all(state.is_reached for state in states)
+        _, first_order = first_order_moments(combination.horizontal, reinforced.pier.height_m)
+        unbraced = reinforced.unbraced_states(load, combination)
+        from_forces = max(first_order, *(float(state.moment.max()) for state in unbraced))
+    return MomentsAlong(with_displacement, from_forces, all(state.is_reached for state in displaced))
 
 
-def _write_action(rules: Rules, action: Action, w: Working) -> None:
-    pier, p, given = rules.pier, rules.profile, action.combination
-    w.known |= {"L": pier.height_m, "W": p.weight[0], "Ac": p.area[0]}
-    w.add("N,top", "the axial load at the top", action.top_load, "kN")
-    w.add("γG", "the factor on the pier's weight", action.weight_factor)
-    w.add("M,top", "the moment across the deck, at the top", action.moment[-1], "kNm")
-    w.add("H", "the force across the deck, at the top", given.transverse_force_kN or 0, "kN")
-    w.add("w", "the wind on the shaft", given.transverse_wind_kN_m or 0, "kN/m")
-    w.add("b", "the section's size across the deck", p.width[0], "m", "at the base")
-    w.add("I", "the gross inertia, for bending across the deck", p.inertia[0], "m⁴", "at the base")
-    w.add("As", "the vertical steel", rules.steel_area[0], "m²", "at the base")
-    w.add("is", "the bars' radius of gyration across the deck", np.sqrt(p.steel_inertia[0]), "m", "at the base")
-    write_length(pier, rules.length, w)
-    w.add("N0", "{N,top} + {γG}·{W}", action.load[0], "kN", "at the base")
-    at_base = action.largest == abs(action.moment[0])
-    formula = "|{M,top} + {H}·{L} + {w}·{L}²/2|" if at_base else "the largest up the height"
-    w.add("M0", formula, action.largest, "kNm", "first order")
-    is_given = given.permanent_moment_kNm is not None
-    w.add("M,perm", "as given" if is_given else "|{M,top}|", action.lasting, "kNm", "taken as lasting")
+def _write_first_order(rules: SimplifiedMethod, actions: FirstOrderActions, w: Working) -> None:
+    """Record the sheet's first steps of a simplified method: the loads, the base's section, l0, and N0 and M0."""
+    pier, sections, combination = rules.pier, rules.sections, actions.combination
+    w.known |= {"L": pier.height_m, "W": sections.weight_above[0], "Ac": sections.area[0]}
+    w.add("N,top", "the axial load at the top", actions.top_load, "kN")
+    w.add("γG", "the factor on the pier's weight", actions.weight_factor)
+    w.add("M,top", "the moment across the deck, at the top", actions.moment[-1], "kNm")
+    w.add("H", "the force across the deck, at the top", combination.transverse_force_kN or 0, "kN")
+    w.add("w", "the wind on the shaft", combination.transverse_wind_kN_m or 0, "kN/m")
+    w.add("b", "the section's size across the deck", sections.width[0], "m", "at the base")
+    w.add("I", "the gross inertia, for bending across the deck", sections.inertia[0], "m⁴", "at the base")
+    w.add("As", "the vertical reinforcement", rules.steel_area[0], "m²", "at the base")
+    w.add("is", "the bars' radius of gyration across the deck", np.sqrt(sections.steel_inertia[0]), "m", "at the base")
+    write_effective_length(pier, rules.effective_length, w)
+    w.add("N0", "{N,top} + {γG}·{W}", actions.load[0], "kN", "at the base")
+    is_largest_at_base = actions.max_moment == abs(actions.moment[0])
+    formula = "|{M,top} + {H}·{L} + {w}·{L}²/2|" if is_largest_at_base else "the largest up the height"
+    w.add("M0", formula, actions.max_moment, "kNm", "first order")
+    formula = "|{M,top}|" if combination.permanent_moment_kNm is None else "as given"
+    w.add("M,perm", formula, actions.permanent_moment, "kNm", "taken as permanent")
 
 
-def _verify_level(rules: Rules, action: Action, level: int, added: float, along: float, w: Working) -> Rating:
-    pier, load, height = rules.pier, float(action.load[level]), float(LEVELS[level] * rules.pier.height_m)
-    is_given = action.combination.longitudinal_moment_kNm is not None
+def _verify_section(
+    rules: SimplifiedMethod, actions: FirstOrderActions, level: int, added_moment: float, along: float, w: Working
+) -> CombinationResult:
+    """Verify the section at `LEVELS[level]` in bending across the deck and in biaxial bending. Return its result.
+
+    `added_moment` is what the simplified method adds to the first-order moment across the deck there, in kNm.
+    `along` is the design moment along the deck there, in kNm. The steps are recorded in `w`.
+    That moment is verified on its own only if the user gave it. Otherwise the checks along the deck cover it.
+    A code's formula for biaxial bending is only a fit, and may lie outside the section's true resistance.
+    So a section that is not round is also verified against its resistance in the direction of the resultant moment.
+    """
+    pier, load, height = rules.pier, float(actions.load[level]), float(LEVELS[level] * rules.pier.height_m)
+    is_along_given = actions.combination.longitudinal_moment_kNm is not None
     section = rules.resistance(level, rules.steel_area[level])
-    w.add("x", f"the most used of {len(LEVELS)} levels", height, "m", "above the base")
-    w.add("W(x)", "the weight above it", rules.profile.weight[level], "kN")
-    w.add("As(x)", "the vertical steel there", section.steel_area, "m²")
+    w.add("x", f"the height of the worst of {len(LEVELS)} sections", height, "m", "above the base")
+    w.add("W(x)", "the pier's weight above that section", rules.sections.weight_above[level], "kN")
+    w.add("As(x)", "the vertical reinforcement there", section.steel_area, "m²")
     w.add("N", "{N,top} + {γG}·{W(x)}", load, "kN")
-    w.add("M0(x)", "|{M,top} + {H}·({L} − {x}) + {w}·({L} − {x})²/2|", abs(action.moment[level]), "kNm", "first order")
-    across = rules.design_moment(action, level, added, w)
-    source = "as given" if is_given else "what the displacement, the friction and the force cause at the base"
+    formula = "|{M,top} + {H}·({L} − {x}) + {w}·({L} − {x})²/2|"
+    w.add("M0(x)", formula, abs(actions.moment[level]), "kNm", "first order")
+    across = rules.design_moment(actions, level, added_moment, w)
+    source = "as given" if is_along_given else "the base moment from the displacement, the friction and the force"
     w.add("MEd,l", source + (", falling as cos(πx/2L)" if level else ""), along, "kNm", "along the deck")
     moments, resistances = np.array([across, along]), section.either_way(load, BOTH_DIRECTIONS)
     if np.isnan(resistances).any():
         reason = f"the section at {height:.1f} m cannot carry the axial load of {load:.0f} kN"
-        return Rating(np.inf, "overloaded", reason, height, load, across, along)
-    w.add("MRd,t", "the section's resistance under N, across the deck", resistances[0], "kNm", "plane sections")
-    w.add("MRd,l", "the same along the deck", resistances[1], "kNm", "plane sections")
+        return CombinationResult(np.inf, "overloaded", reason, height, load, across, along)
+    MRd_across, MRd_along = resistances.tolist()
+    w.add("MRd,t", "the section's resistance under N, across the deck", MRd_across, "kNm", "plane sections")
+    w.add("MRd,l", "the same along the deck", MRd_along, "kNm", "plane sections")
 
-    # A longitudinal moment that was not given comes from the checks along the deck, which answer for it alone.
-    used = {"{MEd,t}/{MRd,t}": (across / resistances[0], "bending across the deck")}
-    if is_given:
-        used["{MEd,l}/{MRd,l}"] = (along / resistances[1], "bending along the deck")
-    total = np.nan
-    if not rules.is_separate(level, across, along, w):
-        total = rules.interaction(level, section, load, moments, resistances, w)
-        used["{Σ}"] = (total, "biaxial bending")
-        if across and along and not pier.diameter_m:  # a code's formula is a fit, and may lie outside the true contour
+    # Each criterion's formula for the sheet leads to its utilisation and its name.
+    criteria = {"{MEd,t}/{MRd,t}": (across / MRd_across, "bending across the deck")}
+    if is_along_given:
+        criteria["{MEd,l}/{MRd,l}"] = (along / MRd_along, "bending along the deck")
+    biaxial_sum = np.nan
+    if not rules.allows_separate_checks(level, across, along, w):
+        biaxial_sum = rules.biaxial_sum(level, section, load, moments, resistances, w)
+        criteria["{Σ}"] = (biaxial_sum, "biaxial bending")
+        if across and along and not pier.diameter_m:
             angle = np.arctan2(along, across)
-            skew = np.nan_to_num(
-                section.either_way(load, (angle, -angle) if pier.section else (angle,)).min(), nan=1e-9
-            )
-            w.add("MRd", "the resistance in the direction of both moments together", skew, "kNm", "plane sections")
-            used["√({MEd,t}² + {MEd,l}²)/{MRd}"] = (np.hypot(across, along) / skew, "biaxial bending")
-    utilisation, what = max(used.values())
-    w.add("η", f"max({', '.join(used)})" if len(used) > 1 else next(iter(used)), utilisation, "", "safe up to 1")
-    reason = f"{what} uses {utilisation:.1%} of the section at {height:.1f} m"
-    found = resistances.tolist()
-    return Rating(float(utilisation), "transverse", reason, height, load, across, along, found[0], found[1], total)
+            angles = (angle, -angle) if pier.section else (angle,)  # A polygon may have no symmetry.
+            MRd_skew = np.nan_to_num(section.either_way(load, angles).min(), nan=1e-9)
+            w.add("MRd", "the resistance in the direction of the resultant moment", MRd_skew, "kNm", "plane sections")
+            criteria["√({MEd,t}² + {MEd,l}²)/{MRd}"] = (np.hypot(across, along) / MRd_skew, "biaxial bending")
+    utilisation, criterion = max(criteria.values())
+    formulas = ", ".join(criteria)
+    w.add("η", f"max({formulas})" if len(criteria) > 1 else formulas, utilisation, "", "safe up to 1")
+    reason = f"the utilisation in {criterion} is {utilisation:.1%}, at {height:.1f} m above the base"
+    return CombinationResult(
+        float(utilisation), "transverse", reason, height, load, across, along, MRd_across, MRd_along, biaxial_sum
+    )
 
 
-def _verify_action(rules: Rules, action: Action, reinforced: Reinforced, w: Working) -> Rating:
-    _write_action(rules, action, w)
+def _verify_worst_section(
+    rules: SimplifiedMethod, actions: FirstOrderActions, reinforced: Reinforced, w: Working
+) -> CombinationResult:
+    """Verify the sections up the height in one combination and under one axial load. Return the worst one's result.
+
+    That section is verified a second time, so that `w` records its steps and no other's.
+    The utilisation is infinite if the pier buckles, or lies outside the simplified method's scope.
+    """
+    _write_first_order(rules, actions, w)
     try:
-        added = rules.added_moments(action, w)
-    except Beyond as beyond:
-        return Rating(np.inf, beyond.governs, str(beyond), 0.0, float(action.load[0]))
-    along, quiet = longitudinal_moments(reinforced, action).tolist(), DiscardedWorking()
-    ratings = [_verify_level(rules, action, level, added[level], along[level], quiet) for level in range(len(LEVELS))]
-    level = int(np.argmax([rating.utilisation for rating in ratings]))
-    return _verify_level(rules, action, level, added[level], along[level], w)
+        added = rules.added_moments(actions, w)
+    except Beyond as error:
+        return CombinationResult(np.inf, error.governs, str(error), 0.0, float(actions.load[0]))
+    along, no_working = longitudinal_moments(reinforced, actions).tolist(), DiscardedWorking()
+    utilisations = [
+        _verify_section(rules, actions, level, added[level], along[level], no_working).utilisation
+        for level in range(len(LEVELS))
+    ]
+    worst = int(np.argmax(utilisations))
+    return _verify_section(rules, actions, worst, added[worst], along[worst], w)
 
 
-def utilisation_under(rules: Rules, combination: Combination, reinforced: Reinforced) -> float:
-    actions = actions_of(rules.pier, combination)
-    return max(_verify_action(rules, action, reinforced, DiscardedWorking()).utilisation for action in actions)
+def utilisation_under(rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced) -> float:
+    """Return a combination's highest utilisation by a simplified method, in any section and under any axial load.
+
+    No steps are recorded, which saves time in the search for reinforcement.
+    """
+    return max(
+        _verify_worst_section(rules, actions, reinforced, DiscardedWorking()).utilisation
+        for actions in actions_of(rules.pier, combination)
+    )
 
 
-def verify_combination(rules: Rules, combination: Combination, reinforced: Reinforced) -> tuple[Rating, list[Step]]:
-    """Under the worse axial load, with the steps that lead there."""
-    found = []
-    for action in actions_of(rules.pier, combination):
+def verify_combination(
+    rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced
+) -> tuple[CombinationResult, list[Step]]:
+    """Verify a combination by a simplified method, under each axial load that may act with it.
+
+    Return the result with the highest utilisation, and its steps for the sheet.
+    """
+    results_with_steps = []
+    for actions in actions_of(rules.pier, combination):
         w = Working()
-        found.append((_verify_action(rules, action, reinforced, w), w.take()))
-    return max(found, key=lambda pair: pair[0].utilisation)
+        results_with_steps.append((_verify_worst_section(rules, actions, reinforced, w), w.take()))
+    return max(results_with_steps, key=lambda pair: pair[0].utilisation)

@@ -1,4 +1,7 @@
-"""A pier at the levels where it is checked across the deck, and the first-order actions there. Units are m and kN."""
+"""A pier's sections at the heights where it is checked across the deck, and the first-order actions there.
+
+Units are m and kN.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,83 +15,116 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.section.geometry import Geometry
 
-LEVELS = np.linspace(0, 1, 21)  # shares of the height
-BOW = np.cos(np.pi / 2 * LEVELS).round(15)  # a cantilever's second-order moment, as a share of that at its base
-CANTILEVER = 2.0  # l0/L
+# The simplified methods and shear are checked at these relative heights, 0 at the base and 1 at the top.
+LEVELS = np.linspace(0, 1, 21)
+# A cantilever's second-order moment at each of those heights, as a share of that at its base: cos(πx/2L).
+COSINE_SHAPE = np.cos(np.pi / 2 * LEVELS).round(15)
 
 
-class Profile(NamedTuple):
-    """Each field is over LEVELS. Inertias are for bending across the deck, but for `inertia_along`."""
+class SectionProperties(NamedTuple):
+    """The properties of a pier's gross section. Each field has a value for each relative height of `LEVELS`."""
 
     geometry: tuple[Geometry, ...]
-    area: np.ndarray
-    width: np.ndarray
-    inertia: np.ndarray
-    inertia_along: np.ndarray
-    steel_inertia: np.ndarray  # of a unit area of bars
-    midline: np.ndarray
-    weight: np.ndarray  # above the level
+    area: np.ndarray  # m²
+    width: np.ndarray  # The section's size across the deck, in m.
+    inertia: np.ndarray  # For bending across the deck, in m⁴.
+    inertia_along: np.ndarray  # For bending along the deck, in m⁴.
+    steel_inertia: np.ndarray  # The bars' inertia across the deck per unit of their area, is², in m².
+    midline: np.ndarray  # The length of the section's midline, in m.
+    weight_above: np.ndarray  # The pier's own weight above the section, in kN.
 
     def steel_area(self, steel: Steel) -> np.ndarray:
+        """Return the area of the vertical bars in m² at each height, from their amount in cm² per metre of midline."""
         return M2_PER_CM2 * steel.at(LEVELS) * self.midline
 
 
 @cached
-def profile_of(pier: Pier) -> Profile:
+def section_properties(pier: Pier) -> SectionProperties:
+    """Return the properties of the pier's gross section at each height that a simplified method checks."""
     shapes = [pier.shape_at(level) for level in LEVELS.tolist()]
-    along = tuple(shape.geometry for shape in shapes)
-    across = {geometry: geometry.turned(np.pi / 2) for geometry in set(along)}
-    rows = [(g.area, across[g].depth, across[g].inertia, g.inertia, across[g].steel_inertia) for g in along]
-    area, width, inertia, inertia_along, steel_inertia = np.array(rows).T
-    midline, weight = np.array([shape.midline for shape in shapes]), np.asarray(weight_above(pier, LEVELS))
-    return Profile(along, area, width, inertia, inertia_along, steel_inertia, midline, weight)
+    geometries = tuple(shape.geometry for shape in shapes)
+    # A geometry's depth and inertias are along the deck. A quarter turn gives those across it.
+    turned = {geometry: geometry.turned(np.pi / 2) for geometry in set(geometries)}
+    across = [turned[geometry] for geometry in geometries]
+    return SectionProperties(
+        geometry=geometries,
+        area=np.array([geometry.area for geometry in geometries]),
+        width=np.array([geometry.depth for geometry in across]),
+        inertia=np.array([geometry.inertia for geometry in across]),
+        inertia_along=np.array([geometry.inertia for geometry in geometries]),
+        steel_inertia=np.array([geometry.steel_inertia for geometry in across]),
+        midline=np.array([shape.midline for shape in shapes]),
+        weight_above=np.asarray(weight_above(pier, LEVELS)),
+    )
 
 
-class Action(NamedTuple):
-    """A combination under one axial load, with N and the signed first-order transverse moment over LEVELS."""
+class FirstOrderActions(NamedTuple):
+    """The first-order axial load and moment across the deck, in one combination and under one load at the top."""
 
     combination: Combination
-    top_load: float
-    weight_factor: float
-    load: np.ndarray
-    moment: np.ndarray
+    top_load: float  # The axial load at the top, in kN.
+    weight_factor: float  # The partial factor on the pier's own weight.
+    load: np.ndarray  # The axial load at each relative height of `LEVELS`, in kN. Compression is positive.
+    moment: np.ndarray  # The moment across the deck at those heights, in kNm, with its sign.
 
     @property
-    def largest(self) -> float:
+    def max_moment(self) -> float:
+        """The largest absolute first-order moment across the deck at any height, in kNm. The sheet calls it M0."""
         return float(np.abs(self.moment).max())
 
     @property
-    def lasting(self) -> float:
-        """The moment that causes creep: unless it is given, that at the top, which an eccentric deck would cause."""
+    def permanent_moment(self) -> float:
+        """The permanent moment across the deck in kNm, which causes creep.
+
+        Unless the user gives it, it is taken as the moment at the top, since an eccentric deck would cause that.
+        """
         given = self.combination.permanent_moment_kNm
         return abs(float(self.moment[-1])) if given is None else given
 
 
-def actions_of(pier: Pier, combination: Combination) -> Iterator[Action]:
-    """Under the heaviest axial load, the lightest, and one between, for any may be the worst."""
-    given, arm = combination.concurrent_load_kN, pier.height_m * (1 - LEVELS)
+def actions_of(pier: Pier, combination: Combination) -> Iterator[FirstOrderActions]:
+    """Yield a combination's first-order actions under its heaviest axial load, its lightest, and their mean.
+
+    Any of them may govern, since compression adds to the second-order moment but may also raise the resistance.
+    If the combination gives its own concurrent load, only the factor on the pier's weight varies, and no mean is tried.
+    """
+    lever_arm = pier.height_m * (1 - LEVELS)
     force, wind = combination.transverse_force_kN or 0.0, combination.transverse_wind_kN_m or 0.0
-    moment = (combination.transverse_moment_kNm or 0.0) + force * arm + wind * arm**2 / 2
-    heavy, light = (pier.design_load_kN, pier.permanent_load_kN) if given is None else (given, given)
-    most = pier.gamma_g if pier.self_weight else 1.0
-    between = [((heavy + light) / 2, (most + 1) / 2)] if given is None else []
-    for top, factor in dict.fromkeys([(heavy, most), (light, 1.0), *between]):
-        yield Action(combination, top, factor, top + factor * profile_of(pier).weight, moment)
+    moment = (combination.transverse_moment_kNm or 0.0) + force * lever_arm + wind * lever_arm**2 / 2
+    concurrent_load, gamma_g = combination.concurrent_load_kN, pier.gamma_g if pier.self_weight else 1.0
+    if concurrent_load is None:
+        heavy, light = pier.design_load_kN, pier.permanent_load_kN
+        loads = [(heavy, gamma_g), (light, 1.0), ((heavy + light) / 2, (gamma_g + 1) / 2)]
+    else:
+        loads = [(concurrent_load, gamma_g), (concurrent_load, 1.0)]
+    for top_load, weight_factor in dict.fromkeys(loads):
+        axial_load = top_load + weight_factor * section_properties(pier).weight_above
+        yield FirstOrderActions(combination, top_load, weight_factor, axial_load, moment)
 
 
-def spread(pier: Pier, shape: np.ndarray) -> np.ndarray:
-    """`shape` for a cantilever. A pier whose top is held may have its largest added moment anywhere."""
-    is_free = pier.transverse_length_factor >= CANTILEVER and not pier.braced
-    return shape if is_free else np.ones_like(shape)
+def moment_distribution(pier: Pier, cantilever_shape: np.ndarray) -> np.ndarray:
+    """Return the share of an imperfection's or a second-order moment's largest value that acts at each height.
+
+    For a pier that sways freely across the deck, the shares are `cantilever_shape`.
+    If the top is held, the largest moment may lie anywhere. So it is taken in full at every height.
+    """
+    return cantilever_shape if pier.is_cantilever_across else np.ones_like(cantilever_shape)
 
 
-def stiffness_share(stiffness: np.ndarray) -> float:
-    """The constant EI that buckles as this one does, over that at the base: Timoshenko's quotient, on the cosine."""
-    return float(np.trapezoid(BOW**2) / np.trapezoid(BOW**2 * stiffness[0] / stiffness))
+def equivalent_stiffness_ratio(stiffness: np.ndarray) -> float:
+    """Return the constant EI that gives the same buckling load as a varying `stiffness`, over the EI at the base.
+
+    `stiffness` has a value for each relative height of `LEVELS`. The codes' formulas need one constant value.
+    The result is Timoshenko's quotient for a cantilever: the mean of 1/EI is weighted by cos²(πx/2L).
+    """
+    return float(np.trapezoid(COSINE_SHAPE**2) / np.trapezoid(COSINE_SHAPE**2 * stiffness[0] / stiffness))
 
 
 class Beyond(Exception):
-    """A method has no number for this pier."""
+    """A simplified method gives no design moment, because the pier buckles or lies outside the method's scope.
+
+    `governs` is the results' word for the cause: "stability" or "out_of_range". The message explains it to the user.
+    """
 
     def __init__(self, governs: str, reason: str) -> None:
         super().__init__(reason)

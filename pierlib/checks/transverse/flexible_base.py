@@ -1,8 +1,8 @@
-"""What a foundation's spring and tilt do to the codes' methods across the deck. Units are m, kN and rad."""
+"""The effects of a foundation's spring and tilt on the simplified methods across the deck. Units are m, kN and rad."""
 
 import numpy as np
 
-from pierlib.checks.transverse.first_order import Beyond, profile_of
+from pierlib.checks.transverse.first_order import Beyond, section_properties
 from pierlib.checks.working import Working
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import foundation
@@ -10,39 +10,58 @@ from pierlib.pier.model import Pier
 
 
 def softest_spring(pier: Pier, across: bool = True) -> float:
+    """Return the foundation's rotational stiffness in kNm/rad, across the deck or along it. It is infinite if rigid.
+
+    A stiffness that comes from the soil has a range. Its lower end is taken, which gives the largest second order.
+    """
     return foundation.springs(pier, across)[0]
 
 
 def factored_tilt(pier: Pier) -> float:
+    """Return the design value of the foundation's tilt, in rad: its absolute value times γG."""
     return pier.gamma_g * abs(pier.foundation_tilt)
 
 
-def _flexibility(pier: Pier, across: bool) -> float:
-    """k of EN 1992-1-1 5.8.3.2(3), with the whole section's EI, which is on the safe side."""
-    profile = profile_of(pier)
-    inertia = (profile.inertia if across else profile.inertia_along).max()
+def _relative_flexibility(pier: Pier, across: bool) -> float:
+    """Return the foundation's relative flexibility k = EI/(kθ·L), for the effective length (EN 1992-1-1 5.8.3.2(3)).
+
+    EI is that of the pier's largest uncracked section, which is on the safe side. A rigid base has k = 0.
+    """
+    sections = section_properties(pier)
+    inertia = (sections.inertia if across else sections.inertia_along).max()
     return float(KPA_PER_MPA * pier.material.Ec * inertia / (softest_spring(pier, across) * pier.height_m))
 
 
-def length_gain(pier: Pier, across: bool = True) -> float:
-    """A cantilever's effective length on its spring, over that on a rigid base (EN 1992-1-1 eq. 5.16)."""
-    k = _flexibility(pier, across)
+def length_factor_of_spring(pier: Pier, across: bool = True) -> float:
+    """Return a cantilever's effective length on its foundation's spring, over that on a rigid base.
+
+    The ratio is 1 or more. It follows from EN 1992-1-1 eq. 5.16 with a free top.
+    """
+    k = _relative_flexibility(pier, across)
     return float(max(np.sqrt(1 + 10 * k) / 2, 1 + k / (1 + k)))
 
 
-def write_length(pier: Pier, length: float, w: Working) -> None:
-    """l0, which needs L and I."""
-    factor = f"{pier.transverse_length_factor:g}·{{L}}"
-    if length > pier.transverse_length_factor * pier.height_m:
+def write_effective_length(pier: Pier, effective_length: float, w: Working) -> None:
+    """Record the sheet's steps for the effective length l0 across the deck, in m. The working `w` must know L.
+
+    The foundation's spring is shown only if it has lengthened l0.
+    """
+    formula = f"{pier.transverse_length_factor:g}·{{L}}"
+    if effective_length > pier.transverse_length_factor * pier.height_m:
         w.add("kθ", "the foundation's spring across the deck", softest_spring(pier), "kNm/rad")
-        w.add("k", "Ecm·I/(kθ·L), with the largest gross I", _flexibility(pier, True), "", "EN 1992-1-1 5.8.3.2(3)")
-        factor += "·max(√(1 + 10·{k})/2, 1 + {k}/(1 + {k}))"
-    w.add("l0", factor, length, "m")
+        k = _relative_flexibility(pier, across=True)
+        w.add("k", "Ecm·I/(kθ·L), with the largest gross I", k, "", "EN 1992-1-1 5.8.3.2(3)")
+        formula += "·max(√(1 + 10·{k})/2, 1 + {k}/(1 + {k}))"
+    w.add("l0", formula, effective_length, "m")
 
 
-def rocking_moment(pier: Pier, swaying: float, moment: float) -> float:
-    """What the load that sways adds to a base moment as the foundation turns under it; zero on a rigid base."""
-    overturning, spring = swaying * pier.height_m, softest_spring(pier)
-    if overturning >= spring:
-        raise Beyond("stability", "the foundation's spring cannot hold the load upright across the deck")
-    return moment * overturning / (spring - overturning)
+def moment_from_base_rotation(pier: Pier, top_load: float, moment: float) -> float:
+    """Return the second-order moment in kNm that the foundation's rotation adds across the deck. It is zero if rigid.
+
+    A base `moment` M turns the spring kθ, so the axial `top_load` N sways and adds M·N·L/(kθ − N·L).
+    If N·L reaches kθ, the pier overturns on its spring, and `Beyond` is raised.
+    """
+    overturning_stiffness, spring = top_load * pier.height_m, softest_spring(pier)
+    if overturning_stiffness >= spring:
+        raise Beyond("stability", "the foundation's spring is too soft to keep the pier stable across the deck")
+    return moment * overturning_stiffness / (spring - overturning_stiffness)

@@ -1,8 +1,11 @@
-"""The verdict on a pier's combinations by a simplified method, and on its listed loads; and the summary of them all."""
+"""The check of bending across the deck by a simplified method, and the check of listed loads raised to collapse.
+
+This module also gathers the results' summary across the deck, which includes the general method's combinations.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +16,13 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.combination import (
     BOTH_DIRECTIONS,
-    Rating,
-    caused_moments,
+    CombinationResult,
+    analyse_moments_along,
     rules_for,
     verify_combination,
 )
 from pierlib.checks.transverse.first_order import LEVELS
-from pierlib.checks.working import Block, Step, Working
+from pierlib.checks.working import Block, Working
 from pierlib.general.biaxial.collapse import Collapse, collapses
 from pierlib.general.combinations import moments_across
 from pierlib.general.unbraced import Unbraced
@@ -29,7 +32,8 @@ from pierlib.section.codes.aashto import EDITION
 from pierlib.section.resistance import Resistance, section_laws
 from pierlib.section.symmetry import is_mirror_symmetric
 
-_TITLES = {
+# Each simplified method has a title for the sheet. The part before the comma is its clause.
+_METHOD_TITLES = {
     "nominal_curvature": "EN 1992-1-1 5.8.8, nominal curvature",
     "nominal_stiffness": "EN 1992-1-1 5.8.7, nominal stiffness",
     "fip_1996": "FIP 1996",
@@ -37,29 +41,51 @@ _TITLES = {
 }
 
 
+class NamedResult(NamedTuple):
+    """A combination's name, and its result in the worst section."""
+
+    name: str
+    result: CombinationResult
+
+
+class CaseVerdict(NamedTuple):
+    """The verdict on one load case: a combination, or the listed live loads with one set of dead loads."""
+
+    name: str  # The name of the combination, or of the set of dead loads.
+    utilisation: float
+    governs: str  # The kind of failure, in the results' own word.
+    reason: str  # The verdict in words, for the user.
+
+
 @dataclass(frozen=True)
 class TransverseCheck:
-    """`combination` names the combination or the set of dead loads that governs. `steps` are (title, steps) blocks."""
+    """A pier's results in all its given combinations and under its listed loads.
+
+    The first four fields are those of the load case with the highest utilisation, by any method.
+    """
 
     utilisation: float
     governs: str
-    combination: str
+    combination: str  # The name of that combination, or of that set of dead loads.
     reason: str
-    method: str | None  # that of the combinations
-    ratings: list[tuple[str, Rating]]
-    collapses: list[Collapse]
-    steps: list[tuple[str, list[Step]]]
+    method: str | None  # The method by which the combinations are verified. It is None if there are none.
+    ratings: list[NamedResult]  # The result of each combination by that method.
+    collapses: list[Collapse]  # The collapse under the listed live loads, for each set of dead loads.
+    steps: list[Block]  # The sheet's steps for the simplified method and for the listed loads.
     notes: list[str]
-    worst_of_its_own: (
-        tuple[float, str, str, str] | None
-    )  # the first four fields, without the general method's combinations
+    worst_simplified_or_listed: CaseVerdict | None  # It leaves out the general method, which has a check of its own.
 
     @property
     def safe(self) -> bool:
+        """Whether every given combination and every set of listed loads has a utilisation of 1 or less."""
         return self.utilisation <= 1
 
     def summary(self) -> dict[str, Any]:
-        """For JSON."""
+        """Return the `transverse` entry of a pier's results, as plain values for JSON.
+
+        A number that is not finite becomes None. `load_factor` is the lowest factor on the live loads at collapse.
+        """
+        load_factors = [collapse.load_factor for collapse in self.collapses]
         return {
             "safe": self.safe,
             "utilisation": finite(self.utilisation),
@@ -67,169 +93,223 @@ class TransverseCheck:
             "combination": self.combination,
             "reason": self.reason,
             "method": self.method,
-            "load_factor": finite(np.min([c.load_factor for c in self.collapses])) if self.collapses else None,
-            "combinations": [
-                {"name": name} | {key: v if isinstance(v, str) else finite(v) for key, v in rating._asdict().items()}
-                for name, rating in self.ratings
-            ],
+            "load_factor": finite(np.min(load_factors)) if load_factors else None,
+            "combinations": [_combination_summary(name, result) for name, result in self.ratings],
             "collapses": [collapse.summary() for collapse in self.collapses],
         }
 
 
+def _combination_summary(name: str, result: CombinationResult) -> dict[str, Any]:
+    """Return a combination's name and result as plain values for JSON. A number that is not finite becomes None."""
+    fields = {key: value if isinstance(value, str) else finite(value) for key, value in result._asdict().items()}
+    return {"name": name} | fields
+
+
 def needs_longitudinal(pier: Pier) -> bool:
-    """Whether the longitudinal design's steel has a part in the check."""
+    """Return whether the check across the deck needs to know the reinforcement that longitudinal bending requires.
+
+    It does if a simplified method has a combination with no given moment along the deck.
+    That reinforcement's resistance then caps the moment that the deck's displacement causes.
+    """
     return any(combination.longitudinal_moment_kNm is None for combination in pier.simplified_combinations)
 
 
-def assumptions(pier: Pier) -> Iterator[str]:
-    """What an engineer should be told of how this pier is treated across the deck."""
-    geometry = pier.shape_at().geometry
+def _notes_on_method(pier: Pier) -> Iterator[str]:
+    """Yield a note for each limit of the pier's simplified method, or of its listed loads, that the user must know."""
     if pier.simplified_combinations and pier.transverse_code == "aashto_1994":
-        yield f"across the deck by {EDITION}; later editions changed φ, and its limits on reinforcement are not applied"
-    if pier.simplified_combinations and pier.section and not is_mirror_symmetric(geometry):
+        yield (
+            f"the pier is checked across the deck by {EDITION}. Later editions changed φ, "
+            "and the code's limits on reinforcement are not applied"
+        )
+    if pier.simplified_combinations and pier.section and not is_mirror_symmetric(pier.shape_at().geometry):
         yield (
             "the section is not symmetric about both axes, so the code's second-order moment is only an estimate: "
             "the general method takes such a section as it is"
         )
     if pier.simplified_combinations and not pier.transverse_method and pier.transverse_code == "en1992":
         yield (
-            "across the deck it is checked by nominal curvature, since the general method cannot follow a given "
-            "transverse_length_factor or biaxial_exponent"
+            "the pier is checked across the deck by nominal curvature, since the general method cannot use a given "
+            "effective length (transverse_length_factor) or exponent for biaxial bending (biaxial_exponent)"
         )
-    sets = (*(pier.dead_loads or ()), *(pier.live_loads or ()))
-    if sets and not any(load.longitudinal_force_kN or load.longitudinal_moment_kNm for load in sets):
+    listed_loads = (*(pier.dead_loads or ()), *(pier.live_loads or ()))
+    if listed_loads and not any(load.longitudinal_force_kN or load.longitudinal_moment_kNm for load in listed_loads):
         yield (
-            "WARNING: its live_loads act without the deck's displacement, and no load stands for the bearing's "
-            "friction. Give them as a combination, which takes both"
+            "WARNING: the listed live loads (live_loads) act without the deck's displacement, and no load stands for "
+            "the bearing's friction. Give them as a combination, which includes both"
         )
 
 
 def _collapse_reason(collapse: Collapse) -> str:
+    """Return in words, for the user, at what factor on the listed live loads the pier collapses, and how and where."""
     if np.isnan([collapse.load_factor, collapse.design_load_factor]).any():
         return "the general biaxial method did not converge"
     if collapse.load_factor == 0:
-        return f"they alone bring collapse ({collapse.mode})"
-    found = (
-        f"collapse at {collapse.load_factor:.2f} times the live loads ({collapse.mode}, at {collapse.level_m:.1f} m)"
+        return f"the dead loads alone cause collapse ({collapse.mode})"
+    reason = (
+        f"the pier collapses at {collapse.load_factor:.2f} times the live loads "
+        f"({collapse.mode}, at {collapse.level_m:.1f} m)"
     )
     if collapse.resistance_factor == 1:
-        return found
-    return f"{found}, and at {collapse.design_load_factor:.2f} times once every load has γRd·γO"
+        return reason
+    return f"{reason}, and at {collapse.design_load_factor:.2f} times them if all loads are amplified by γRd·γO"
 
 
-def _collapse_steps(collapse: Collapse) -> list[Step]:
+def _collapse_verdict(collapse: Collapse) -> CaseVerdict:
+    """Return the verdict on the listed live loads with one set of dead loads, from the pier's collapse under them."""
+    governs = "stability" if collapse.mode == "instability" else "transverse"
+    return CaseVerdict(collapse.name, collapse.utilisation, governs, _collapse_reason(collapse))
+
+
+def _collapse_working(collapse: Collapse) -> Block:
+    """Return the sheet's steps from the factor on the listed live loads at collapse to the utilisation."""
     w, clause = Working(), "EN 1992-1-1 5.8.6"
     w.add("φef", "φ times the dead loads' share of the moment, or 0 if worse", collapse.effective_creep, "", clause)
     w.add("λ", f"the factor on the live loads at collapse: {collapse.mode}", collapse.load_factor, "", clause)
-    w.add(
-        "γ", "γRd·γO with the non-linear laws; 1 with the design laws", collapse.resistance_factor, "", "EN 1992-2 5.7"
-    )
-    w.add("λd", "the same factor, with dead and live loads both times γ", collapse.design_load_factor)
+    description = "γRd·γO with the non-linear stress-strain laws; 1 with the design ones"
+    w.add("γ", description, collapse.resistance_factor, "", "EN 1992-2 5.7")
+    w.add("λd", "the factor at collapse, with dead and live loads amplified by γ", collapse.design_load_factor)
     w.add("η", "1/{λd}", collapse.utilisation, "", "safe up to 1")
-    return w.take()
+    return Block(f"The general biaxial method, under the {collapse.name}", w.take())
 
 
-def _general_rating(reinforced: Reinforced, found: Verified) -> Rating:
-    """A combination's figures at its worst section.
+def _general_result(reinforced: Reinforced, analyses: Verified) -> CombinationResult:
+    """Return the result of a combination that the general method has verified, in the form of a simplified method's.
 
-    The moments are the design ones, without γRd·γO. The resistances are those on the design laws.
-    A pier that fails under the design loads has no such moment across the deck, and shows the first-order one.
+    The utilisation and the section are those of the combination's worst analysis.
+    The moments and resistances there are only for the user's information.
+    The moments are design values, not amplified by γRd·γO. The resistances are on the design stress-strain laws.
+    A pier that fails under the design loads has no such moment across the deck, so the first-order one is shown.
     """
-    pier, combination, worst = reinforced.pier, found.combination, found.worst
+    pier, combination, worst = reinforced.pier, analyses.combination, analyses.worst
     assert worst.state is not None
-    used = f"uses {worst.utilisation:.1%} of its resistance" if worst.utilisation < np.inf else "it cannot"
-    node = worst.node if isinstance(worst, Unbraced) and worst is found.on_design_laws else worst.state.outcome.end.node
+    if isinstance(worst, Unbraced) and worst is analyses.on_design_laws:
+        node = worst.node
+    else:
+        node = worst.state.outcome.end.node
     level, weight = float(worst.state.levels[node]), reinforced.case.actions.weight
-    at_base = float(worst.state.axial[0])
-    load = min(
-        combination.design_loads.values(), key=lambda each: abs(each.top + each.weight_factor * weight - at_base)
-    )
-    states = reinforced.every_state(load, combination)
-    across = [abs(state.moment_across[node]) for state in states if state.is_reached]
-    across.append(abs(np.interp(level, LEVELS, moments_across(combination.horizontal, pier.height_m))))
-    along = max(abs(state.moment[node]) for state in states)
-    if combination.given_moment is not None and not node:
-        along = combination.given_moment
 
-    shape, axial = pier.shape_at(level), float(states[0].axial[node])
+    # The worst analysis may have had another axial load, so take the design load that is nearest to it.
+    load_at_base = float(worst.state.axial[0])
+    design_loads = combination.design_loads.values()
+    nearest_load = min(design_loads, key=lambda load: abs(load.top + load.weight_factor * weight - load_at_base))
+    states = reinforced.every_state(nearest_load, combination)
+    second_order = [abs(state.moment_across[node]) for state in states if state.is_reached]
+    first_order = abs(np.interp(level, LEVELS, moments_across(combination.horizontal, pier.height_m)))
+    MEd_across = float(max([*second_order, first_order]))
+    MEd_along = float(max(abs(state.moment[node]) for state in states))
+    if combination.given_moment is not None and node == 0:
+        MEd_along = float(combination.given_moment)
+
+    shape, N = pier.shape_at(level), float(states[0].axial[node])
     laws = section_laws(reinforced.case.material, shape, law_set_for_sections(pier))
-    resistances = Resistance(shape.geometry, laws, reinforced.steel.area(shape, level)).either_way(
-        axial, BOTH_DIRECTIONS
-    )
-    moments = float(max(across)), float(along), *resistances.tolist()
-    return Rating(
-        worst.utilisation, found.governs, f"it must {found.task}, which {used}", level * pier.height_m, axial, *moments
+    section = Resistance(shape.geometry, laws, reinforced.steel.area(shape, level))
+    MRd_across, MRd_along = section.either_way(N, BOTH_DIRECTIONS).tolist()
+    reason = f"the pier cannot {analyses.task}"
+    if worst.utilisation < np.inf:
+        reason = f"the pier must {analyses.task}: the utilisation is {worst.utilisation:.1%}"
+    height = level * pier.height_m
+    return CombinationResult(
+        worst.utilisation, analyses.governs, reason, height, N, MEd_across, MEd_along, MRd_across, MRd_along
     )
 
 
-def _lower_moments(reinforced: Reinforced) -> Iterator[str]:
-    """A warning for each combination whose given moment along the deck is under the one that the deck causes."""
+def _warnings_on_given_moments(reinforced: Reinforced) -> Iterator[str]:
+    """Yield a warning for each combination whose given moment along the deck is less than the deck really causes.
+
+    The given moment is still used, so the design may be unsafe. A shortfall of up to 1 % gets no warning.
+    """
     for combination in reinforced.combinations:
         if combination.given_moment is None:
             continue
-        own = combination._replace(given_moment=None)
-        found = [caused_moments(reinforced, own, load) for load in dict.fromkeys(own.design_loads.values())]
-        caused = max(max(moments[:2]) for moments in found)
-        if combination.given_moment < 0.99 * caused:
-            at_least = "" if all(moments[2] for moments in found) else "at least "
+        without_given_moment = combination._replace(given_moment=None)
+        loads = dict.fromkeys(combination.design_loads.values())
+        analysed = [analyse_moments_along(reinforced, without_given_moment, load) for load in loads]
+        largest = max(max(moments.with_displacement, moments.from_forces) for moments in analysed)
+        if combination.given_moment < 0.99 * largest:
+            at_least = "" if all(moments.takes_displacement for moments in analysed) else "at least "
             yield (
-                f"WARNING: in {combination.name}, longitudinal_moment_kNm is taken as given, "
-                f"{combination.given_moment:.0f} kNm, but the deck causes {at_least}{caused:.0f} kNm. "
-                "Leave it out to design for that"
+                f"WARNING: in {combination.name}, the moment along the deck (longitudinal_moment_kNm) is taken as "
+                f"given, {combination.given_moment:.0f} kNm, but the deck causes {at_least}{largest:.0f} kNm. "
+                "Leave it out to design for the larger moment"
             )
+
+
+def _simplified_results(reinforced: Reinforced) -> tuple[list[NamedResult], list[Block]]:
+    """Verify each combination by the pier's simplified method. Return their results, and their steps for the sheet.
+
+    Both lists are empty for a pier that uses the general method.
+    """
+    results, working = [], []
+    for number, combination in enumerate(reinforced.pier.simplified_combinations, 1):
+        rules, name = rules_for(reinforced.pier, reinforced.steel), combination.name or f"combination {number}"
+        result, steps = verify_combination(rules, combination, reinforced)
+        results.append(NamedResult(name, result))
+        working.append(Block(f"{combination.name or name.capitalize()}: {_METHOD_TITLES[rules.method]}", steps))
+    return results, working
+
+
+def _verdicts_on(results: list[NamedResult]) -> list[CaseVerdict]:
+    """Return the verdict on each of these combinations, in a form that can be compared with those on listed loads."""
+    return [CaseVerdict(name, result.utilisation, result.governs, result.reason) for name, result in results]
+
+
+def _simplified_method_name(reinforced: Reinforced) -> str | None:
+    """Return the results' name for the pier's simplified method across the deck, or None if the pier uses none."""
+    return rules_for(reinforced.pier, reinforced.steel).method if reinforced.pier.simplified_combinations else None
 
 
 @cached_on_object
 def check_transverse(reinforced: Reinforced) -> TransverseCheck:
-    """Every combination and every set of listed loads. The pier must have some, or use a simplified method."""
-    pier, steel = reinforced.pier, reinforced.steel
-    method, ratings, steps = "general" if pier.transverse_combinations else None, [], []
-    if pier.simplified_combinations:
-        rules = rules_for(pier, steel)
-        method = rules.method
-        for number, combination in enumerate(pier.simplified_combinations, 1):
-            name = combination.name or f"combination {number}"
-            rating, lines = verify_combination(rules, combination, reinforced)
-            ratings.append((name, rating))
-            steps.append((f"{combination.name or name.capitalize()}: {_TITLES[method]}", lines))
-    own = [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in ratings]
-    found = collapses(pier, steel)
-    for collapse in found:
-        governs = "stability" if collapse.mode == "instability" else "transverse"
-        own.append((collapse.utilisation, governs, collapse.name, _collapse_reason(collapse)))
-        steps.append((f"The general biaxial method, under the {collapse.name}", _collapse_steps(collapse)))
-    worst_own = max(own, key=lambda case: case[0], default=None)
-    told = [case for i, case in enumerate(own) if case is worst_own or case[0] > 1 or i >= len(ratings)]
-    notes = [f"across the deck, {name}: {reason}" for _, _, name, reason in told]
+    """Return the pier's results in every given combination and under its listed loads, and the worst of them all.
 
+    The pier must have a combination or listed loads, or else use a simplified method.
+    Every set of listed loads gets a note. A simplified combination gets one if it fails or is the worst of these cases.
+    The general method's combinations get neither notes nor steps here, since they have a check of their own.
+    """
+    pier = reinforced.pier
+    simplified, working = _simplified_results(reinforced)
+    listed = collapses(pier, reinforced.steel)
     general = [
-        (each.combination.name, _general_rating(reinforced, each))
-        for each in verified(reinforced)
-        if each.combination.is_given
+        NamedResult(analyses.combination.name, _general_result(reinforced, analyses))
+        for analyses in verified(reinforced)
+        if analyses.combination.is_given
     ]
-    cases = own + [(rating.utilisation, rating.governs, name, rating.reason) for name, rating in general]
-    worst = max(cases, key=lambda case: case[0])
-    return TransverseCheck(*worst, method, ratings or general, found, steps, notes, worst_own)
+
+    on_simplified, on_listed = _verdicts_on(simplified), [_collapse_verdict(collapse) for collapse in listed]
+    worst_simplified_or_listed = max(on_simplified + on_listed, key=lambda case: case.utilisation, default=None)
+    worst = max(on_simplified + on_listed + _verdicts_on(general), key=lambda case: case.utilisation)
+    notable = [case for case in on_simplified if case is worst_simplified_or_listed or case.utilisation > 1]
+    return TransverseCheck(
+        utilisation=worst.utilisation,
+        governs=worst.governs,
+        combination=worst.name,
+        reason=worst.reason,
+        method=_simplified_method_name(reinforced) or ("general" if pier.transverse_combinations else None),
+        ratings=simplified or general,
+        collapses=listed,
+        steps=[*working, *map(_collapse_working, listed)],
+        notes=[f"across the deck, {case.name}: {case.reason}" for case in notable + on_listed],
+        worst_simplified_or_listed=worst_simplified_or_listed,
+    )
 
 
 def notes_on_combinations(reinforced: Reinforced) -> list[str]:
-    """What an engineer should be told of how the pier's combinations and listed loads are treated."""
-    return [*_lower_moments(reinforced), *assumptions(reinforced.pier)]
+    """Return the warnings and notes that tell the user how the pier's combinations and listed loads are treated."""
+    return [*_warnings_on_given_moments(reinforced), *_notes_on_method(reinforced.pier)]
 
 
 def applies_to(pier: Pier) -> bool:
-    """Return whether the pier has anything for this check: a simplified method across the deck, or listed loads."""
+    """Return whether the check named "transverse" applies: the pier uses a simplified method, or has listed loads."""
     return bool(pier.simplified_combinations or pier.live_loads)
 
 
 def finding_of(reinforced: Reinforced, utilisation: float) -> Finding:
     """Return the finding on bending across the deck. Several formulas may govern, so its demand is a utilisation."""
-    pier = reinforced.pier
-    method = rules_for(pier, reinforced.steel).method if pier.simplified_combinations else None
+    method = _simplified_method_name(reinforced)
     return Finding(
         name="transverse",
         title="Bending across the deck",
-        clause=_TITLES[method].partition(",")[0] if method else "EN 1992-1-1 5.8.6",
+        clause=_METHOD_TITLES[method].partition(",")[0] if method else "EN 1992-1-1 5.8.6",
         demand=utilisation,
         resistance=1.0,
         unit="",
@@ -242,8 +322,8 @@ def verify(reinforced: Reinforced) -> list[Finding]:
     """Verify the pier by its simplified method across the deck, and under its listed loads. Return the worst case."""
     if not applies_to(reinforced.pier):
         return []
-    result = check_transverse(reinforced)
-    assert result.worst_of_its_own is not None
-    utilisation, _, name, _ = result.worst_of_its_own
-    working = [Block(*block) for block in result.steps]
-    return [replace(finding_of(reinforced, utilisation), scenario=name, notes=result.notes, working=working)]
+    results = check_transverse(reinforced)
+    worst = results.worst_simplified_or_listed
+    assert worst is not None
+    finding = finding_of(reinforced, worst.utilisation)
+    return [replace(finding, scenario=worst.name, notes=results.notes, working=results.steps)]
