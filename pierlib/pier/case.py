@@ -13,9 +13,12 @@ from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.section.shapes import Shape
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Case:
-    """A pier with its material, sections, stress-strain laws and actions, each of which is computed once."""
+    """A pier with its material, sections, stress-strain laws and actions, each of which is computed once.
+
+    A case is immutable, because many analyses share one through the caches.
+    """
 
     pier: Pier
 

@@ -1,8 +1,11 @@
+from dataclasses import FrozenInstanceError
+
 import pytest
 
 from pierlib import design
 from pierlib.pier import bearing
 from pierlib.pier.actions import actions
+from pierlib.pier.case import Case
 
 
 def test_friction_from_the_contact_pressure(make_pier):
@@ -32,5 +35,11 @@ def test_ages_stand_in_for_strains_and_creep(make_pier):
         ({"friction": 0.06, "bearing_slope": 0.01}, 0.074),
     ],
 )
-def test_the_floor_on_aluminium_and_a_sloping_bearing(make_pier, given, friction):
+def test_the_minimum_friction_on_aluminium_and_a_sloping_bearing(make_pier, given, friction):
     assert bearing.friction(make_pier(**given)) == pytest.approx(friction)
+
+
+@pytest.mark.parametrize("attribute", ["pier", "laws", "actions"])
+def test_a_case_cannot_be_changed(make_pier, attribute):
+    with pytest.raises(FrozenInstanceError):
+        setattr(Case(make_pier()), attribute, None)
