@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m uv pip install --quiet --python $(BIN)/python --compile-bytecode --constraint constraints.txt
 
-.PHONY: charts setup test lint lowest newest benchmarks constraints
+.PHONY: charts setup test lint lowest newest benchmarks constraints reference
 
 charts: .venv/.pierlib
 	$(BIN)/python -m pierlib run
@@ -28,6 +28,10 @@ newest: .venv/.uv
 
 benchmarks: .venv/.bench
 	$(BIN)/python -m benchmarks
+
+# Writes docs/inputs.md and the JSON schemas again, from the Description on each input's field.
+reference: .venv/.pierlib
+	$(BIN)/python -m pierlib.reports.reference
 
 constraints: .venv/.uv
 	$(BIN)/python -m uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \

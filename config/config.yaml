@@ -1,12 +1,12 @@
 # yaml-language-server: $schema=../workflow/study.schema.json
-# The default study. A file of your own needs only what differs; docs/studies.md lists every key.
+# The default study. A file of your own needs only what differs; docs/inputs.md lists every key.
 
 materials: # one folder of results each
   C30-B500: {concrete: C30/37, steel: B500, Ec_MPa: 30000}
 
 assumptions:
   load_ratio: 2 # Nd/Np
-  R: 0.65 # the slow share of the displacement
+  R: 0.65 # the long-term share of the displacement
   creep_coefficient: 1.5 # g is the product of these three
   ageing_coefficient: 0.5
   creep_restraint: 1

@@ -3,4 +3,4 @@
 materials:
   C30-B500-EN1992: {concrete: C30/37, steel: B500, Ec_MPa: 30000, steel_curve: en1992}
 assumptions:
-  factored_load: true # scenarios A and B also answer for Nd times γRd·γO, with the friction on that load
+  factored_load: true # A and B must also be safe under the amplified design load γRd·γO·Nd, and its friction

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../workflow/viaduct.schema.json
 deck: {eps_temperature: 0.0003, eps_shrinkage: 0.00025, eps_creep: 0.0003, traffic: road}
 
 piers:                        # what every pier has, unless it says otherwise

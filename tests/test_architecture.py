@@ -7,7 +7,7 @@ import pytest
 from tests.support import ROOT
 
 BASE = ["_version", "errors", "status", "rounding", "caching", "charts", "digests", "atomic"]
-BASE += ["machine_code", "compiled"]
+BASE += ["machine_code", "compiled", "inputs", "input_text"]
 PURE = ["materials", "section", "pier", "closed_form", "general", "checks", "sizing", "bridge"]
 ORDER = [*BASE, *PURE, "readers", "study", "sweep", "store", "lookup", "reports", "jobs", "cli", "__main__", "__init__"]
 SOURCES = sorted(path.relative_to(ROOT) for package in ("pierlib", "charts") for path in (ROOT / package).rglob("*.py"))

@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from pierlib import Pier, Viaduct, read_viaduct
+from pierlib import read_viaduct
 from pierlib.cli import main
 from pierlib.study.model import Study
 from pierlib.study.reading import read_study
@@ -61,10 +61,3 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]
-
-
-def test_every_column_and_config_key_is_in_the_manual():
-    schemas = Pier.model_json_schema(), Viaduct.model_json_schema(), Study.model_json_schema()
-    keys = {key for schema in schemas for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
-    manual = "".join(PAGES.values())
-    assert not [key for key in keys if f"`{key}`" not in manual]

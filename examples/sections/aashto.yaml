@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../workflow/section.schema.json
 # A round column by the AASHTO LRFD specifications of 1994 (Wang, Bridge Engineering Handbook, chapter 27).
 code: aashto_1994
 confinement: spiral

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../workflow/section.schema.json
 # A pier of the viaduct over the Alberche (Corres, Pérez and Ruiz):
 #   pierlib section examples/sections/alberche.yaml --report section.html
 concrete: {fck_MPa: 25, alpha_cc: 0.85}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../workflow/section.schema.json
 # A round pier (THALIS-NTUA report D8a, 2015).
 concrete: {class: C30/37, alpha_cc: 0.85}
 steel: B500

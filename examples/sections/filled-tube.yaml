@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../workflow/section.schema.json
 # A steel tube filled with concrete, by the AASHTO LRFD specifications of 1994. It needs no bars and no loads.
 code: aashto_1994
 concrete: {fck_MPa: 28, Ec_MPa: 25000}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../workflow/section.schema.json
 # An unsymmetric section with a void, smeared and single bars, and tendons. The origin may be anywhere.
 concrete: C40/50
 steel: B500

@@ -1,42 +1,49 @@
-"""The deck as the engineer gives it, and the strains with which it moves. It is rigid along its length."""
+"""The deck as the engineer gives it, and the strains with which it moves. The deck is rigid along its length."""
 
 from copy import copy
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, create_model, model_validator
 
 from pierlib.checks.working import Block, Working
+from pierlib.inputs import Description, Inputs
 from pierlib.pier.ageing import ageing
 from pierlib.pier.columns import ageing as ageing_columns
-from pierlib.pier.columns.group import Conflicts, Group, Row
+from pierlib.pier.columns.movement import Strain
+from pierlib.pier.columns.row import Conflicts, Row, refuse
 from pierlib.pier.model import Pier
 
 EXPANSION = {"concrete": 1e-5, "steel": 1.2e-5}  # per °C, EN 1991-1-5 Table C.1
 DEFAULT_DECK_CONCRETE = "C30/37"
-# A pier's columns that tell of the deck alone, and those that tell of both it and the pier.
+# Those of a pier's columns that describe only the deck. In a viaduct they are given once, as keys of the deck.
 DECK_COLUMNS = (
     "eps_shrinkage", "eps_creep", "deck_age_days", "deck_stressing_days", "deck_concrete", "deck_notional_size_m",
     "deck_stress_MPa",
 )  # fmt: skip
-SHARED_COLUMNS = ("humidity_percent", "cement")
-_TEMPERATURE = Field(default=None, ge=-70, le=90)
-_ADJUSTMENT = Field(default=1.0, ge=0.3, le=2)
-_OF_TRAFFIC = {"road": ("alpha_tandem", "alpha_udl"), "rail": ("alpha_rail", "tracks", "load_model_sw2")}
+SHARED_COLUMNS = ("humidity_percent", "cement")  # these describe both the deck and the pier
+_Temperature = Annotated[float | None, Field(ge=-70, le=90)]
+_TrafficFactor = Annotated[float, Field(ge=0.3, le=2)]
+_KEYS_OF_TRAFFIC = {"road": ("alpha_tandem", "alpha_udl"), "rail": ("alpha_rail", "tracks", "load_model_sw2")}
 
 
 def pier_columns(title: str, names: list[str]) -> Any:
-    """A model with some of a pier's columns and their limits. Those that a pier requires may be left out."""
+    """Return a new model with some of a pier's columns, each with its description, default and limits.
+
+    A column that a pier requires becomes optional, because an abutment does not need it.
+    """
     fields: dict[str, Any] = {}
     for name in names:
         field = copy(Pier.model_fields[name])
         if field.is_required():
-            fields[name] = (field.rebuild_annotation() | None, None)
+            details: Any = field.json_schema_extra
+            optional = Field(default=None, title=field.title, description=field.description, json_schema_extra=details)
+            fields[name] = (field.rebuild_annotation() | None, optional)
         else:
             fields[name] = (field.annotation, field)
-    return create_model(title, __base__=Group, **fields)
+    return create_model(title, __base__=Inputs, **fields)
 
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a type checker cannot see the fields of a model that is made at run time
 
     class _Ages(ageing_columns.AgeingColumns):
         eps_shrinkage: float | None = None
@@ -46,74 +53,215 @@ else:
 
 
 class Deck(_Ages):
-    """See docs/viaduct.md. Strains are unfactored, and temperatures are the deck's own, not the air's."""
+    """A viaduct's deck: its strains, its temperatures, its traffic, and the settlement that it can take.
 
-    eps_temperature: float | None = Field(default=None, ge=0, le=0.003)
-    temperature_range_C: float | None = Field(default=None, ge=0, le=150)
-    min_temperature_C: float | None = _TEMPERATURE
-    max_temperature_C: float | None = _TEMPERATURE
-    closing_temperature_C: float | None = _TEMPERATURE
-    deck_material: Literal["concrete", "steel"] = "concrete"
-    expansion_per_C: float | None = Field(default=None, ge=5e-6, le=2.5e-5)
-    travel_allowance_C: float = Field(default=20.0, ge=0, le=50)  # EN 1991-1-5 6.1.3.3(3)
+    The strains are unfactored. The temperatures are those of the deck itself, not of the air.
+    """
 
-    braking_kN: float | None = Field(default=None, ge=0, le=1e5)  # unfactored
-    traffic: Literal["road", "rail"] | None = None
-    deck_length_m: float | None = Field(default=None, ge=1, le=10_000)  # else from the first support to the last
-    alpha_tandem: float = _ADJUSTMENT  # αQ1
-    alpha_udl: float = _ADJUSTMENT  # αq1
-    alpha_rail: float = _ADJUSTMENT  # α
-    tracks: int = Field(default=1, ge=1, le=10)
-    load_model_sw2: bool = False
-    braking_movement_limit_mm: float = Field(default=5.0, ge=1, le=500)  # of a railway, EN 1991-2 6.5.4.5.2
-    gamma_traffic: float | None = Field(default=None, ge=1, le=2)
+    eps_temperature: Annotated[
+        Strain,
+        Description(
+            "Deck's thermal strain",
+            "The deck's unfactored thermal strain. Give exactly one of: this strain, `temperature_range_C`, or "
+            "`min_temperature_C` with `max_temperature_C`.",
+            symbol="εT",
+        ),
+    ] = None
+    temperature_range_C: Annotated[
+        float | None,
+        Description(
+            "Temperature range",
+            "The range of the deck's temperature. The whole range is taken as the change from closing, which is on "
+            "the safe side.",
+        ),
+    ] = Field(default=None, ge=0, le=150)
+    min_temperature_C: Annotated[
+        _Temperature,
+        Description("Minimum temperature", "The lowest temperature of the deck itself, not of the air."),
+    ] = None
+    max_temperature_C: Annotated[
+        _Temperature,
+        Description("Maximum temperature", "The highest temperature of the deck itself, not of the air."),
+    ] = None
+    closing_temperature_C: Annotated[
+        _Temperature,
+        Description(
+            "Temperature at closing",
+            "The deck's temperature when it is closed. The larger change from it, to the minimum or to the maximum, "
+            "gives the thermal strain.",
+            if_not_given="the whole range is taken as the change",
+            clause="EN 1991-1-5 6.1.3.3",
+        ),
+    ] = None
+    deck_material: Annotated[
+        Literal["concrete", "steel"],
+        Description("Deck's material", "The material of the deck. It only sets the default of `expansion_per_C`."),
+    ] = "concrete"
+    expansion_per_C: Annotated[
+        float | None,
+        Description(
+            "Thermal expansion",
+            "The deck's coefficient of thermal expansion.",
+            if_not_given="1e-5 for concrete, 1.2e-5 for steel",
+            clause="EN 1991-1-5 Table C.1",
+        ),
+    ] = Field(default=None, ge=5e-6, le=2.5e-5)
+    travel_allowance_C: Annotated[
+        float,
+        Description(
+            "Allowance in travel",
+            "The change of temperature that is added for the travel of bearings and joints. The standard has 10 °C "
+            "where they are set at a stated temperature.",
+            clause="EN 1991-1-5 6.1.3.3(3)",
+        ),
+    ] = Field(default=20.0, ge=0, le=50)
 
-    continuous_deck: bool = True  # for the settlement that it can take
-    permissible_distortion: float | None = Field(default=None, ge=0.0002, le=0.01)
+    braking_kN: Annotated[
+        float | None,
+        Description(
+            "Braking, unfactored",
+            "The unfactored force of braking and traction on the whole deck.",
+            if_not_given="computed from `traffic`; with neither, the verdict carries a warning",
+        ),
+    ] = Field(default=None, ge=0, le=1e5)
+    traffic: Annotated[
+        Literal["road", "rail"] | None,
+        Description(
+            "Traffic",
+            "The kind of traffic, from which the braking force and its partial factor follow.",
+            clause="EN 1991-2 4.4.1 and 6.5.3",
+        ),
+    ] = None
+    deck_length_m: Annotated[
+        float | None,
+        Description(
+            "Deck's length",
+            "The length of the deck, over which the traffic brakes.",
+            if_not_given="from the first support to the last",
+        ),
+    ] = Field(default=None, ge=1, le=10_000)
+    alpha_tandem: Annotated[
+        _TrafficFactor,
+        Description(
+            "Adjustment, tandem",
+            "The adjustment factor αQ1 on the tandem of Load Model 1, for the braking of road traffic.",
+            symbol="αQ",
+            clause="EN 1991-2 4.4.1",
+        ),
+    ] = 1.0
+    alpha_udl: Annotated[
+        _TrafficFactor,
+        Description(
+            "Adjustment, lane load",
+            "The adjustment factor αq1 on the distributed load of Load Model 1, for the braking of road traffic.",
+            symbol="αq",
+            clause="EN 1991-2 4.4.1",
+        ),
+    ] = 1.0
+    alpha_rail: Annotated[
+        _TrafficFactor,
+        Description(
+            "Classification factor",
+            "The classification factor on the braking and traction of rail traffic.",
+            symbol="α",
+            clause="EN 1991-2 6.5.3",
+        ),
+    ] = 1.0
+    tracks: Annotated[
+        int,
+        Description(
+            "Tracks",
+            "The number of railway tracks. With two or more, one train brakes while another starts.",
+            clause="EN 1991-2 6.5.3",
+        ),
+    ] = Field(default=1, ge=1, le=10)
+    load_model_sw2: Annotated[
+        bool,
+        Description(
+            "Load model SW/2",
+            "Whether the braking of the railway's load model SW/2 is tried too.",
+            clause="EN 1991-2 6.5.3",
+        ),
+    ] = False
+    braking_movement_limit_mm: Annotated[
+        float,
+        Description(
+            "Movement allowed in braking",
+            "The limit on a railway deck's movement under braking and traction. It is 30 mm with rail expansion "
+            "devices at both ends.",
+            clause="EN 1991-2 6.5.4.5.2",
+        ),
+    ] = Field(default=5.0, ge=1, le=500)
+    gamma_traffic: Annotated[
+        float | None,
+        Description(
+            "Factor, traffic",
+            "The partial factor on the braking force.",
+            if_not_given="1.35, or 1.45 for rail",
+            clause="EN 1990 Table A2.4(B)",
+        ),
+    ] = Field(default=None, ge=1, le=2)
+
+    continuous_deck: Annotated[
+        bool,
+        Description(
+            "Continuous deck",
+            "Whether the deck is continuous over its supports. It only sets the default of `permissible_distortion`.",
+        ),
+    ] = True
+    permissible_distortion: Annotated[
+        float | None,
+        Description(
+            "Permissible settlement / span",
+            "The permissible difference between the settlements of two neighbouring supports, divided by their span.",
+            if_not_given="0.004 for a continuous deck, else 0.005",
+        ),
+    ] = Field(default=None, ge=0.0002, le=0.01)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        faults = [f"{column}: {cause}" for column, cause in _conflicts(self)]
-        if faults:
-            raise ValueError("; ".join(faults))
+        """Refuse keys that do not fit together."""
+        refuse(_conflicts(self))
         return self
 
     @property
     def has_braking(self) -> bool:
+        """Return whether a braking force is given, or the traffic from which to compute it."""
         return self.braking_kN is not None or self.traffic is not None
 
     @property
     def expansion(self) -> float:
-        """Per °C."""
+        """Return the deck's coefficient of thermal expansion per °C: as given, or else by its material."""
         return self.expansion_per_C or EXPANSION[self.deck_material]
 
 
 def _conflicts(deck: Deck) -> Conflicts:
+    """Yield the key and the cause where the deck's keys are incomplete, contradict each other, or have no effect."""
     yield from ageing_columns.conflicts(Row(deck.__dict__))
-    least, most, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
-    ways = sum(given is not None for given in (deck.eps_temperature, deck.temperature_range_C, least))
-    if (least is None) != (most is None) or (closing is not None and least is None):
+    coldest, warmest, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
+    thermal_inputs = sum(given is not None for given in (deck.eps_temperature, deck.temperature_range_C, coldest))
+    if (coldest is None) != (warmest is None) or (closing is not None and coldest is None):
         yield "min_temperature_C", "give both it and max_temperature_C"
-    elif ways != 1:
+    elif thermal_inputs != 1:
         others = "temperature_range_C, or min_temperature_C and max_temperature_C"
-        yield "eps_temperature", f"give it, or {others}" + ("; but only one of these" if ways else "")
-    elif least is not None and most is not None and least > most:
+        yield "eps_temperature", f"give it, or {others}" + ("; but only one of these" if thermal_inputs else "")
+    elif coldest is not None and warmest is not None and coldest > warmest:
         yield "min_temperature_C", "it is over max_temperature_C"
-    elif least is not None and most is not None and closing is not None and not least <= closing <= most:
+    elif coldest is not None and warmest is not None and closing is not None and not coldest <= closing <= warmest:
         yield "closing_temperature_C", "it must lie between min_temperature_C and max_temperature_C"
     if (
         deck.traffic != "rail"
         and deck.braking_movement_limit_mm != Deck.model_fields["braking_movement_limit_mm"].default
     ):
         yield "braking_movement_limit_mm", "it applies only with traffic: rail"
-    for traffic, columns in _OF_TRAFFIC.items():
+    for traffic, columns in _KEYS_OF_TRAFFIC.items():
         if deck.traffic != traffic or deck.braking_kN is not None:
             stray = [column for column in columns if getattr(deck, column) != Deck.model_fields[column].default]
             yield from ((column, f"it applies only where braking comes from traffic: {traffic}") for column in stray)
 
 
 class Strains(NamedTuple):
-    """Unfactored, and all positive. Cooling and warming count from the deck's closing."""
+    """The deck's unfactored strains, all positive. Cooling and warming are measured from the deck's closing."""
 
     cooling: float
     warming: float
@@ -122,34 +270,45 @@ class Strains(NamedTuple):
 
     @property
     def temperature(self) -> float:
+        """Return the thermal strain for design, which is the larger of cooling and warming."""
         return max(self.cooling, self.warming)
 
     @property
     def long_term(self) -> float:
+        """Return the long-term strain, which is the shrinkage and the creep together."""
         return self.shrinkage + self.creep
 
     @property
     def total(self) -> float:
+        """Return the thermal strain and the long-term strain together."""
         return self.temperature + self.long_term
 
 
 def _temperature_changes(deck: Deck) -> tuple[float, float]:
-    """The fall and the rise from closing, in °C. Without the temperature at closing, each is the whole range."""
-    least, most, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
-    if least is None or most is None:
+    """Return the fall and the rise of the deck's temperature from its closing, in °C.
+
+    Without the temperature at closing, each is the whole range, which is on the safe side.
+    """
+    coldest, warmest, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
+    if coldest is None or warmest is None:
         return deck.temperature_range_C or 0.0, deck.temperature_range_C or 0.0
-    return (most - least, most - least) if closing is None else (closing - least, most - closing)
+    if closing is None:
+        return warmest - coldest, warmest - coldest
+    return closing - coldest, warmest - closing
 
 
 def ageing_of(deck: Deck) -> dict[str, Any]:
-    """What a pier is told of the deck's age and climate."""
+    """Return the deck's shrinkage, creep, age and climate as columns for each of its piers.
+
+    Where a strain must be computed, the deck's concrete is always named. Otherwise each pier would take its own.
+    """
     given = deck.model_dump(include={*DECK_COLUMNS, *SHARED_COLUMNS}, exclude_defaults=True)
     is_computed = deck.eps_shrinkage is None or deck.eps_creep is None
     return {"deck_concrete": DEFAULT_DECK_CONCRETE} | given if is_computed else given
 
 
 def strains_of(deck: Deck) -> Strains:
-    """As given, or from the temperatures and the ages."""
+    """Return the deck's unfactored strains: as given, or computed from its temperatures and its ages."""
     totals = ageing(Pier.model_construct(**ageing_of(deck)))
     if deck.eps_temperature is not None:
         return Strains(deck.eps_temperature, deck.eps_temperature, totals.eps_shrinkage, totals.eps_creep)
@@ -158,29 +317,38 @@ def strains_of(deck: Deck) -> Strains:
 
 
 def strain_notes(deck: Deck) -> list[str]:
-    """What was assumed."""
+    """Return a note for each assumption that was made to compute the deck's strains."""
     notes = []
     if deck.eps_temperature is None and deck.closing_temperature_C is None:
         notes.append(
             f"the whole range of {_temperature_changes(deck)[0]:g} °C is taken as the change from closing, which is on "
-            "the safe side; give min_temperature_C, max_temperature_C and closing_temperature_C to take less"
+            "the safe side; to take less, give the deck's lowest, highest and closing temperatures "
+            "(min_temperature_C, max_temperature_C, closing_temperature_C)"
         )
     if "deck_concrete" in ageing_of(deck) and not deck.deck_concrete:
-        notes.append(f"the deck's shrinkage and creep are those of {DEFAULT_DECK_CONCRETE}; else give deck_concrete")
+        notes.append(
+            f"the deck's shrinkage and creep are those of {DEFAULT_DECK_CONCRETE}; "
+            "for another class, give the deck's concrete (deck_concrete)"
+        )
     return notes
 
 
 def strain_working(deck: Deck) -> Block:
+    """Return the steps of the calculation sheet that lead to the deck's unfactored strains and their sum."""
     w, strains = Working(), strains_of(deck)
     if deck.eps_temperature is None:
-        is_whole = deck.closing_temperature_C is None
-        change = "the whole range of temperature" if is_whole else "the larger change from the temperature at closing"
+        is_whole_range = deck.closing_temperature_C is None
+        change = (
+            "the whole range of temperature" if is_whole_range else "the larger change from the temperature at closing"
+        )
         w.add("αT", "the deck's expansion", deck.expansion, "1/°C")
         w.add("ΔT", change, max(_temperature_changes(deck)), "°C", "EN 1991-1-5 6.1.3.3")
     w.add("εT", "{αT}·{ΔT}" if deck.eps_temperature is None else "as given", strains.temperature)
     computed = (("εcs", deck.eps_shrinkage, strains.shrinkage), ("εcc", deck.eps_creep, strains.creep))
     for symbol, given, strain in computed:
-        source = ("from the ages, after closing", "EN 1992-1-1 Annex B") if given is None else ("as given", "")
-        w.add(symbol, source[0], strain, "", source[1])
+        if given is None:
+            w.add(symbol, "from the ages, after closing", strain, "", "EN 1992-1-1 Annex B")
+        else:
+            w.add(symbol, "as given", strain)
     w.add("ε", "{εT} + {εcs} + {εcc}", strains.total, "", "the deck's shortening")
     return Block("The deck's strains", w.take())

@@ -9,81 +9,148 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, fi
 
 from pierlib.bridge.deck import Deck, Strains, ageing_of, strains_of
 from pierlib.bridge.support import PIER_COLUMNS, Support
+from pierlib.input_text import Topic, list_in_help
+from pierlib.inputs import Description, Inputs, as_list
 from pierlib.materials import names
-from pierlib.pier.columns.group import Group
-from pierlib.pier.model import Pier
+from pierlib.pier.model import NESTED_TOPICS, TOPICS, Pier
 
 SECTION_OPTIONS = ("depth_m", "width_m", "wall_m", "diameter_m", "concrete")
 MAX_SUPPORTS = 200
-LONGEST_DECK = 5000.0  # m, as a pier's distance_m
+LONGEST_DECK = 5000.0  # m; the same limit as on a pier's distance_m
 _MIN_SPAN = 0.01  # m
-_OVERRIDE_A_CLASS = ("fck_MPa", "Ec_MPa", "fctm_MPa", "concrete_table")
+_OVERRIDE_A_CLASS = ("fck_MPa", "Ec_MPa", "fctm_MPa", "concrete_table")  # columns that replace a class's values
 NOTHING_FIXED = (
     "nothing holds the deck along its length: every bearing slides, and friction may not be relied on. "
     "Give one support bearing: fixed, or give some elastomeric bearings"
 )
 
 
-def _listed(given: Any) -> Any:
-    """A lone value is a list of one."""
-    return given if isinstance(given, list | tuple) else [given]
-
-
-def _once_each(values: tuple[Any, ...]) -> tuple[Any, ...]:
+def _without_repeats(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Return the values in their order, with each value only once."""
     return tuple(dict.fromkeys(values))
 
 
-_AS_LIST = (BeforeValidator(_listed), AfterValidator(_once_each))
+_AS_LIST = (BeforeValidator(as_list), AfterValidator(_without_repeats))
 _Class = Annotated[str, BeforeValidator(names.concrete_class)]
 _Sizes = Annotated[tuple[Annotated[float, Field(ge=0.2, le=50)], ...], *_AS_LIST]
 _Names = Annotated[tuple[str, ...], Field(min_length=1), *_AS_LIST]
 _Price = Annotated[float, Field(ge=0, le=1e9)]
 
 
-class Options(Group):
-    """The values that `optimise` may choose from. An item of `fixed_at` is one support, or several fixed together."""
+class Options(Inputs):
+    """The values from which the search for the cheapest viaduct may choose. Sizes are those at the base."""
 
-    depth_m: _Sizes = ()
-    width_m: _Sizes = ()
-    wall_m: Annotated[tuple[Annotated[float, Field(ge=0.08, le=5)], ...], *_AS_LIST] = ()
-    diameter_m: _Sizes = ()
-    concrete: Annotated[tuple[_Class, ...], *_AS_LIST] = ()
-    fixed_at: Annotated[tuple[_Names, ...], *_AS_LIST] = ()
+    depth_m: Annotated[
+        _Sizes,
+        Description(
+            "Depths",
+            "The depths to try at the base, along the deck. A size that is given at the top stays.",
+            if_not_given="each pier's own",
+        ),
+    ] = ()
+    width_m: Annotated[
+        _Sizes,
+        Description("Widths", "The widths to try at the base, across the deck.", if_not_given="each pier's own"),
+    ] = ()
+    wall_m: Annotated[
+        tuple[Annotated[float, Field(ge=0.08, le=5)], ...],
+        *_AS_LIST,
+        Description("Walls", "The thicknesses of wall to try at the base.", if_not_given="each pier's own"),
+    ] = ()
+    diameter_m: Annotated[
+        _Sizes,
+        Description("Diameters", "The outer diameters to try at the base.", if_not_given="each pier's own"),
+    ] = ()
+    concrete: Annotated[
+        tuple[_Class, ...],
+        *_AS_LIST,
+        Description("Concretes", "The strength classes to try.", if_not_given="each pier's own"),
+    ] = ()
+    fixed_at: Annotated[
+        tuple[_Names, ...],
+        *_AS_LIST,
+        Description(
+            "Fixed supports",
+            "The names of the supports to try as the fixed one. A support that is fixed in the file slides when "
+            "another is fixed. An item such as `[P2, P3]` fixes several together.",
+            if_not_given="the bearings as given",
+        ),
+    ] = ()
 
 
-class Prices(Group):
-    """In any one currency. Concrete has one price, or one a class."""
+class Prices(Inputs):
+    """The unit prices by which piers are costed, in any one currency."""
 
-    concrete_m3: _Price | dict[_Class, _Price]
-    steel_t: _Price
-    formwork_m2: _Price
+    concrete_m3: Annotated[
+        _Price | dict[_Class, _Price],
+        Description(
+            "Price of concrete",
+            "The price of concrete: one number, or one for each class, as in `{C30/37: 130, C40/50: 150}`.",
+            unit="currency/m³",
+        ),
+    ]
+    steel_t: Annotated[
+        _Price,
+        Description("Price of reinforcement", "The price of a tonne of reinforcement.", unit="currency/t"),
+    ]
+    formwork_m2: Annotated[
+        _Price,
+        Description(
+            "Price of formwork",
+            "The price of formwork. The inner faces of a hollow pier count too.",
+            unit="currency/m²",
+        ),
+    ]
 
     @field_validator("concrete_m3", mode="wrap")
     @classmethod
     def _one_fault(cls, given: Any, validate: Any) -> Any:
+        """Validate the price of concrete, and give one clear error where pydantic would give one for each form."""
         try:
             return validate(given)
         except ValidationError:
             raise ValueError("give a price of 0 or more, or one a class, as in {C30/37: 130, C40/50: 150}") from None
 
     def of_concrete(self, concrete: str) -> float:
+        """Return the price of 1 m³ of concrete of this class."""
         return self.concrete_m3[concrete] if isinstance(self.concrete_m3, dict) else self.concrete_m3
 
 
-class Viaduct(Group):
-    """A deck and its supports, which are kept in the order of their chainages. See docs/viaduct.md.
+class Viaduct(Inputs):
+    """A deck and its supports. The keywords are the parts of a viaduct's YAML file. It is immutable.
 
-    It takes the keys of a viaduct's YAML file; `piers` holds what every pier has unless it says otherwise.
+    The further keyword `piers` holds the columns that every pier has, unless the pier gives its own.
+    The supports are kept in the order of their chainages. docs/inputs.md lists the same keys.
     """
 
-    deck: Deck
-    supports: tuple[Support, ...] = Field(max_length=MAX_SUPPORTS)
-    options: Options | None = None
-    prices: Prices | None = None
+    deck: Annotated[
+        Deck,
+        Description("Deck", "The deck's strains, temperatures and traffic."),
+    ]
+    supports: Annotated[
+        tuple[Support, ...],
+        Description("Supports", "The list of abutments and piers, in any order. There must be two or more."),
+    ] = Field(max_length=MAX_SUPPORTS)
+    options: Annotated[
+        Options | None,
+        Description(
+            "Options",
+            "The sizes, concretes and fixed supports from which the search for the cheapest viaduct may choose.",
+        ),
+    ] = None
+    prices: Annotated[
+        Prices | None,
+        Description(
+            "Prices",
+            "The unit prices by which the piers are costed, in any one currency. The search for the cheapest viaduct "
+            "needs them.",
+        ),
+    ] = None
 
     @model_validator(mode="before")
     @classmethod
     def _with_what_every_pier_has(cls, given: Any) -> Any:
+        """Return the input without its key `piers`, whose columns go into each pier that does not give its own."""
         if not isinstance(given, Mapping) or not isinstance(given.get("piers"), Mapping):
             return given
         supports = []
@@ -96,10 +163,12 @@ class Viaduct(Group):
     @field_validator("supports")
     @classmethod
     def _in_order(cls, supports: tuple[Support, ...]) -> tuple[Support, ...]:
+        """Return the supports in the order of their chainages."""
         return tuple(sorted(supports, key=lambda support: support.chainage_m))
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        """Refuse supports, options and prices that do not fit together, with one fault on each line."""
         faults = [*_layout_faults(self), *_option_faults(self), *_price_faults(self)]
         if faults:
             raise ValueError("\n".join(faults))
@@ -107,23 +176,49 @@ class Viaduct(Group):
 
     @property
     def piers(self) -> list[Support]:
+        """Return the supports that are piers, in the order of their chainages."""
         return [support for support in self.supports if support.is_pier]
 
     @property
     def length(self) -> float:
-        """The deck's, in m."""
+        """Return the deck's length in m: as given, or else from the first support to the last."""
         return self.deck.deck_length_m or self.supports[-1].chainage_m - self.supports[0].chainage_m
 
 
-def pier_of(support: Support, deck: Deck, strains: Strains, **found: Any) -> Pier:
-    """A support as the pier to be designed. `found` are its distance and forces."""
+_SUPPORT_FIELDS = Support.model_fields
+_SUPPORT_KEYS = [name for name in _SUPPORT_FIELDS if name == "name" or name not in PIER_COLUMNS]
+# The keys that a viaduct has beside a pier's columns, in the order of the manual and of `help(Viaduct)`.
+VIADUCT_TOPICS = (
+    Topic("The `deck`", Deck.model_fields),
+    Topic("An item of `supports`", {name: _SUPPORT_FIELDS[name] for name in _SUPPORT_KEYS}),
+    Topic("The `options`", Options.model_fields),
+    Topic("The `prices`", Prices.model_fields),
+)
+
+
+def _pier_topics() -> Iterator[Topic]:
+    """Yield those of a pier's columns that a support takes too, by topic."""
+    for title, fields in TOPICS:
+        shared = {name: field for name, field in fields.items() if name in PIER_COLUMNS and name != "name"}
+        if shared:
+            yield Topic(f"A pier among the supports: {title.lower()}", shared)
+
+
+list_in_help(Viaduct, (Topic("Parts", Viaduct.model_fields), *VIADUCT_TOPICS, *_pier_topics(), *NESTED_TOPICS))
+
+
+def pier_of(support: Support, deck: Deck, strains: Strains, **computed: Any) -> Pier:
+    """Return a support as a single pier that can be designed, with the deck's strains and ages among its columns.
+
+    `computed` holds the columns that the viaduct's analysis finds, such as the pier's distance and its forces.
+    """
     own = {name: value for name, value in support.given().items() if name in PIER_COLUMNS and value is not None}
-    moving = {"eps_temperature": strains.temperature, "eps_shrinkage": strains.shrinkage, "eps_creep": strains.creep}
-    return Pier.model_validate(ageing_of(deck) | own | moving | {"distance_m": 0.0} | found)
+    movement = {"eps_temperature": strains.temperature, "eps_shrinkage": strains.shrinkage, "eps_creep": strains.creep}
+    return Pier.model_validate(ageing_of(deck) | own | movement | {"distance_m": 0.0} | computed)
 
 
 def causes_of(error: ValidationError) -> list[str]:
-    """A model's faults as sentences."""
+    """Return the faults of a pydantic error as lines for the user, each starting with the key at fault if any."""
     return [
         f"{'.'.join(map(str, fault['loc']))}: {line}".removeprefix(": ")
         for fault in error.errors()
@@ -132,6 +227,7 @@ def causes_of(error: ValidationError) -> list[str]:
 
 
 def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
+    """Yield a cause for each fault in the supports' names, chainages and bearings, and in each pier's columns."""
     supports = viaduct.supports
     if len(supports) < 2:
         yield "a deck needs two supports or more; list the abutments too, with kind: abutment"
@@ -144,11 +240,14 @@ def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
                 f"{one.name} and {other.name} stand at one chainage, {one.chainage_m:.10g} m; mend one, or give "
                 "columns that stand side by side as one support"
             )
-    between = supports[-1].chainage_m - supports[0].chainage_m
-    if between > LONGEST_DECK:
-        yield f"the supports span {between:.10g} m, over the limit of {LONGEST_DECK:g} m; is a chainage's unit wrong?"
-    if viaduct.length < between - _MIN_SPAN:
-        yield f"deck_length_m is under the {between:.10g} m from the first support to the last"
+    supported_length = supports[-1].chainage_m - supports[0].chainage_m
+    if supported_length > LONGEST_DECK:
+        yield (
+            f"the supports span {supported_length:.10g} m, over the limit of {LONGEST_DECK:g} m; "
+            "is a chainage's unit wrong?"
+        )
+    if viaduct.length < supported_length - _MIN_SPAN:
+        yield f"deck_length_m is under the {supported_length:.10g} m from the first support to the last"
     rigid = [support.name for support in supports if support.is_rigid]
     if len(rigid) > 1:
         yield (
@@ -166,6 +265,7 @@ def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
 
 
 def _option_faults(viaduct: Viaduct) -> Iterator[str]:
+    """Yield a cause for each option of the optimum that cannot be applied to these supports."""
     options, by_name = viaduct.options, {support.name: support for support in viaduct.supports}
     if options is None:
         return
@@ -184,7 +284,8 @@ def _option_faults(viaduct: Viaduct) -> Iterator[str]:
 
 
 def _price_faults(viaduct: Viaduct) -> Iterator[str]:
+    """Yield a cause for each concrete class that a pier or an option has, but that has no price."""
     if viaduct.prices and isinstance(viaduct.prices.concrete_m3, dict):
-        used = [pier.concrete for pier in viaduct.piers] + list(viaduct.options.concrete if viaduct.options else ())
-        unpriced = (concrete for concrete in dict.fromkeys(used) if concrete not in viaduct.prices.concrete_m3)
+        classes = [pier.concrete for pier in viaduct.piers] + list(viaduct.options.concrete if viaduct.options else ())
+        unpriced = (concrete for concrete in dict.fromkeys(classes) if concrete not in viaduct.prices.concrete_m3)
         yield from (f"prices, concrete_m3: it has no price for {concrete}" for concrete in unpriced)

@@ -1,24 +1,25 @@
 """A pier or an abutment as the engineer gives it: a pier's columns, with a chainage in place of a distance."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from pierlib.bridge.deck import DECK_COLUMNS, pier_columns
+from pierlib.inputs import Description
 from pierlib.pier import model
 from pierlib.pier.columns import bearing
-from pierlib.pier.columns.group import Conflicts, Row
+from pierlib.pier.columns.row import Conflicts, Row, refuse
 from pierlib.pier.model import Pier
 
-# A pier's columns that are found here, and so are not the user's to give.
+# Those of a pier's columns that the viaduct's design computes, so that the user does not give them.
 FOUND_COLUMNS = (
     "distance_m", "service_distance_m", "extra_displacement_m", "longitudinal_force_kN", "permanent_force_kN",
     "held_by_deck", "reinforcement_cm2_m", "top_reinforcement_cm2_m", "horizontal_cm2_m",
 )  # fmt: skip
 PIER_COLUMNS = [name for name in Pier.model_fields if name not in (*FOUND_COLUMNS, *DECK_COLUMNS, "eps_temperature")]
-# What bears on an abutment's part in holding the deck, and on its bearings.
-# It is not designed, so its other columns are of no use.
+# The columns that an abutment uses: for its part in holding the deck, and for the checks of its bearings.
+# An abutment is not designed, so the other columns are of no use to it.
 ABUTMENT_COLUMNS = (
     "name", "kind", "chainage_m", "stiffness_kN_m", "settlement_m", "permanent_load_kN", "bearing", "bearing_count",
     "friction", "bearing_pressure_MPa", "bearing_surface", "bearing_slope", "bearing_stiffness_kN_m", "pad_length_m",
@@ -27,59 +28,105 @@ ABUTMENT_COLUMNS = (
 )  # fmt: skip
 _NEEDED_BY_A_PIER = ("height_m", "permanent_load_kN", "design_load_kN")
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a type checker cannot see the fields of a model that is made at run time
     _PierColumns = Pier
 else:
     _PierColumns = pier_columns("PierColumns", PIER_COLUMNS)
 
 
 class Support(_PierColumns):
-    """See docs/viaduct.md."""
+    """A pier or an abutment of a viaduct. It has a pier's columns too, except those of the deck and those computed."""
 
-    name: str = Field(min_length=1, max_length=200)
-    kind: Literal["pier", "abutment"] = "pier"
-    chainage_m: float = Field(ge=-1e7, le=1e7)
-    stiffness_kN_m: float | None = Field(default=None, ge=10, le=1e12)  # along the deck, of the shaft alone
-    settlement_m: float | None = Field(default=None, ge=0, le=2)
-    group: str | None = Field(default=None, min_length=1, max_length=200)  # of piers that share a section
+    name: Annotated[
+        str,
+        Description("Name", "The support's name. No two supports may have the same name."),
+    ] = Field(min_length=1, max_length=200)
+    kind: Annotated[
+        Literal["pier", "abutment"],
+        Description(
+            "Kind",
+            "Whether the support is a pier or an abutment. An abutment is not designed, but its bearings are checked. "
+            "It needs only its bearing, and `permanent_load_kN` if it slides.",
+        ),
+    ] = "pier"
+    chainage_m: Annotated[
+        float,
+        Description("Chainage", "The support's position along the deck, from any origin. In a file, `12+345` will do."),
+    ] = Field(ge=-1e7, le=1e7)
+    stiffness_kN_m: Annotated[
+        float | None,
+        Description(
+            "Stiffness along the deck",
+            "The support's horizontal stiffness along the deck, without its bearing and its foundation's spring. A "
+            "pier's own checks do not use it.",
+            if_not_given="a pier's is computed; an abutment is rigid",
+        ),
+    ] = Field(default=None, ge=10, le=1e12)
+    settlement_m: Annotated[
+        float | None,
+        Description(
+            "Settlement",
+            "The support's settlement, for the check of differential settlement.",
+            if_not_given="0 if any other support has a settlement; else the check is not made",
+        ),
+    ] = Field(default=None, ge=0, le=2)
+    group: Annotated[
+        str | None,
+        Description(
+            "Group",
+            "The name of a group of piers that share one section in the search for the optimum.",
+            if_not_given="all piers without a group form one group",
+        ),
+    ] = Field(default=None, min_length=1, max_length=200)
 
     @model_validator(mode="after")
     def _is_a_support(self) -> Self:
-        faults = [f"{column}: {cause}" for column, cause in conflicts(self.__dict__)]
-        if faults:
-            raise ValueError("; ".join(faults))
-        bearing.with_default_guide(self)
+        """Refuse columns that do not fit together, and then set the guide that goes with the bearing."""
+        refuse(conflicts(self.__dict__))
+        bearing.fill_in_guide(self)
         return self
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Return a copy with the changes in `update`, unvalidated. A guide that was not given follows a new bearing."""
+        support = super().model_copy(update=update, deep=deep)
+        bearing.fill_in_guide(support)
+        return support
 
     @property
     def is_pier(self) -> bool:
+        """Return whether the support is a pier, and not an abutment."""
         return self.kind == "pier"
 
     @property
     def slides(self) -> bool:
+        """Return whether the support has sliding bearings."""
         return self.bearing == "sliding"
 
     @property
     def is_fixed_abutment(self) -> bool:
+        """Return whether the support is an abutment with fixed bearings."""
         return not self.is_pier and self.bearing == "fixed"
 
     @property
     def is_rigid(self) -> bool:
-        """Whether the deck cannot move here at all."""
+        """Return whether the deck cannot move here at all. That is so at a fixed abutment with no given stiffness."""
         return self.is_fixed_abutment and self.stiffness_kN_m is None
 
     def given(self) -> dict[str, Any]:
-        """The columns that it was given."""
+        """Return the columns that the user gave, without any defaults."""
         return {name: value for name, value in self.__dict__.items() if name in self.model_fields_set}
 
 
 def conflicts(values: Mapping[str, Any]) -> Conflicts:
-    """(column, cause), as for a pier."""
+    """Yield the column and the cause wherever a support's values are incomplete or do not fit together.
+
+    In `values`, a column that was not given is None. A column that is faulty in itself is left out.
+    """
     row = Row(values)
     if row.given.get("kind") == "pier":
         missing = filter(row.is_blank, _NEEDED_BY_A_PIER)
         yield from ((column, "a pier needs it; an abutment needs kind: abutment") for column in missing)
-        # The deck may give the humidity.
+        # The deck may give the humidity, so a blank one is no fault here.
         yield from model.conflicts({name: value for name, value in values.items() if name != "humidity_percent"})
     elif row.given.get("kind") == "abutment":
         if row.given.get("bearing") == "sliding" and row.is_blank("permanent_load_kN"):

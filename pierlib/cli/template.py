@@ -1,4 +1,4 @@
-"""`pierlib template`."""
+"""The command `pierlib template`, which writes an empty workbook of piers to fill in."""
 
 import argparse
 from pathlib import Path
@@ -8,11 +8,13 @@ from pierlib.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `pierlib template` to its parser."""
     parser.add_argument("file", metavar="FILE", type=Path, help="the workbook to write (.xlsx); it must be new")
     add_json_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Write the workbook and return the exit status. An existing file is refused, as it may hold the user's piers."""
     from pierlib.reports.template import write_template
 
     path = arguments.file

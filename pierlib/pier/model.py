@@ -4,30 +4,34 @@ from collections.abc import Mapping
 from operator import attrgetter, itemgetter
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import ValidationError, model_validator
 
 from pierlib.caching import cached
-from pierlib.materials.material import Material, MaterialProperties, SteelCurve
-from pierlib.pier.columns import ageing, bearing, factors, foundation, reinforcement, service, shape
-from pierlib.pier.columns.group import Conflicts, Row
-from pierlib.pier.columns.transverse import (
-    Combination,
-    TransverseProperties,
-    names_a_simplified_method,
-    transverse_conflicts,
-)
+from pierlib.input_text import Topic, list_in_help
+from pierlib.inputs import Inputs
+from pierlib.materials.material import AlphaCc, Material, MaterialProperties, SteelCurve
+from pierlib.pier.columns import ageing, basic, bearing, foundation, reinforcement, service, shape, transverse
+from pierlib.pier.columns.factors import FactorColumns
+from pierlib.pier.columns.movement import MovementColumns
+from pierlib.pier.columns.row import Conflicts, Row, refuse
+from pierlib.section.bars_and_tendons import Bar, PrestressingSteel, Tendon
+from pierlib.section.polygon import Polygon
 from pierlib.section.shapes import Shape
 
-BASIC_IMPERFECTION = 0.005  # θ0 of EN 1992-2 5.2(105), in rad
-_TELLING_COLUMNS = attrgetter(
+# The columns in which the trials of one pier, or the piers of one table, usually differ.
+_HASHED_COLUMNS = attrgetter(
     "name", "height_m", "width_m", "depth_m", "wall_m", "diameter_m", "concrete", "design_load_kN", "distance_m",
     "extra_displacement_m", "longitudinal_force_kN", "bar_axis_m", "foundation_tilt", "horizontal_cm2_m",
 )  # fmt: skip
+# The columns whose default is computed from other columns, and is then held by the pier as if it were a value.
+COMPUTED_DEFAULTS = frozenset(("lean", "guide"))
 
 
 class Pier(
-    TransverseProperties,
-    factors.FactorColumns,
+    MovementColumns,
+    basic.BasicColumns,
+    transverse.TransverseColumns,
+    FactorColumns,
     MaterialProperties,
     ageing.AgeingColumns,
     service.ServiceColumns,
@@ -36,93 +40,147 @@ class Pier(
     reinforcement.ReinforcementColumns,
     shape.ShapeColumns,
 ):
-    """One pier. Depth lies along the deck; loads act at the top, without the pier's weight. See docs/piers.md."""
+    """One pier. Its keywords and attributes are the columns of a pier table. It is immutable.
 
-    name: str = Field(min_length=1, max_length=200)
-    height_m: float = Field(ge=1, le=300)
+    The depth lies along the deck. Loads act at the top, and leave out the pier's own weight.
+    A name ends in its unit. docs/inputs.md lists the same columns.
+    """
 
-    # A real pier takes the code's materials, where a study takes the thesis's.
+    # A real pier takes the code's materials by default, whereas a study takes those of the thesis.
     steel_curve: SteelCurve = "en1992"
-    alpha_cc: float = Field(default=0.85, ge=0.5, le=1)  # EN 1992-2 3.1.6
-
-    permanent_load_kN: float = Field(ge=50, le=2e6)
-    design_load_kN: float = Field(ge=50, le=4e6)
-    self_weight: bool = True
-    lean: float = Field(default=BASIC_IMPERFECTION, ge=0, le=0.05)  # θi; `code_imperfection` unless it is given
-
-    distance_m: float = Field(ge=0, le=5000)
-    service_distance_m: float | None = Field(default=None, ge=0, le=5000)  # else distance_m
-    eps_temperature: float = Field(ge=0, le=0.003)
-    eps_shrinkage: float | None = Field(default=None, ge=0, le=0.003)
-    eps_creep: float | None = Field(default=None, ge=0, le=0.003)
-    extra_displacement_m: float = Field(default=0.0, ge=0, le=5)  # factored and sudden, as the fixed point's own sway
+    alpha_cc: AlphaCc = 0.85
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        faults = [f"{column}: {cause}" for column, cause in conflicts(self.__dict__)]
-        if faults:
-            raise ValueError("; ".join(faults))
-        # These two defaults depend on other columns. They still count as not given.
-        if "lean" not in self.model_fields_set:
-            self.__dict__["lean"] = code_imperfection(self.height_m)
-        bearing.with_default_guide(self)
+        """Refuse columns that do not fit together, and then compute the defaults that depend on other columns."""
+        refuse(conflicts(self.__dict__))
+        self._fill_in_computed_defaults()
         return self
 
+    def _fill_in_computed_defaults(self) -> None:
+        """Set the imperfection from the height and the guide from the bearing, unless the user gave them.
+
+        Both columns still count as not given. Call this only on a pier that is being validated or was just copied.
+        """
+        if "lean" not in self.model_fields_set:
+            self.__dict__["lean"] = basic.code_imperfection(self.height_m)
+        bearing.fill_in_guide(self)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Return a copy with the changes in `update`. As in any pydantic model, the changes are not validated.
+
+        An imperfection or a guide that was not given follows the new height or bearing, as it would in a new pier.
+        """
+        pier = super().model_copy(update=update, deep=deep)
+        if update and ("height_m" in update or "bearing" in update):
+            pier._fill_in_computed_defaults()
+        return pier
+
+    def __eq__(self, other: object) -> bool:
+        """Return whether two piers get the same results, so that a cache may give one pier the results of the other.
+
+        Equal values are not enough. The closed form and the notes tell a given imperfection or guide from a default.
+        """
+        if not isinstance(other, Pier):
+            return NotImplemented
+        are_given_alike = COMPUTED_DEFAULTS & self.model_fields_set == COMPUTED_DEFAULTS & other.model_fields_set
+        return are_given_alike and super().__eq__(other)
+
     def __hash__(self) -> int:
-        """Of the columns in which trials of a pier usually differ. Caches ask very often, and all would be slow."""
-        return hash(_TELLING_COLUMNS(self))
+        """Return a hash of only a few columns. The caches ask very often, and hashing every column would be slow."""
+        return hash(_HASHED_COLUMNS(self))
 
     @property
     def material(self) -> Material:
+        """Return the pier's concrete and steel. Piers with the same material columns share one object."""
         return _material(_material_key(self.__dict__))
 
     @property
     def closed_form_imperfection(self) -> float:
-        """The imperfection that the closed form takes, in rad. As in the thesis, it does not fall with the height."""
-        return self.lean if "lean" in self.model_fields_set else BASIC_IMPERFECTION
+        """Return the geometric imperfection that the closed form takes, in rad.
+
+        A given imperfection is taken as it is. The default is θ0 at any height, as in the thesis.
+        """
+        return self.lean if "lean" in self.model_fields_set else basic.BASIC_IMPERFECTION
 
     @property
     def uses_simplified_method(self) -> bool:
-        """Whether a simplified method checks the pier across the deck, in place of the analysis in three dimensions.
+        """Return whether a simplified method verifies the pier across the deck, instead of the general method in 3D.
 
-        A pier with no combination takes that analysis in any case, unless its top is not that of a plain cantilever.
+        The pier's columns must ask for a simplified method, and the pier must have a combination.
+        Without a combination, a simplified method is used only if the pier is not a plain cantilever across the deck,
+        and has the design stress-strain laws that such a method needs.
         """
-        if not names_a_simplified_method(self.__dict__):
+        if not transverse.names_a_simplified_method(self.__dict__):
             return False
         has_design_laws = self.laws == "design" or not (self.concrete_table or self.steel_table)
-        is_plain = self.transverse_length_factor == 2 and not self.braced
-        return bool(self.transverse_combinations) or (has_design_laws and not is_plain)
+        is_plain_cantilever = self.transverse_length_factor == 2 and not self.braced
+        return bool(self.transverse_combinations) or (has_design_laws and not is_plain_cantilever)
 
     @property
-    def simplified_combinations(self) -> tuple[Combination, ...]:
-        """The combinations that a simplified method checks. With no loads there is one, for the slenderness alone."""
+    def simplified_combinations(self) -> tuple[transverse.Combination, ...]:
+        """Return the combinations that a simplified method verifies, or none if the pier uses the general method.
+
+        A pier without horizontal loads gets one empty combination, so that its slenderness is still verified.
+        """
         if not self.uses_simplified_method:
             return ()
-        return self.transverse_combinations or (Combination(name="without wind"),)
+        return self.transverse_combinations or (transverse.Combination(name="without wind"),)
 
     @property
     def service_load(self) -> float:
-        """The characteristic load at the top in kN: as given, or else the design load over γG."""
+        """Return the characteristic axial load at the top, in kN.
+
+        Unless it is given, it is the design load divided by γG, but at least the permanent load.
+        """
         return self.service_load_kN or max(self.design_load_kN / self.gamma_g, self.permanent_load_kN)
 
     @property
     def distance_in_service(self) -> float:
+        """Return the distance from the deck's fixed point at the serviceability limit state, in m."""
         return self.distance_m if self.service_distance_m is None else self.service_distance_m
 
     @property
     def is_fixed_point(self) -> bool:
-        """Whether the deck goes where this pier goes, so that nothing holds its top."""
+        """Return whether this pier is the deck's fixed point. The deck then follows the pier, and does not hold it."""
         return self.bearing != "sliding" and not self.held_by_deck and self.distance_in_service == 0
 
     def shape_at(self, level: float = 0.0) -> Shape:
-        """The section at a share of the height above the base. Each dimension varies linearly."""
+        """Return the section at the relative height `level`, which is 0 at the base and 1 at the top."""
         return shape.shape_at(self, level, self.bar_axis_m, self.outer_share)
 
 
-def code_imperfection(height: float) -> float:
-    """θi = θ0·αh in rad, with αh = 2/√L but at most 1, for a height L in m (EN 1992-2 5.2(105))."""
-    return BASIC_IMPERFECTION * min(2 / height**0.5, 1.0)
+def _topic(title: str, group: type[Inputs]) -> Topic:
+    """Return a group of columns under a title. The fields are those of `Pier`, which has some defaults of its own."""
+    return Topic(title, {name: _PIER_FIELDS[name] for name in group.model_fields})
 
+
+_PIER_FIELDS = Pier.model_fields
+# Every column once, in the order of the manual, of `help(Pier)`, of the template and of the calculation sheet.
+TOPICS = (
+    _topic("Height and axial loads", basic.BasicColumns),
+    _topic("Shape", shape.ShapeColumns),
+    _topic("The deck's movement", MovementColumns),
+    _topic("Materials", MaterialProperties),
+    _topic("Reinforcement", reinforcement.ReinforcementColumns),
+    _topic("Bearings", bearing.BearingColumns),
+    _topic("Wind and other loads", transverse.LoadColumns),
+    _topic("Foundation", foundation.FoundationColumns),
+    _topic("Creep and shrinkage", ageing.AgeingColumns),
+    _topic("Safety factors", FactorColumns),
+    _topic("Serviceability", service.ServiceColumns),
+    _topic("Simplified methods", transverse.MethodColumns),
+)
+# The keys inside those columns that have parts of their own.
+NESTED_TOPICS = (
+    Topic("An item of `combinations`", transverse.Combination.model_fields),
+    Topic("An item of `dead_loads` or `live_loads`", transverse.Load.model_fields),
+    Topic("A polygon's `section`", Polygon.model_fields),
+    Topic("An item of `bars`", Bar.model_fields),
+    Topic("An item of `tendons`", Tendon.model_fields),
+    Topic("The `prestressing_steel`", PrestressingSteel.model_fields),
+)
+list_in_help(Pier, (*TOPICS, *NESTED_TOPICS))
 
 _MATERIAL_FIELDS = tuple(MaterialProperties.model_fields)
 _material_key = itemgetter(*_MATERIAL_FIELDS)
@@ -130,22 +188,20 @@ _material_key = itemgetter(*_MATERIAL_FIELDS)
 
 @cached
 def _material(key: tuple[Any, ...]) -> Material:
+    """Return the material for the values of a pier's material columns, in the order of `_MATERIAL_FIELDS`."""
     return Material(**{name: value for name, value in zip(_MATERIAL_FIELDS, key, strict=True) if value is not None})
 
 
 def conflicts(values: Mapping[str, Any]) -> Conflicts:
-    """(column, cause) for values that are each plausible but do not fit together.
+    """Yield the column and the cause wherever a pier's values are each plausible, but do not fit together.
 
-    A column left out of `values` is taken as faulty in itself, and passed over; one that was not given must be None.
+    In `values`, a column that was not given must be None.
+    A column that is left out of `values` is taken as faulty in itself, and is passed over.
     """
     row = Row(values)
-    yield from shape.conflicts(row)
-    factored, permanent = row.given.get("design_load_kN", float("inf")), row.given.get("permanent_load_kN", 0)
-    if factored < permanent:
-        yield "design_load_kN", f"the factored load ({factored:g} kN) is under the permanent one ({permanent:g} kN)"
-    for group in (reinforcement, bearing, foundation, service, ageing):
+    for group in (shape, basic, reinforcement, bearing, foundation, service, ageing):
         yield from group.conflicts(row)
-    yield from transverse_conflicts(values)
+    yield from transverse.conflicts(values)
     if all(name in values for name in _MATERIAL_FIELDS):
         try:
             _material(_material_key(values))

@@ -32,18 +32,19 @@ def test_the_template_has_every_column_and_is_read_once_filled_in(tmp_path, caps
     names = [row[0].value for row in book["Notes"].iter_rows(min_row=6)]
     assert sorted(names) == sorted(COLUMNS)
     assert len(rules) == len(names)
+    assert all(row[4].value.endswith(".") for row in book["Notes"].iter_rows(min_row=6)), "every column is explained"
     assert "sliding,fixed" in rules[names.index("bearing")].formula1
     assert all(len(rule.formula1 or "") <= 255 and len(rule.prompt) < 255 for rule in rules)
 
-    for pier in (P4, P8):
-        defaults = Pier(**pier).model_dump(exclude={"concrete", "lean"})
+    for pier in (P4, P8):  # the default imperfection can have 17 digits, and a workbook is written with 16
+        defaults = Pier(**pier, lean=0.002).model_dump(exclude={"concrete"})
         page.append([defaults.get(name) for name in names])
     values = {"Job name": "River viaduct", "Checker": "CD", "concrete": "C40/50", "friction": 0.08}
     for label, value, _ in book["Settings"].iter_rows(min_row=2):
         value.value = values.get(label.value)
     book.save(path)
     piers, notes = read(path)
-    assert piers == expected(concrete="C40/50", friction=0.08)
+    assert piers == expected(concrete="C40/50", friction=0.08, lean=0.002)
     assert [note.partition(":")[0] for note in notes.splitlines()] == ["Left out", "Settings for all the piers"]
     assert read_pier_schedule(path).job == Job("River viaduct", checker="CD")
 

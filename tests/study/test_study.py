@@ -18,11 +18,6 @@ def test_the_default_file_shows_the_defaults():
     assert read_study().model_dump() == Study().model_dump()
 
 
-def test_the_schema_is_that_of_the_model():
-    """After a change, write `Study.model_json_schema()` to the file again."""
-    assert json.loads((ROOT / "workflow/study.schema.json").read_bytes()) == Study.model_json_schema()
-
-
 def test_the_default_grid_holds_every_printed_value_and_covers_real_piers():
     study = read_study()
     assert study.chart_axes("C30-B500") == {

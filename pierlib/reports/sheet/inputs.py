@@ -1,149 +1,29 @@
-"""A pier's and a deck's inputs in words. A column that is not named here is shown under its own name."""
+"""The inputs of a pier and of a deck, as the calculation sheet lists them. Each label comes from the input's field."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from pierlib.pier.columns.transverse import TransverseProperties
-from pierlib.pier.model import Pier
-from pierlib.readers.words.units import split_name, symbol
+from pierlib.pier.columns.transverse import MethodColumns
+from pierlib.pier.model import COMPUTED_DEFAULTS, TOPICS, Pier
+from pierlib.readers.words.fields import text_with_unit
 from pierlib.rounding import significant
 
-# In the order of the sheet. After a colon comes the symbol that the working uses.
-_WORDS = {
-    "height_m": "Height: L",
-    "shape": "Section",
-    "width_m": "Width, across the deck: b",
-    "depth_m": "Depth, along the deck: c",
-    "diameter_m": "Diameter: d",
-    "wall_m": "Wall: t",
-    "top_width_m": "Width at the top",
-    "top_depth_m": "Depth at the top",
-    "top_diameter_m": "Diameter at the top",
-    "top_wall_m": "Wall at the top",
-    "top_scale": "Scale of the section at the top",
-    "concrete": "Concrete",
-    "steel": "Steel",
-    "reinforcement_cm2_m": "Vertical steel at the base",
-    "top_reinforcement_cm2_m": "Vertical steel at the top",
-    "horizontal_cm2_m": "Horizontal steel, both faces",
-    "permanent_load_kN": "Permanent load at the top: N,perm",
-    "design_load_kN": "Factored load at the top: N,max",
-    "service_load_kN": "Characteristic load at the top",
-    "distance_m": "Distance from the fixed point: D",
-    "service_distance_m": "The same, in service",
-    "eps_temperature": "Deck's strain by temperature: εT",
-    "eps_shrinkage": "Deck's shrinkage: εcs",
-    "eps_creep": "Deck's creep: εcc",
-    "extra_displacement_m": "Further displacement, factored: Δ",
-    "bearing": "Bearing",
-    "held_by_deck": "Held by the deck",
-    "longitudinal_force_kN": "Force along the deck, factored: F",
-    "permanent_force_kN": "Its lasting part, unfactored",
-    "friction": "Design friction: μ0",
-    "bearing_pressure_MPa": "Pressure on the PTFE: σb",
-    "bearing_surface": "Sliding surface",
-    "bearing_slope": "Bearing's slope: i",
-    "bearing_count": "Bearings on a pier",
-    "guide": "Bearings' guide",
-    "hold_down": "Bearings hold the deck down",
-    "relieving_friction": "Friction relied on to hold it",
-    "dynamic_friction_ratio": "Sliding over static friction",
-    "bearing_stiffness_kN_m": "Bearings' stiffness, together",
-    "pad_length_m": "Pad, along the deck",
-    "pad_width_m": "Pad, across the deck",
-    "pad_layers": "Layers in a pad",
-    "pad_layer_m": "Thickness of a layer: te",
-    "pad_shear_modulus_MPa": "Pads' shear modulus: G",
-    "pad_anchored": "Pads anchored",
-    "deck_rotation": "Deck's rotation, rad: αd",
-    "foundation_stiffness_kNm_rad": "Foundation's spring",
-    "transverse_foundation_stiffness_kNm_rad": "Its spring across the deck",
-    "foundation_tilt": "Foundation's tilt, rad",
-    "footing_length_m": "Footing, along the deck",
-    "footing_width_m": "Footing, across the deck",
-    "soil_shear_modulus_MPa": "Soil's shear modulus",
-    "soil_poisson_ratio": "Soil's Poisson's ratio",
-    "lean": "Imperfection, rad: θ",
-    "self_weight": "Own weight counted",
-    "laws": "Material laws",
-    "edition": "Edition, for materials",
-    "safety_format": "Safety format",
-    "resistance_factor": "Global factor: γRd·γO",
-    "gamma_g": "Factor, lasting actions: γG",
-    "gamma_q": "Factor, temperature: γQ",
-    "gamma_c": "Factor, concrete: γc",
-    "gamma_s": "Factor, steel: γs",
-    "alpha_cc": "Long-term strength: αcc",
-    "steel_curve": "Steel's curve",
-    "tension_stiffening": "Tension stiffening ends, × εcr",
-    "fck_MPa": "Concrete's strength",
-    "Ec_MPa": "Concrete's modulus",
-    "fctm_MPa": "Concrete's tensile strength",
-    "fyk_MPa": "Steel's strength",
-    "Es_MPa": "Steel's modulus",
-    "creep_coefficient": "Pier's creep coefficient: φ",
-    "ageing_coefficient": "Ageing coefficient: Ce",
-    "creep_restraint": "Bars' restraint of creep: κ",
-    "humidity_percent": "Relative humidity",
-    "pier_age_days": "Pier's age at closing",
-    "deck_age_days": "Deck's age at closing",
-    "deck_stressing_days": "Deck's age at stressing",
-    "deck_stress_MPa": "Deck's mean stress",
-    "cement": "Cement class",
-    "cover_mm": "Cover",
-    "bar_axis_m": "Face to bars' centroid",
-    "outer_share": "Outer face's share of steel",
-    "vertical_bar_mm": "Vertical bars' diameter",
-    "horizontal_bar_mm": "Horizontal bars' diameter",
-    "aggregate_mm": "Largest aggregate: dg",
-    "lift_m": "Height of a lift",
-    "min_steel_load_share": "Least steel, share of load",
-    "min_steel_ratio": "Least steel ratio",
-    "max_steel_ratio": "Most steel ratio",
-    "min_horizontal_share": "Least horizontal / vertical",
-    "shear_coefficient": "Shear, CRd,c·γc",
-    "max_cot_theta": "Shear, largest cot θ",
-    "exposure": "Exposure",
-    "crack_width_mm": "Crack width allowed",
-    "crack_k2": "Crack spacing, k2",
-    "crack_k3": "Crack spacing, k3",
-    "crack_k4": "Crack spacing, k4",
-    "psi2_temperature": "Lasting temperature, ψ2",
-    "steel_stress_ratio": "Service stress / fyk",
-    "concrete_stress_ratio": "Service stress / fck",
-    "transverse_force_kN": "Force across the deck: Ht,d",
-    "transverse_moment_kNm": "Moment across the deck: Mt,d",
-    "transverse_wind_kN_m": "Wind across the deck: wt,d",
-    "longitudinal_moment_kNm": "Moment along the deck",
-    "longitudinal_wind_kN_m": "Wind along the deck: wl,d",
-    "concurrent_load_kN": "Axial load with them",
-    "permanent_moment_kNm": "Lasting moment across",
-    "temperature_share": "Share of the temperature",
-    "transverse_code": "Code across the deck",
-    "transverse_method": "Method across the deck",
-    "transverse_length_factor": "Effective length / L, across",
-    "longitudinal_length_factor": "Effective length / L, along",
-    "braking_kN": "Braking, unfactored",
-    "alpha_tandem": "Adjustment, tandem: αQ",
-    "alpha_udl": "Adjustment, lane load: αq",
-    "alpha_rail": "Classification factor: α",
-    "braking_movement_limit_mm": "Movement allowed in braking",
-    "gamma_traffic": "Factor, traffic",
-    "expansion_per_C": "Expansion",
-    "travel_allowance_C": "Allowance in travel",
-}
+_ORDER = [column for topic in TOPICS for column in topic.fields]
+# How the sheet prints those values that are typed in a short form.
 _VALUES = {
     "en1992": "EN 1992", "aashto_1994": "AASHTO LRFD 1994", "nonlinear": "non-linear", "fip_1996": "FIP 1996",
     "nominal_curvature": "nominal curvature", "nominal_stiffness": "nominal stiffness", "ptfe": "PTFE",
 }  # fmt: skip
-_ALWAYS = ("shape", "concrete", "steel", "bearing")  # with each pier, though they be the default
+_ALWAYS = ("shape", "concrete", "steel", "bearing")  # these are listed with each pier, even at their default
 _IN_THE_TABLE_OF_SUPPORTS = {"name", "kind", "chainage_m", "bearing", "permanent_load_kN"}
 _LISTS = ("combinations", "dead_loads", "live_loads")  # each has a table of its own
 
 
 class Input(NamedTuple):
+    """One row of a table of inputs. `words` is the input's label, and `symbol` is the one that the working uses."""
+
     words: str
     symbol: str
     value: str
@@ -151,85 +31,111 @@ class Input(NamedTuple):
 
 
 def _text(value: Any) -> str:
+    """Return an input's value as the sheet prints it. A list, or a value with keys of its own, runs on in one line."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
         return significant(value, 6)
     if isinstance(value, BaseModel):
-        parts = (_input(name, getattr(value, name)) for name in value.model_dump(exclude_defaults=True))
+        parts = _rows(value, value.model_dump(exclude_defaults=True))
         return "; ".join(f"{part.words.lower()} {part.value} {part.unit}".strip() for part in parts)
     if isinstance(value, tuple):
-        return ", ".join(f"({_text(item)})" if isinstance(item, tuple | BaseModel) else _text(item) for item in value)
+        return ", ".join(f"({_text(item)})" if _has_parts(item) else _text(item) for item in value)
     return _VALUES.get(value, value) if isinstance(value, str) else str(value)
 
 
-def _input(column: str, value: Any) -> Input:
-    stem, ending = split_name(column)
-    words, _, letter = _WORDS.get(column, stem.replace("_", " ").capitalize()).partition(": ")
-    return Input(words, letter, _text(value), symbol(ending))
+def _has_parts(value: Any) -> bool:
+    """Return whether a value is a list or has keys of its own, so that it is too long for a row of a table."""
+    return isinstance(value, tuple | BaseModel)
+
+
+def _row(model: type[BaseModel], column: str, value: Any) -> Input:
+    """Return the row for one input of a model, with the label, symbol and unit that its field describes."""
+    text = text_with_unit(column, model.model_fields[column])
+    return Input(text.label, text.symbol, _text(value), text.unit)
+
+
+def _rows(given: BaseModel, columns: Iterable[str]) -> list[Input]:
+    """Return a row for each of these inputs, with the value that it has in `given`."""
+    return [_row(type(given), column, getattr(given, column)) for column in columns]
 
 
 def _in_order(columns: Iterable[str]) -> list[str]:
+    """Return the columns sorted by the topics of a pier. Any that a pier does not have come last, as they stand."""
     listed = list(columns)
-    return [column for column in _WORDS if column in listed] + [column for column in listed if column not in _WORDS]
+    return [column for column in _ORDER if column in listed] + [column for column in listed if column not in _ORDER]
+
+
+def _has_effect(column: str, pier: Pier) -> bool:
+    """Return whether a column's default can affect this pier. The sheet leaves out the defaults that cannot."""
+    if column.startswith("pad_") or column == "deck_rotation":
+        return bool(pier.pad_layers)
+    if column == "guide":
+        return pier.bearing != "fixed" and bool(pier.largest_transverse_force)
+    if column == "soil_poisson_ratio":
+        return bool(pier.soil_shear_modulus_MPa)
+    return pier.uses_simplified_method or column not in MethodColumns.model_fields
+
+
+def _is_listed_with(given: BaseModel, column: str) -> bool:
+    """Return whether an input is listed with its own pier or deck, rather than once among the shared defaults.
+
+    A default that is computed from other columns differs from pier to pier, so it is listed with each pier.
+    """
+    if isinstance(given, Pier) and column in COMPUTED_DEFAULTS:
+        return column in given.model_fields_set or _has_effect(column, given)
+    return column in _ALWAYS or getattr(given, column) != type(given).model_fields[column].default
 
 
 def inputs_of(given: BaseModel) -> list[Input]:
-    """Whatever is not a default, and is not a list."""
-    fields = type(given).model_fields
-    columns = [name for name, field in fields.items() if name in _ALWAYS or getattr(given, name) != field.default]
-    if isinstance(given, Pier) and given.bearing == "sliding" and not given.largest_transverse_force:
-        columns = [name for name in columns if name != "guide"]  # it has no part
-    values = {column: getattr(given, column) for column in _in_order(columns) if column != "name"}
-    return [_input(column, value) for column, value in values.items() if not isinstance(value, tuple | BaseModel)]
+    """Return the table of inputs of a pier or a deck: each single value that is not a shared default."""
+    columns = [column for column, value in given if column != "name" and not _has_parts(value)]
+    return _rows(given, _in_order(column for column in columns if _is_listed_with(given, column)))
 
 
 def abutment_inputs_of(support: BaseModel) -> list[Input]:
-    """Beside those in the table of supports."""
+    """Return the inputs that were given for an abutment, except those that the table of supports shows already."""
     given = support.model_dump(exclude_defaults=True, exclude_unset=True, exclude=_IN_THE_TABLE_OF_SUPPORTS)
-    return [_input(column, given[column]) for column in _in_order(given)]
+    return _rows(support, _in_order(given))
 
 
 def long_inputs_of(pier: Pier) -> list[Input]:
-    """A polygon's corners and bars, and tables of stress and strain."""
-    values = {column: value for column, value in pier if column not in _LISTS}
-    return [_input(column, value) for column, value in values.items() if isinstance(value, tuple | BaseModel)]
+    """Return the inputs that are too long for the table: a polygon's corners and bars, and stress-strain tables."""
+    return _rows(pier, (column for column, value in pier if _has_parts(value) and column not in _LISTS))
+
+
+def _load_table(loads: Sequence[BaseModel]) -> list[list[str]]:
+    """Return a header and a row for each combination or listed load. Keys that are blank or 0 in all are left out."""
+    model = type(loads[0])
+    keys = [key for key in model.model_fields if any(getattr(load, key) not in (None, 0) for load in loads)]
+    keys.sort(key=lambda key: key != "name")  # the name comes first
+    labels = (text_with_unit(key, model.model_fields[key]) for key in keys)
+    header = [f"{text.label}, {text.unit}" if text.unit else text.label for text in labels]
+
+    def cell(load: BaseModel, key: str) -> str:
+        if getattr(load, key) is None:
+            return "top" if key == "level_m" else "-"
+        return _text(getattr(load, key))
+
+    return [header, *([cell(load, key) for key in keys] for load in loads)]
 
 
 def load_tables_of(pier: Pier) -> dict[str, list[list[str]]]:
-    """By title: a header, and a row for each combination or load."""
-    tables = {}
-    for column in _LISTS:
-        if loads := getattr(pier, column):
-            fields = type(loads[0]).model_fields
-            used = [name for name in fields if any(getattr(load, name) not in (None, 0) for load in loads)]
-            used = sorted(used, key=lambda name: name != "name")
-            header = [", ".join(filter(None, (cell.words, cell.unit))) for cell in (_input(n, "") for n in used)]
-            blank = {"level_m": "top"}
-            rows = [
-                [blank.get(name, "-") if getattr(load, name) is None else _text(getattr(load, name)) for name in used]
-                for load in loads
-            ]
-            tables[f"{_input(column, '').words}, factored"] = [header, *rows]
-    return tables
-
-
-def _bears_on(column: str, pier: Pier) -> bool:
-    if column.startswith("pad_") or column == "deck_rotation":
-        return bool(pier.pad_layers)
-    if column == "guide":  # it is listed with each pier on which it bears
-        return False
-    if column == "soil_poisson_ratio":
-        return bool(pier.soil_shear_modulus_MPa)
-    return pier.uses_simplified_method or column not in TransverseProperties.model_fields
+    """Return a table for each list of loads that the pier has (combinations, dead loads, live loads), by its title."""
+    given = [column for column in _LISTS if getattr(pier, column)]
+    return {f"{Pier.model_fields[column].title}, factored": _load_table(getattr(pier, column)) for column in given}
 
 
 def defaults_for(piers: Sequence[Pier]) -> list[Input]:
-    """The defaults that any of these piers takes, but for those that are zero or no."""
-    defaults = {name: field.default for name, field in Pier.model_fields.items() if not field.is_required()}
-    taken = (
-        column
-        for column, default in defaults.items()
-        if default and any(getattr(pier, column) == default and _bears_on(column, pier) for pier in piers)
-    )
-    return [_input(column, defaults[column]) for column in _in_order(taken) if column not in _ALWAYS]
+    """Return the defaults that any of these piers takes, which the sheet lists once for all of them.
+
+    Defaults that are blank, 0 or no are left out, and so are those that are listed with each pier.
+    """
+    rows = []
+    for column in _ORDER:
+        field = Pier.model_fields[column]
+        if field.is_required() or not field.default or column in _ALWAYS or column in COMPUTED_DEFAULTS:
+            continue
+        if any(getattr(pier, column) == field.default and _has_effect(column, pier) for pier in piers):
+            rows.append(_row(Pier, column, field.default))
+    return rows
