@@ -6,8 +6,8 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.combinations import Imperfection, Movement
 from pierlib.general.combined_displacement import pushed_to_failure
-from pierlib.general.imposed_displacement import Result
-from pierlib.general.states import State
+from pierlib.general.imposed_displacement import ScenarioResult
+from pierlib.general.states import PierState
 from pierlib.pier.model import Pier
 from pierlib.sizing.check import given_steel
 
@@ -28,13 +28,13 @@ def _unfactored(pier: Pier, u: float) -> tuple[Reinforced, Movement, Imperfectio
     return reinforced, movement, Imperfection(pier.lean, 0.0)
 
 
-def our_state(pier: Pier, u: float) -> State:
+def our_state(pier: Pier, u: float) -> PierState:
     """Where the deck leaves the pier, under its permanent load."""
     reinforced, movement, imperfection = _unfactored(pier, u)
     return reinforced.analysis.displaced(reinforced.without_wind.light, movement, [imperfection])[0]
 
 
-def our_failure(pier: Pier) -> Result:
+def our_failure(pier: Pier) -> ScenarioResult:
     """The push to failure on a seized bearing, under the permanent load."""
     reinforced, movement, imperfection = _unfactored(pier, 1.0)
     return pushed_to_failure(reinforced.analysis, reinforced.without_wind.light, movement, imperfection, Orientation())

@@ -8,7 +8,7 @@ from benchmarks.deck_cases import CASES, STEEL, balance_of
 from benchmarks.timing import is_quick
 from pierlib.bridge.balance import Balance
 from pierlib.bridge.no_movement import forces_about, point_of_no_movement
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.section.shapes import Box
 
 _FINENESS = opensees.Fineness(law_points=60, flange_fibres=4, web_fibres=16, elements=16)
@@ -19,7 +19,7 @@ _STEPS = 20
 _SHARES = {12: (0.75, 0.25), 8: (5 / 6, 1 / 6)}
 
 
-def _pier(built: ProvidedReinforcement, first: int, leans: bool) -> int:
+def _pier(built: SupportMember, first: int, leans: bool) -> int:
     """A fibre cantilever under its load and weight. Return its top node."""
     assert built.reinforced is not None
     pier = built.reinforced.pier
@@ -39,7 +39,7 @@ def _pier(built: ProvidedReinforcement, first: int, leans: bool) -> int:
     return first + _FINENESS.elements
 
 
-def _build(supports: list[ProvidedReinforcement], friction_shares: list[float], leans: bool) -> None:
+def _build(supports: list[SupportMember], friction_shares: list[float], leans: bool) -> None:
     """A stiff bar on the supports, through springs that slide at their friction, or never."""
     material = next(built.reinforced.pier.material for built in supports if built.reinforced)
     opensees.start_model(material, _FINENESS, has_tension=True)
@@ -108,9 +108,9 @@ def shortened(balance: Balance, side: int, braking: float = 0.0) -> tuple[float,
 
 def swayed(balance: Balance) -> tuple[float, np.ndarray]:
     """The inclined fixed supports alone under the whole force: the deck's sway, and their shares."""
-    _build(balance.holders, [1.0] * len(balance.holders), leans=True)
+    _build(balance.fixed_supports, [1.0] * len(balance.fixed_supports), leans=True)
     _apply({_DECK: balance.force})
-    return ops.nodeDisp(_DECK, 1), -_bearing_forces(len(balance.holders))
+    return ops.nodeDisp(_DECK, 1), -_bearing_forces(len(balance.fixed_supports))
 
 
 def _row(what: str, ours: object, theirs: object) -> None:
@@ -133,7 +133,7 @@ def main() -> None:
                     np.array(forces_about(balance.supports, ours, balance.strains.total, side)),
                     forces,
                 )
-        _, forces = shortened(balance, balance.drag.side, balance.braking.factored)
+        _, forces = shortened(balance, balance.friction_forces.side, balance.braking.factored)
         held = sum(force for built, force in zip(balance.supports, forces, strict=True) if not built.support.slides)
         _row("with braking, on the fixed, kN", f"{balance.force:.1f}", f"{abs(held):.1f}")
         if not balance.is_rigid:

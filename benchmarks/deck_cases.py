@@ -5,7 +5,7 @@ from typing import Any
 from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.model import Viaduct, pier_of
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.checks.reinforced import Reinforced
 from pierlib.pier.reinforcement import Steel
 
@@ -42,9 +42,7 @@ def balance_of(case: str) -> Balance:
     )
     strains = strains_of(viaduct.deck)
     built = [
-        ProvidedReinforcement(
-            support, Reinforced(pier_of(support, viaduct.deck, strains), STEEL) if support.is_pier else None
-        )
+        SupportMember(support, Reinforced(pier_of(support, viaduct.deck, strains), STEEL) if support.is_pier else None)
         for support in viaduct.supports
     ]
     return Balance(viaduct, strains, built)

@@ -16,8 +16,7 @@ from benchmarks.opensees import steel_end, steel_points
 from pierlib.pier import foundation
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
-from pierlib.section.edge_loops import rings_of
-from pierlib.section.geometry import Geometry
+from pierlib.section.geometry import Geometry, rings_of
 
 _CONCRETE, _STEEL, _BEARING, _SPRING_ACROSS, _SPRING_ALONG = range(1, 6)
 _GROUND, _DECK = 1000, 1001  # nodes, and the elements that join them to the pier

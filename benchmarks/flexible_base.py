@@ -14,9 +14,9 @@ from benchmarks import opensees
 from benchmarks.opensees import Fineness
 from benchmarks.pushover import random_piers
 from benchmarks.timing import is_quick
-from pierlib.general.analysis import PERMANENT, PierModel
 from pierlib.general.combinations import Movement, imperfections_along
-from pierlib.general.states import Analysis, State
+from pierlib.general.pier_model import PERMANENT, PierModel
+from pierlib.general.states import Analysis, PierState
 from pierlib.pier import bearing
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
@@ -113,7 +113,7 @@ def theirs(pier: Pier, steel: Steel, slope: float, u: float, EI: float | None = 
     return forces, u
 
 
-def ours(pier: Pier, steel: Steel, u: float) -> State:
+def ours(pier: Pier, steel: Steel, u: float) -> PierState:
     """With the tilt in the sense of the push."""
     model, imperfections = PierModel(Case(pier)), imperfections_along(pier, pier.foundation_tilt)
     analysis = Analysis(model, steel, sways_across=False)
@@ -142,7 +142,7 @@ def _as_elastic(pier: Pier) -> tuple[Pier, float]:
     return elastic, 30e6 * elastic.shape_at().geometry.inertia
 
 
-def _errors(state: State, peer: Forces) -> list[float]:
+def _errors(state: PierState, peer: Forces) -> list[float]:
     """H against the largest shear, since it passes through zero in a slender pier; then the worst M and V."""
     along_height = state.moment, state.force + state.axial * state.slope_along
     moment, shear = (np.interp(_MIDDLE, state.levels, each) for each in along_height)

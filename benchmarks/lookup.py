@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks.release import ROOT, python, release_folder
 from benchmarks.timing import is_quick
 from pierlib import Lookup
-from pierlib.lookup.direct_solution import Problem
-from pierlib.pier.scenarios import OURS
+from pierlib.lookup.direct_solution import DimensionlessPier
+from pierlib.pier.safety_criterion import CORRECTED
 from pierlib.study.model import Study
 
 _STUDY, _ROUNDS = Study(), 3
@@ -42,7 +42,7 @@ def accuracy(lookup: Lookup, points: np.ndarray, study: Study = _STUDY) -> tuple
     used, excess = [], []
     for (PN, Pt, Pb, *rest), Pw in zip(points.T.tolist(), lookup(*points).Pw, strict=True):
         xi, ua, ub = rest
-        problem = Problem(
+        problem = DimensionlessPier(
             settings.geometry(Pt, Pb),
             settings.material,
             PN,
@@ -56,7 +56,7 @@ def accuracy(lookup: Lookup, points: np.ndarray, study: Study = _STUDY) -> tuple
             settings.load_factor,
         )
         found, direct = np.inf if np.isnan(Pw) else Pw, problem.required()
-        used.append(np.minimum(*problem.utilisations(np.array([Pw])))[: len(OURS)].max() if found < np.inf else 0)
+        used.append(np.minimum(*problem.utilisations(np.array([Pw])))[: len(CORRECTED)].max() if found < np.inf else 0)
         excess.append(0 if found == direct else found - direct)
     return np.array(used), np.array(excess)
 

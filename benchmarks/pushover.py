@@ -12,8 +12,8 @@ import numpy as np
 from benchmarks import opensees
 from benchmarks.opensees import Fineness
 from benchmarks.timing import cpu_seconds, is_quick
-from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import demand_of
+from pierlib.general.pier_model import PierModel
 from pierlib.general.staged_pushes import H_MAX, H_ULS, U_ULS, scenarios
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier

@@ -18,8 +18,8 @@ from benchmarks.fibre_pier import Concrete, FibrePier, Fineness
 from benchmarks.release import ROOT
 from pierlib import Pier, design
 from pierlib.checks.reinforced import Reinforced
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, Load
 from pierlib.general.combinations import effective_creep, movements
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, PERMANENT, AxialLoad
 from pierlib.pier.reinforcement import Steel
 from pierlib.sizing.results import Design
 
@@ -62,7 +62,7 @@ class Verification:
         (self.combination,) = reinforced.combinations
         self.movement = movements(self.pier_model, self.combination, is_amplified=True)["B"]
         self.model = FibrePier(pier, _FINENESS)
-        loads = [self.combination.load(pier, place) for place in (FACTORED, PERMANENT, DESIGN)]
+        loads = [self.combination.load(pier, place) for place in (AMPLIFIED, PERMANENT, DESIGN)]
         self.cases = list(
             product((self._unbraced, self._short_term, self._long_term_then_short_term), loads, (True, False))
         )
@@ -70,25 +70,27 @@ class Verification:
     def _lean(self, is_across: bool) -> np.ndarray:
         return self.model.inclined(self.pier.lean * is_across, self.pier.lean * (not is_across))
 
-    def _carries_wind(self, steel: Steel, load: Load, shape: np.ndarray, sliding: float | None, creep: float) -> bool:
+    def _carries_wind(
+        self, steel: Steel, load: AxialLoad, shape: np.ndarray, sliding: float | None, creep: float
+    ) -> bool:
         wind = self.movement.horizontal
         stands = self.model.stand(steel, load, shape, sliding, Concrete(self.has_tension, 1 + creep))
         return stands and self.model.blow(wind.force_across, wind.moment_across, wind.wind_across, wind.wind_along)
 
-    def _unbraced(self, steel: Steel, load: Load, is_across: bool) -> bool:
+    def _unbraced(self, steel: Steel, load: AxialLoad, is_across: bool) -> bool:
         unraised = self.combination.light if load == self.combination.light else self.combination.heavy
         wind, lasting = self.combination.horizontal, self.combination.permanent_moment
         creep = effective_creep(self.pier_model, unraised, wind, lasting, is_across)
         return self._carries_wind(steel, load, self._lean(is_across), None, creep)
 
-    def _takes(self, steel: Steel, load: Load, shape: np.ndarray, u: float) -> bool:
+    def _takes(self, steel: Steel, load: AxialLoad, shape: np.ndarray, u: float) -> bool:
         sliding = self.movement.friction * load.top + self.movement.guide
         return self._carries_wind(steel, load, shape, sliding, 0.0) and self.model.push(u)[0] == u
 
-    def _short_term(self, steel: Steel, load: Load, is_across: bool) -> bool:
+    def _short_term(self, steel: Steel, load: AxialLoad, is_across: bool) -> bool:
         return self._takes(steel, load, self._lean(is_across), self.movement.short_term)
 
-    def _long_term_then_short_term(self, steel: Steel, load: Load, is_across: bool) -> bool:
+    def _long_term_then_short_term(self, steel: Steel, load: AxialLoad, is_across: bool) -> bool:
         """The pier takes the long-term part with every strain times 1 + g, and keeps the shape due to creep."""
         model, long_term, g, permanent = self.model, self.movement.long_term, self.movement.g, self.combination.light
         sliding, aged = self.movement.friction * permanent.top, Concrete(self.has_tension, 1 + g, 1 + g)
@@ -102,7 +104,7 @@ class Verification:
         left = met[-1].u - crept[-1, 1] + long_term - deck + self.movement.short_term
         return self._takes(steel, load, self._lean(is_across) + crept, left)
 
-    def _passes(self, analysis: Callable[..., bool], steel: Steel, load: Load, is_across: bool) -> bool:
+    def _passes(self, analysis: Callable[..., bool], steel: Steel, load: AxialLoad, is_across: bool) -> bool:
         """A pass is proof, and so is a strain limit. But Newton's method may just give out where the concrete cracks.
 
         The analysis is then made again in other steps, and with a little less reinforcement.

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from .captions import PW_AXIS, TITLES, assumptions, caution, load_rule, percent, point_name, rounded_up, subject
-from .design import LOW_RANGE, Scales, draw_displacements, family_of, scales_of, shield_Pw
+from .design import LOW_RANGE, Scales, draw_displacements, family_of, scales_of, sliding_limit_Pw
 from .graph import Graph
 from .paper import LEFT, Box, Paper, Pen
 from .style import INK, LIMIT, MUTED, PALETTE, SAFE
@@ -77,7 +77,7 @@ def _worked_example(paper: Paper, y: float, example: Example, scales: Scales) ->
             f"{step}. In {scenario}, enter at {factor:.4g} × {u:g} = {factor * u:.4f}, go across to the curve, or to "
             "its dotted branch if that is lower, and down: the pier takes the displacement from "
             f"{_Pw_text(example.Pw_displacement[scenario])}. The bearing slides first from the sliding limit Pw* "
-            f"(the circle): {_Pw_text(shield_Pw(point, scenario).item())}. Take the smaller.",
+            f"(the circle): {_Pw_text(sliding_limit_Pw(point, scenario).item())}. Take the smaller.",
         )
     y = paper.paragraph(
         y,

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from .captions import TITLES, caution, percent, point_name, subject
-from .design import shield_Pw
+from .design import sliding_limit_Pw
 from .graph import Graph, round_top, series_pen
 from .lettering import text_width
 from .paper import LEFT, RIGHT, Box, Paper
@@ -40,7 +40,7 @@ def comparison_chart(materials: Sequence[xr.Dataset]) -> Paper:
         "The sliding limit: the smallest Pw from which the bearing slides first",
         first.pierlib_version,
     )
-    sliding_limits = {name: np.array([shield_Pw(material, name) for material in materials]) for name in TITLES}
+    sliding_limits = {name: np.array([sliding_limit_Pw(material, name) for material in materials]) for name in TITLES}
     top = round_top(np.nan_to_num(list(sliding_limits.values())).max())
     xi = 100 * first.xi.values
     for row, PN in enumerate(first.PN.values):

@@ -62,7 +62,7 @@ def _values(store: xr.Dataset, name: str, scenario: str) -> np.ndarray:
     return variable.values.transpose(order)[store.indexes["scenario"].get_loc(scenario)]
 
 
-def shield_Pw(curves: xr.Dataset, scenario: str) -> np.ndarray:
+def sliding_limit_Pw(curves: xr.Dataset, scenario: str) -> np.ndarray:
     """Return the sliding limit Pw*: the smallest Pw from which the bearing slides before the pier fails.
 
     It is the larger of the values under the design load and under the permanent load, or NaN if there is none.
@@ -92,7 +92,7 @@ def family_of(point: xr.Dataset, general: xr.Dataset | None, scenario: str) -> F
     u, h = _curves(point, scenario)
     u_permanent, h_permanent = _curves(point, f"{scenario}_permanent")
     fails_before_sliding = h_permanent < point.attrs["friction"]
-    sliding_limits = shield_Pw(point, scenario)
+    sliding_limits = sliding_limit_Pw(point, scenario)
     return Family(
         Pw=point["Pw"].values,
         xi=point["xi"].values.tolist(),
@@ -101,7 +101,9 @@ def family_of(point: xr.Dataset, general: xr.Dataset | None, scenario: str) -> F
         u_permanent=_only_where(u_permanent, (u_permanent < u) & fails_before_sliding),
         h_permanent=_only_where(h_permanent, (h_permanent < h) & fails_before_sliding),
         Pw_star=sliding_limits,
-        Pw_star_general=np.full_like(sliding_limits, np.nan) if general is None else shield_Pw(general, scenario),
+        Pw_star_general=np.full_like(sliding_limits, np.nan)
+        if general is None
+        else sliding_limit_Pw(general, scenario),
     )
 
 
@@ -115,7 +117,7 @@ def scales_of(curves: xr.Dataset, PN: float) -> Scales:
     whole, low = {}, {}
     for scenario in TITLES:
         reached = np.nan_to_num(_values(curves, "u_uls_L", scenario))
-        reached[..., 1:][Pw[:-1] >= shield_Pw(curves, scenario)[..., None]] = 0  # the node just past Pw* counts
+        reached[..., 1:][Pw[:-1] >= sliding_limit_Pw(curves, scenario)[..., None]] = 0  # the node just past Pw* counts
         whole[scenario] = round_top(float(reached.max()))
         low[scenario] = round_top(float(reached[row].max(where=Pw <= LOW_RANGE, initial=0)) or whole[scenario])
     return Scales(max(float(Pw[-1]), 2 * LOW_RANGE), whole, low, _H_SPAN * curves.attrs["friction"])

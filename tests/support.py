@@ -23,8 +23,14 @@ SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
 def cluster_in_process(n_workers=1, protocol="tcp://", **more):
     """On loopback; it needs no time to start."""
-    unseen = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    return LocalCluster(n_workers=n_workers, threads_per_worker=1, processes=False, protocol=protocol, **unseen, **more)
+    unreadable_notes = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    return LocalCluster(
+        n_workers=n_workers, threads_per_worker=1, processes=False, protocol=protocol, **unreadable_notes, **more
+    )
 
 
 def write_study(folder, grid=None, **keys):

@@ -17,7 +17,7 @@ from tests.support import ROOT
 # It prints the designs of some piers. With "watched", every cache computes each result afresh, and tests its arguments.
 PROGRAM = """
 import dataclasses, enum, json, sys, types
-import pydantic
+import numpy, pydantic
 from pierlib import caching
 
 def is_immutable(value):
@@ -27,7 +27,7 @@ def is_immutable(value):
         return value.model_config["frozen"] and is_immutable(tuple(value.__dict__.values()))
     if dataclasses.is_dataclass(value):
         return value.__dataclass_params__.frozen
-    return isinstance(value, float | int | str | bytes | enum.Enum | type | types.FunctionType | None)
+    return isinstance(value, numpy.generic | float | int | str | bytes | enum.Enum | type | types.FunctionType | None)
 
 def watched(function):
     def uncached(*arguments, **named):

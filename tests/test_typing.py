@@ -31,6 +31,7 @@ assert_type(pierlib.Lookup("results").piers([pier])[0].name, str)
 assert_type(pierlib.InputError("a fault").faults, list[str])
 assert_type(pierlib.__version__, str)
 
+pierlib.Lookup()(PN=0.2, Pt=8, Pb=2.7, xi=0.01, ua=0.01, ub=0.02).pw  # type: ignore[attr-defined]
 pierlib.desing(pier)  # type: ignore[attr-defined]
 pierlib.design(pier).reinforcment  # type: ignore[attr-defined]
 pierlib.design([pier]).Pw  # type: ignore[attr-defined]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pierlib.bridge.balance import Balance
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.bridge.support import Support
 from pierlib.checks import pads, uplift
 from pierlib.checks.catalogue import worst_of_each
@@ -31,7 +31,7 @@ def _vertical_loads(abutment: Support) -> dict[str, float]:
     return {name: load for name, load in loads.items() if load}
 
 
-def _verify_pads(balance: Balance, member: ProvidedReinforcement, pad: Pad) -> Iterator[Finding]:
+def _verify_pads(balance: Balance, member: SupportMember, pad: Pad) -> Iterator[Finding]:
     """Yield the checks of an abutment's elastomeric pads under each vertical load (EN 1337-3 5.3.3).
 
     Slip is verified only if the pads are not anchored, and not under a load above the permanent load.

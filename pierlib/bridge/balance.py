@@ -14,7 +14,7 @@ from pierlib.bridge.braking import Braking, braking_on
 from pierlib.bridge.deck import Strains
 from pierlib.bridge.model import LONGEST_DECK, Viaduct
 from pierlib.bridge.no_movement import point_of_no_movement
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.checks.finding import Finding
 from pierlib.pier import bearing
 from pierlib.pier.actions import GAMMA_G, GAMMA_Q
@@ -55,7 +55,7 @@ class Balance:
 
     viaduct: Viaduct
     strains: Strains
-    supports: Sequence[ProvidedReinforcement]
+    supports: Sequence[SupportMember]
 
     def __post_init__(self) -> None:
         """Copy the supports into a tuple, so that a change to the caller's list cannot outdate the cached results."""
@@ -67,7 +67,7 @@ class Balance:
         return braking_on(self.viaduct.deck, self.viaduct.length)
 
     @property
-    def holders(self) -> list[ProvidedReinforcement]:
+    def fixed_supports(self) -> list[SupportMember]:
         """Return the fixed supports: those that hold the deck along its length, by fixed or elastomeric bearings."""
         return [member for member in self.supports if not member.support.slides]
 
@@ -96,10 +96,10 @@ class Balance:
 
         Only the fixed and elastomeric supports set this point. It divides the adverse friction from the relieving.
         """
-        return point_of_no_movement(self.holders, self.strains.total)
+        return point_of_no_movement(self.fixed_supports, self.strains.total)
 
     @cached_property
-    def drag(self) -> friction.FrictionForces:
+    def friction_forces(self) -> friction.FrictionForces:
         """Return the design forces that the friction of the sliding bearings brings to the fixed supports.
 
         Each side of the deck is tried as the adverse one, and the larger resultant is taken (EN 1337-1 6.2).
@@ -110,7 +110,7 @@ class Balance:
     @property
     def force(self) -> float:
         """Return the design force along the deck on all the fixed supports together, in kN: braking plus friction."""
-        return self.braking.factored + self.drag.resultant
+        return self.braking.factored + self.friction_forces.resultant
 
     @property
     def permanent_force(self) -> float:
@@ -119,7 +119,7 @@ class Balance:
         This part is the friction of the sliding bearings, and it makes the fixed piers creep.
         Braking and the friction of the guides are short-term, so they are left out.
         """
-        return max(self.drag.resultant - self.drag.guides, 0.0) / bearing.LOAD_FACTOR
+        return max(self.friction_forces.resultant - self.friction_forces.guides, 0.0) / bearing.LOAD_FACTOR
 
     def permanent_part(self, share: float) -> float:
         """Return the unfactored permanent force, in kN, on a support that takes `share` kN of the design force.
@@ -137,9 +137,9 @@ class Balance:
         A pier's own analysis already has the wind on that pier, so that wind is subtracted from the pier's share.
         But the share never falls below the pier's part of the braking and friction.
         """
-        wind_forces = [member.own_longitudinal_force for member in self.holders]
+        wind_forces = [member.own_longitudinal_force for member in self.fixed_supports]
         total_force = self.force + sum(wind_forces)
-        with_wind = force_sharing.share_force(self.holders, total_force)
+        with_wind = force_sharing.share_force(self.fixed_supports, total_force)
         if not any(wind_forces):
             return with_wind
         forces = tuple(
@@ -153,7 +153,7 @@ class Balance:
         """Return how far the design force moves the whole deck along its length, in m, up to the limit MAX_SWAY."""
         return 0.0 if self.is_rigid else min(self.sharing.sway, MAX_SWAY)
 
-    def _tilt_shift(self, fixed_supports: Iterable[ProvidedReinforcement]) -> float:
+    def _tilt_shift(self, fixed_supports: Iterable[SupportMember]) -> float:
         """Return the largest design displacement of the deck, in m, from a foundation tilt of one of these supports.
 
         A fixed pier whose foundation tilts carries the deck along, unless a rigid abutment holds the deck.
@@ -169,7 +169,7 @@ class Balance:
 
         The displacement is the sway under the design force, plus the shift from a fixed pier's foundation tilt.
         """
-        return self.sway + self._tilt_shift(self.holders)
+        return self.sway + self._tilt_shift(self.fixed_supports)
 
     @cached_property
     def characteristic_movement(self) -> float:
@@ -180,13 +180,15 @@ class Balance:
         """
         if self.is_rigid:
             return 0.0
-        guides_and_wind = self.drag.guides + sum(member.own_longitudinal_force for member in self.holders)
+        guides_and_wind = self.friction_forces.guides + sum(
+            member.own_longitudinal_force for member in self.fixed_supports
+        )
         force = self.braking.force + self.permanent_force + guides_and_wind / GAMMA_G
-        piers = [member.support for member in self.holders if member.support.is_pier]
+        piers = [member.support for member in self.fixed_supports if member.support.is_pier]
         tilt_shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
-        return min(force_sharing.characteristic_sway(self.holders, force), MAX_SWAY) + tilt_shift
+        return min(force_sharing.characteristic_sway(self.fixed_supports, force), MAX_SWAY) + tilt_shift
 
-    def _displacement_from_tilts(self, member: ProvidedReinforcement, is_at_centre: bool) -> float:
+    def _displacement_from_tilts(self, member: SupportMember, is_at_centre: bool) -> float:
         """Return the displacement, in m, that foundation tilts impose on the top of one fixed pier.
 
         A tilt of another fixed pier moves the deck, which bends this pier.
@@ -194,7 +196,7 @@ class Balance:
         The pier's own analysis has that second effect, except at the point of no movement (`is_at_centre`).
         So the second effect is added only there.
         """
-        others = [other for other in self.holders if other is not member]
+        others = [other for other in self.fixed_supports if other is not member]
         displacement = self._tilt_shift(others)
         if others and is_at_centre:
             displacement += self._tilt_shift([member])
@@ -207,12 +209,16 @@ class Balance:
         Return None where this check is not needed: if a rigid abutment holds the deck, or if no pier is fixed.
         A single fixed pier does not need it either, because that pier's own checks cover the whole force.
         """
-        if self.is_rigid or len(self.holders) == 1 or not any(member.reinforced for member in self.holders):
+        if (
+            self.is_rigid
+            or len(self.fixed_supports) == 1
+            or not any(member.reinforced for member in self.fixed_supports)
+        ):
             return None
-        force = self.force + sum(member.own_longitudinal_force for member in self.holders)
-        return standing_together.verify(self.holders, force, self.centre, self.strains)
+        force = self.force + sum(member.own_longitudinal_force for member in self.fixed_supports)
+        return standing_together.verify(self.fixed_supports, force, self.centre, self.strains)
 
-    def distance(self, member: ProvidedReinforcement, margin: float = 0.0) -> float:
+    def distance(self, member: SupportMember, margin: float = 0.0) -> float:
         """Return a support's largest distance from the point of no movement, in m, as the bearings' friction varies.
 
         The deck's shortening displaces the support in proportion to this distance.
@@ -224,9 +230,7 @@ class Balance:
             return round(distance, 6)
         return min(_round_up(distance + margin * (highest - lowest) / 2, 1), LONGEST_DECK)
 
-    def actions_on_pier(
-        self, member: ProvidedReinforcement, margin: float = 0.0, is_braced: bool = False
-    ) -> SupportActions:
+    def actions_on_pier(self, member: SupportMember, margin: float = 0.0, is_braced: bool = False) -> SupportActions:
         """Return the displacements and forces for which a pier must be designed.
 
         A sliding pier, or a pier that the other fixed supports brace, is displaced by the deck's sway.
@@ -238,7 +242,7 @@ class Balance:
         movement = min(_round_up((1 + margin) * self.design_movement, 3), MAX_SWAY)
         if member.support.slides:
             return SupportActions(distance, movement)
-        index = self.holders.index(member)
+        index = self.fixed_supports.index(member)
         if self.is_rigid or is_braced or self.sharing.is_braced[index]:
             return SupportActions(distance, movement, held_by_deck=True)
 
@@ -252,11 +256,11 @@ class Balance:
             extra_displacement_m=min(_round_up(self._displacement_from_tilts(member, is_at_centre), 3), MAX_SWAY),
             longitudinal_force_kN=_round_up(share, 1),
             permanent_force_kN=min(_round_up(self.permanent_part(share), 1), _round_up(share, 1)),
-            held_by_deck=any(other.support.is_fixed_abutment for other in self.holders),
+            held_by_deck=any(other.support.is_fixed_abutment for other in self.fixed_supports),
             service_distance_m=service_distance,
         )
 
-    def _restraint_force(self, member: ProvidedReinforcement) -> float:
+    def _restraint_force(self, member: SupportMember) -> float:
         """Return the design force, in kN, with which a fixed or elastomeric support resists the deck's shortening.
 
         A pier's force comes from its analysis. An abutment's is its stiffness times the design shortening there.
@@ -266,7 +270,7 @@ class Balance:
         strain = GAMMA_Q * self.strains.temperature + GAMMA_G * self.strains.long_term
         return (member.given_stiffness or 0.0) * strain * abs(member.support.chainage_m - self.centre)
 
-    def forces_on_abutment(self, member: ProvidedReinforcement) -> tuple[float, float]:
+    def forces_on_abutment(self, member: SupportMember) -> tuple[float, float]:
         """Return an abutment's share of the design force along the deck, and its restraint force, both in kN.
 
         The restraint force comes from the deck's shortening. A sliding abutment has neither force.
@@ -276,6 +280,6 @@ class Balance:
         if member.support.slides:
             return 0.0, 0.0
         if member.support.is_rigid:
-            return self.force, sum(self._restraint_force(other) for other in self.holders if other is not member)
-        share = 0.0 if self.is_rigid else self.sharing.forces[self.holders.index(member)]
+            return self.force, sum(self._restraint_force(other) for other in self.fixed_supports if other is not member)
+        share = 0.0 if self.is_rigid else self.sharing.forces[self.fixed_supports.index(member)]
         return share, self._restraint_force(member)

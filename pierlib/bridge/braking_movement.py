@@ -20,7 +20,7 @@ def verify(deck: Deck, balance: Balance) -> Finding | None:
     """
     if deck.traffic != "rail" or balance.is_rigid:
         return None
-    movement = MM_PER_M * short_term_sway(balance.holders, balance.braking.force, balance.permanent_force)
+    movement = MM_PER_M * short_term_sway(balance.fixed_supports, balance.braking.force, balance.permanent_force)
     limit = deck.braking_movement_limit_mm
     w = Working()
     w.add("Qlk", "characteristic braking and traction", balance.braking.force, "kN")

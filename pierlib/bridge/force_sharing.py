@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.bridge.stiffness import Curve, ProvidedReinforcement, linear_spring, wind_force_at_top
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
-from pierlib.general.combinations import effective_creep, slope_of
-from pierlib.pier.actions import strength_factor
+from pierlib.bridge.stiffness import Curve, SupportMember, linear_spring, wind_force_at_top
+from pierlib.general.combinations import effective_creep, initial_slope
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, PERMANENT
+from pierlib.pier import foundation
+from pierlib.pier.actions import load_amplification
 
 
 class Creep(Enum):
@@ -57,11 +58,11 @@ def push_together(curves: Sequence[Curve], force: float, offsets: Sequence[float
     return SwayState(float(sway), [float(curve.force_at(sway + offset)) for curve, offset in supports], resistance)
 
 
-def analysed_curves(member: ProvidedReinforcement, load_position: float, creep: Creep) -> list[Curve]:
+def analysed_curves(member: SupportMember, load_position: float, creep: Creep) -> list[Curve]:
     """Return a support's force-displacement curves: one for each direction of push and each foundation stiffness.
 
     A pier is analysed even if the user gave its stiffness. An abutment has one curve, which is linear.
-    `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+    `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
     """
     if member.reinforced is None:
         return [linear_spring(member.given_stiffness or 0.0)]
@@ -75,7 +76,7 @@ def analysed_curves(member: ProvidedReinforcement, load_position: float, creep: 
     return member.pushover_curves(load_position, creep_ratio)
 
 
-def _given_or_analysed_curves(member: ProvidedReinforcement, load_position: float, creep: Creep) -> list[Curve]:
+def _given_or_analysed_curves(member: SupportMember, load_position: float, creep: Creep) -> list[Curve]:
     """Return the force-displacement curves that set a support's share of the force along the deck.
 
     A stiffness that the user gave takes the place of the pier's analysis, and gives a single linear curve.
@@ -83,25 +84,31 @@ def _given_or_analysed_curves(member: ProvidedReinforcement, load_position: floa
     return [member.curve] if member.given_stiffness else analysed_curves(member, load_position, creep)
 
 
-def simultaneous_curves(curves_by_support: Sequence[list[Curve]]) -> Iterator[list[Curve]]:
+def simultaneous_curves(
+    fixed_supports: Sequence[SupportMember], curves_by_support: Sequence[list[Curve]]
+) -> Iterator[list[Curve]]:
     """Yield the sets of force-displacement curves that act at the same time, with one curve for each support.
 
-    Each support lists one curve for each foundation stiffness and each direction of push.
-    Curves at the same position in the lists go together, such as those on the softest foundations.
-    A support with fewer curves than the others repeats each of its curves.
+    Each support lists one curve for each foundation stiffness, and within that for each direction of push.
+    All supports are pushed in the same direction, and stand on their softest or their stiffest foundation together.
+    A support with only one stiffness, or only one direction, uses that one in every set.
     """
-    case_count = max(map(len, curves_by_support))
-    for case in range(case_count):
-        yield [curves[case * len(curves) // case_count] for curves in curves_by_support]
+    tables = []  # For each support, a row of curves for each stiffness.
+    for member, curves in zip(fixed_supports, curves_by_support, strict=True):
+        has_two_springs = len(curves) > 1 and member.reinforced and len(foundation.springs(member.reinforced.pier)) > 1
+        tables.append([curves[: len(curves) // 2], curves[len(curves) // 2 :]] if has_two_springs else [curves])
+    springs, directions = max(map(len, tables)), max(len(table[0]) for table in tables)
+    for spring, direction in product(range(springs), range(directions)):
+        yield [table[spring % len(table)][direction % len(table[0])] for table in tables]
 
 
-def amplification_factor(fixed_supports: Sequence[ProvidedReinforcement]) -> float:
+def amplification_factor(fixed_supports: Sequence[SupportMember]) -> float:
     """Return the factor γRd·γO on the force that the fixed supports must carry together (EN 1992-2 5.7).
 
     The largest factor of any pier is taken. A pier with the design stress-strain laws has the factor 1.
     The factor is also 1 if only abutments hold the deck.
     """
-    factors = (strength_factor(member.reinforced.pier) for member in fixed_supports if member.reinforced)
+    factors = (load_amplification(member.reinforced.pier) for member in fixed_supports if member.reinforced)
     return max(factors, default=1.0)
 
 
@@ -114,7 +121,7 @@ class ForceSharing(NamedTuple):
 
 
 def _sharing_cases(
-    fixed_supports: Sequence[ProvidedReinforcement], force: float, amplified_force: float
+    fixed_supports: Sequence[SupportMember], force: float, amplified_force: float
 ) -> Iterator[tuple[float, float, list[Curve]]]:
     """Yield each case in which the fixed supports share a force: the axial load's position, the force, and the curves.
 
@@ -122,18 +129,18 @@ def _sharing_cases(
     A single support always takes the whole force. Only its sway is needed, so it is tried after creep alone.
     """
     if len(fixed_supports) > 1:
-        loadings = [(PERMANENT, [force, amplified_force]), (DESIGN, [force]), (FACTORED, [amplified_force])]
+        loadings = [(PERMANENT, [force, amplified_force]), (DESIGN, [force]), (AMPLIFIED, [amplified_force])]
         creep_cases = [Creep.UNDER_FORCE, Creep.NONE]
     else:
         loadings = [(PERMANENT, [force]), (DESIGN, [force])]
         creep_cases = [Creep.UNDER_FORCE]
     for (load_position, forces), creep in product(loadings, creep_cases):
         curves_by_support = [_given_or_analysed_curves(member, load_position, creep) for member in fixed_supports]
-        for curves, applied_force in product(simultaneous_curves(curves_by_support), forces):
+        for curves, applied_force in product(simultaneous_curves(fixed_supports, curves_by_support), forces):
             yield load_position, applied_force, curves
 
 
-def share_force(fixed_supports: Sequence[ProvidedReinforcement], force: float) -> ForceSharing:
+def share_force(fixed_supports: Sequence[SupportMember], force: float) -> ForceSharing:
     """Return each fixed support's share of a design force along the deck, in kN, and the sway under that force.
 
     The shares change as the piers crack and creep, and with the axial load. Each support gets its largest share.
@@ -146,7 +153,7 @@ def share_force(fixed_supports: Sequence[ProvidedReinforcement], force: float) -
         state = push_together(curves, applied_force)
         forces = np.array(state.forces)
         is_resisting = forces > 0
-        if applied_force == force and load_position != FACTORED:
+        if applied_force == force and load_position != AMPLIFIED:
             sway = max(sway, state.sway)
         if state.resistance >= applied_force > 0:
             fractions = np.maximum(fractions, forces / applied_force)
@@ -160,7 +167,7 @@ def share_force(fixed_supports: Sequence[ProvidedReinforcement], force: float) -
     return ForceSharing(sway, tuple((force * fractions).tolist()), tuple(is_braced.tolist()))
 
 
-def _service_curves(fixed_supports: Sequence[ProvidedReinforcement], creep: Creep) -> Iterator[list[Curve]]:
+def _service_curves(fixed_supports: Sequence[SupportMember], creep: Creep) -> Iterator[list[Curve]]:
     """Yield the sets of force-displacement curves at the serviceability limit state, with one curve for each support.
 
     The piers carry their permanent load first, and then their service load, since either may give the larger sway.
@@ -172,10 +179,10 @@ def _service_curves(fixed_supports: Sequence[ProvidedReinforcement], creep: Cree
             _given_or_analysed_curves(member, load_position, creep)
             for member, load_position in zip(fixed_supports, load_positions, strict=True)
         ]
-        yield from simultaneous_curves(curves_by_support)
+        yield from simultaneous_curves(fixed_supports, curves_by_support)
 
 
-def characteristic_sway(fixed_supports: Sequence[ProvidedReinforcement], force: float) -> float:
+def characteristic_sway(fixed_supports: Sequence[SupportMember], force: float) -> float:
     """Return how far a characteristic force along the deck, in kN, moves the deck at the end of its life, in m.
 
     The piers have crept, and have their geometric imperfection. The bearings and joints must allow for this sway.
@@ -183,7 +190,7 @@ def characteristic_sway(fixed_supports: Sequence[ProvidedReinforcement], force: 
     return max(push_together(curves, force).sway for curves in _service_curves(fixed_supports, Creep.UNDER_FORCE))
 
 
-def short_term_sway(fixed_supports: Sequence[ProvidedReinforcement], force: float, permanent_force: float) -> float:
+def short_term_sway(fixed_supports: Sequence[SupportMember], force: float, permanent_force: float) -> float:
     """Return how far a short-term characteristic force along the deck, in kN, moves the deck, in m.
 
     Creep and the geometric imperfection are left out, since only the movement caused by this force is wanted.
@@ -200,7 +207,7 @@ def short_term_sway(fixed_supports: Sequence[ProvidedReinforcement], force: floa
     return largest_sway
 
 
-def pier_restraint_force(member: ProvidedReinforcement) -> float:
+def pier_restraint_force(member: SupportMember) -> float:
     """Return the largest design force, in kN, between the deck and a pier whose top the deck holds and displaces.
 
     A rigid fixed abutment must take this force, in addition to braking and friction.
@@ -212,7 +219,7 @@ def pier_restraint_force(member: ProvidedReinforcement) -> float:
     model, largest_force = member.reinforced.model, 0.0
     for load_position in (PERMANENT, DESIGN):
         # Only the imperfection is reversed, and not the foundation's tilt.
-        reversed_imperfection = 2 * member.imperfection_force(load_position) * model.pier.lean / slope_of(model)
+        reversed_imperfection = 2 * member.imperfection_force(load_position) * model.pier.lean / initial_slope(model)
         for combination in member.reinforced.with_loads_along:
             reversed_wind = 2 * wind_force_at_top(combination.horizontal.wind_along, model.pier.height_m)
             reversal = reversed_imperfection + reversed_wind

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pierlib.bridge.deck import Strains
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.bridge.support import Support
 from pierlib.pier import bearing
 
@@ -66,7 +66,7 @@ class FrictionForces(NamedTuple):
     resultant: float
 
 
-def _slope_thrust(member: ProvidedReinforcement) -> float:
+def _slope_thrust(member: SupportMember) -> float:
     """Return the part of a bearing's sliding force that comes from the slope of its sliding surface, in kN.
 
     This part is kept apart from the friction, because it has no scatter and is never taken as relieving.
@@ -74,7 +74,7 @@ def _slope_thrust(member: ProvidedReinforcement) -> float:
     return bearing.LOAD_FACTOR * member.support.bearing_slope * member.support.permanent_load_kN
 
 
-def _guide_friction(member: ProvidedReinforcement) -> float:
+def _guide_friction(member: SupportMember) -> float:
     """Return the friction along the deck in a sliding bearing's guides, in kN (EN 1337-2 6.7).
 
     The guides are pressed by the support's largest design force across the deck.
@@ -84,9 +84,7 @@ def _guide_friction(member: ProvidedReinforcement) -> float:
     return bearing.guide_friction(member.support, member.support.transverse_force_kN or 0.0)
 
 
-def _relieving_force(
-    member: ProvidedReinforcement, distance: float, strains: Strains, scatter: FrictionScatter
-) -> float:
+def _relieving_force(member: SupportMember, distance: float, strains: Strains, scatter: FrictionScatter) -> float:
     r"""Return the force, in kN, by which a sliding support on the relieving side lessens the fixed supports' force.
 
     The relief is at most the bearing's relieving friction. A flexible pier may follow the deck without sliding.
@@ -110,7 +108,7 @@ def _relieving_force(
 
 
 def friction_forces(
-    supports: Sequence[ProvidedReinforcement], centre: float, adverse_side: int, strains: Strains
+    supports: Sequence[SupportMember], centre: float, adverse_side: int, strains: Strains
 ) -> FrictionForces:
     """Return the design forces that the sliding bearings bring to the fixed supports (EN 1337-1 6.2).
 

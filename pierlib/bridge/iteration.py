@@ -11,7 +11,7 @@ from typing import Any, Self
 from pierlib.bridge.balance import MAX_SWAY, Balance, SupportActions
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.model import LONGEST_DECK, Viaduct, pier_of
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.bridge.support import Support
 from pierlib.checks import steel_limits
 from pierlib.checks.reinforced import Reinforced
@@ -94,19 +94,19 @@ class Iteration:
         self._fixed_piers = [pier.name for pier in viaduct.piers if not pier.slides]
         self._braced_piers: set[str] = set()  # the fixed piers that the other fixed supports must hold
 
-    def _first_guess(self, support: Support) -> ProvidedReinforcement:
+    def _first_guess(self, support: Support) -> SupportMember:
         """Return a support with the reinforcement that sets its stiffness before any pier has been designed.
 
         A sliding pier starts with the minimum reinforcement.
         A fixed pier carries the force along the deck, so it starts with a fraction of the maximum if that is more.
         """
         if not support.is_pier:
-            return ProvidedReinforcement(support)
+            return SupportMember(support)
         pier = pier_of(support, self.viaduct.deck, self.strains)
         omega = steel_limits.minimum_reinforcement(pier, 0.0)
         if not support.slides:
             omega = max(omega, _INITIAL_REINFORCEMENT * steel_limits.maximum_reinforcement(pier, 0.0))
-        return ProvidedReinforcement(support, Reinforced(pier, Steel(omega, omega)))
+        return SupportMember(support, Reinforced(pier, Steel(omega, omega)))
 
     @property
     def failed_piers(self) -> list[str]:
@@ -132,7 +132,7 @@ class Iteration:
             if design.status != "ok" and may_stop and support.slides:
                 return
             steel = _steel_for_stiffness(pier, design, support.slides)
-            self.members[name] = ProvidedReinforcement(support, Reinforced(pier, steel))
+            self.members[name] = SupportMember(support, Reinforced(pier, steel))
         self.balance = Balance(self.viaduct, self.strains, tuple(self.members.values()))
 
     def _required_actions(self, names: Iterable[str], margin: float = 0.0) -> dict[str, SupportActions]:
@@ -153,7 +153,7 @@ class Iteration:
         It is also so if the pier fails under less than half of an equal share of the force along the deck.
         Such a small share is of little use to the other supports.
         """
-        equal_share = self.balance.force / len(self.balance.holders)
+        equal_share = self.balance.force / len(self.balance.fixed_supports)
         has_small_share = self.designed_for[name].longitudinal_force_kN < equal_share / 2
         causes = ("stability", "longitudinal_force") if has_small_share else ("stability",)
         return name in self.failed_piers and self.designs[name].governs in causes
@@ -164,7 +164,7 @@ class Iteration:
         Nothing is marked if no fixed support would be left to do the bracing.
         """
         braced = self._braced_piers | {name for name in self._fixed_piers if self._needs_bracing(name)}
-        if braced == self._braced_piers or len(braced) == len(self.balance.holders):
+        if braced == self._braced_piers or len(braced) == len(self.balance.fixed_supports):
             return False
         self._braced_piers = braced
         return True

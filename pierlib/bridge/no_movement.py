@@ -8,15 +8,13 @@ from collections.abc import Sequence
 from scipy.optimize import brentq
 
 from pierlib.bridge.friction import scatter_of
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 
 _MIN_STRAIN = 1e-9  # without strain every point would be in equilibrium, so a deck is given at least this much
 _CHAINAGE_TOLERANCE = 1e-7  # m
 
 
-def forces_about(
-    supports: Sequence[ProvidedReinforcement], point: float, strain: float, adverse_side: int = 0
-) -> list[float]:
+def forces_about(supports: Sequence[SupportMember], point: float, strain: float, adverse_side: int = 0) -> list[float]:
     """Return each support's force, in kN, on a deck that shortens by `strain` toward the chainage `point`.
 
     A force is positive toward the higher chainages.
@@ -34,7 +32,7 @@ def forces_about(
     return forces
 
 
-def point_of_no_movement(supports: Sequence[ProvidedReinforcement], strain: float, adverse_side: int = 0) -> float:
+def point_of_no_movement(supports: Sequence[SupportMember], strain: float, adverse_side: int = 0) -> float:
     """Return the chainage, in m, of the point of the deck that stays still as the deck shortens by `strain`.
 
     The point is where the supports' forces on the deck sum to zero, or at a rigid fixed abutment if there is one.

@@ -24,7 +24,7 @@ from pierlib.errors import InputError
 from pierlib.pier.model import Pier
 from pierlib.rounding import finite
 from pierlib.sizing.design import design_pier
-from pierlib.sizing.parallel import each
+from pierlib.sizing.parallel import solve_each
 from pierlib.sizing.results import Design
 
 RUNNERS_UP = 3
@@ -141,7 +141,7 @@ class _Search:
         total = self.designed_count + len(choices) + remaining_count
         # This estimate decides whether more processes are worth starting. About half the options are never designed.
         expected_piers = min(self.option_count, MAX_OPTIONS) * len(self.viaduct.piers) // 2
-        for choice, outcome in zip(choices, each(outcome_of, viaducts, piers_in_all=expected_piers), strict=True):
+        for choice, outcome in zip(choices, solve_each(outcome_of, viaducts, piers_in_all=expected_piers), strict=True):
             self.designed_count += 1
             if self.progress:
                 self.progress(self.designed_count, total)

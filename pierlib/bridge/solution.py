@@ -11,7 +11,7 @@ from pierlib.bridge.deck import strain_notes
 from pierlib.bridge.iteration import MAX_ROUNDS, Iteration
 from pierlib.bridge.model import NOTHING_FIXED, Viaduct
 from pierlib.bridge.results import PierResult, SupportResult, ViaductDesign
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.bridge.support import Support
 from pierlib.bridge.working import deck_working
 from pierlib.checks.finding import Finding
@@ -24,7 +24,7 @@ from pierlib.pier.model import Pier
 from pierlib.rounding import finite
 from pierlib.sizing.advice import what_would_help
 from pierlib.sizing.design import design_pier
-from pierlib.sizing.parallel import each
+from pierlib.sizing.parallel import solve_each
 from pierlib.sizing.results import Design, governs_in_words
 from pierlib.sizing.verdict import rating_of
 
@@ -55,7 +55,7 @@ class _Designer:
         """Return the design of each pier. Identical piers are designed only once, even in different rounds."""
         new_piers = [pier for pier in dict.fromkeys(piers) if pier not in self.designs]
         total = len(self.designs) + len(new_piers)
-        for pier, design in zip(new_piers, each(design_pier, new_piers), strict=True):
+        for pier, design in zip(new_piers, solve_each(design_pier, new_piers), strict=True):
             self.designs[pier] = design
             if self.progress:
                 self.progress(len(self.designs), total)
@@ -71,7 +71,7 @@ def _is_locked(viaduct: Viaduct) -> bool:
     return not viaduct.deck.continuous_deck and sum(support.bearing == "fixed" for support in viaduct.supports) > 1
 
 
-def _reported_stiffness(balance: Balance, member: ProvidedReinforcement) -> tuple[float | None, list[str]]:
+def _reported_stiffness(balance: Balance, member: SupportMember) -> tuple[float | None, list[str]]:
     """Return a support's stiffness along the deck for the results, in kN/m, and any note on it for the user.
 
     A rigid abutment has None. A pier has the given stiffness, or else its secant stiffness as the deck shortens.
@@ -88,7 +88,7 @@ def _reported_stiffness(balance: Balance, member: ProvidedReinforcement) -> tupl
     return given, [f"the given stiffness of {given:.0f} kN/m is used, but the analysis finds {analysed:.0f} kN/m"]
 
 
-def _actions_on_abutment(balance: Balance, member: ProvidedReinforcement) -> SupportActions:
+def _actions_on_abutment(balance: Balance, member: SupportMember) -> SupportActions:
     """Return the displacements and forces that the deck imposes on an abutment, for the user's own design of it.
 
     An abutment with a share of the force along the deck gets that force. Any other is displaced by the deck's sway.
@@ -155,7 +155,7 @@ def _pier_result(state: Iteration, support: Support, support_fields: dict[str, A
     return PierResult(**(design_fields | support_fields | {"notes": notes}), cost=pier_cost)
 
 
-def _support_result(state: Iteration, member: ProvidedReinforcement) -> SupportResult:
+def _support_result(state: Iteration, member: SupportMember) -> SupportResult:
     """Return what the user gets for one support: its actions, stiffness, bearing travel and notes.
 
     A pier's result has its design and its cost too.

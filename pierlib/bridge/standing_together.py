@@ -16,24 +16,24 @@ from pierlib.bridge.force_sharing import (
     push_together,
     simultaneous_curves,
 )
-from pierlib.bridge.stiffness import Curve, ProvidedReinforcement
+from pierlib.bridge.stiffness import Curve, SupportMember
 from pierlib.checks.finding import Finding
 from pierlib.checks.working import Block, Working
-from pierlib.general.analysis import FACTORED, PERMANENT
+from pierlib.general.pier_model import AMPLIFIED, PERMANENT
 
 CLAUSE = "EN 1992-2 5.7"
-_LOAD_NAMES = {PERMANENT: "the permanent load", FACTORED: "the amplified design load"}
+_LOAD_NAMES = {PERMANENT: "the permanent load", AMPLIFIED: "the amplified design load"}
 _CASES = (
     (PERMANENT, Creep.UNDER_FORCE),
     (PERMANENT, Creep.NONE),
-    (FACTORED, Creep.UNDER_FORCE),
-    (FACTORED, Creep.NONE),
-    (FACTORED, Creep.UNDER_IMPERFECTION),  # no force along the deck acts in this case
+    (AMPLIFIED, Creep.UNDER_FORCE),
+    (AMPLIFIED, Creep.NONE),
+    (AMPLIFIED, Creep.UNDER_IMPERFECTION),  # no force along the deck acts in this case
 )
 
 
 def _after_shortening(
-    member: ProvidedReinforcement, curve: Curve, u_short_term: float, u_long_term: float, load_position: float
+    member: SupportMember, curve: Curve, u_short_term: float, u_long_term: float, load_position: float
 ) -> tuple[Curve, float]:
     """Return a support's force-displacement curve after the deck has shortened, and its displacement on that curve.
 
@@ -51,7 +51,7 @@ def _after_shortening(
 
 
 def _combined_resistance(
-    fixed_supports: Sequence[ProvidedReinforcement],
+    fixed_supports: Sequence[SupportMember],
     curves: Sequence[Curve],
     centre: float,
     strains: Strains,
@@ -82,7 +82,7 @@ def _combined_resistance(
 
 
 def _verify_case(
-    fixed_supports: Sequence[ProvidedReinforcement],
+    fixed_supports: Sequence[SupportMember],
     force: float,
     centre: float,
     strains: Strains,
@@ -97,7 +97,7 @@ def _verify_case(
     curves_by_support = [analysed_curves(member, load_position, creep) for member in fixed_supports]
     net_resistance = min(
         _combined_resistance(fixed_supports, curves, centre, strains, load_position)
-        for curves in simultaneous_curves(curves_by_support)
+        for curves in simultaneous_curves(fixed_supports, curves_by_support)
     )
     imperfection_force = sum(member.imperfection_force(load_position) for member in fixed_supports)
     acting_force = 0.0 if creep is Creep.UNDER_IMPERFECTION else force
@@ -126,7 +126,7 @@ def _verify_case(
     )
 
 
-def verify(fixed_supports: Sequence[ProvidedReinforcement], force: float, centre: float, strains: Strains) -> Finding:
+def verify(fixed_supports: Sequence[SupportMember], force: float, centre: float, strains: Strains) -> Finding:
     """Verify that the fixed supports together carry the design force along the deck, in kN, and return the worst case.
 
     All the piers are inclined in the direction of the force, and are analysed in second order (EN 1992-2 5.7).

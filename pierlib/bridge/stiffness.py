@@ -13,8 +13,8 @@ import numpy as np
 from pierlib.bridge.support import Support
 from pierlib.checks.reinforced import Reinforced
 from pierlib.general import free_cantilever
-from pierlib.general.analysis import DESIGN, PERMANENT
-from pierlib.general.combinations import slope_of
+from pierlib.general.combinations import initial_slope
+from pierlib.general.pier_model import DESIGN, PERMANENT
 from pierlib.pier import bearing, foundation
 from pierlib.pier.actions import WEIGHT_SHARE
 from pierlib.pier.parameters import Number
@@ -81,7 +81,7 @@ def wind_force_at_top(wind: float, height: float) -> float:
 
 
 @dataclass(frozen=True)
-class ProvidedReinforcement:
+class SupportMember:
     """A support as a structural member: an abutment, or a pier with the reinforcement provided so far.
 
     A pier's stiffness depends on its reinforcement, so each round of the design creates a new one of these objects.
@@ -123,27 +123,27 @@ class ProvidedReinforcement:
 
         The force is the inclination (geometric imperfection and foundation tilt) times the axial load.
         That load includes the share of the pier's weight that has the same second-order effect as a load at the top.
-        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
         """
         if self.reinforced is None:
             return 0.0
         model = self.reinforced.model
         load = model.load(load_position)
         weight = load.weight_factor * WEIGHT_SHARE * model.case.actions.weight
-        return slope_of(model) * (load.top + weight)
+        return initial_slope(model) * (load.top + weight)
 
     def pushover_curves(self, load_position: float, creep_ratio: float) -> list[Curve]:
         """Return a pier's force-displacement curves, from a second-order analysis of the unbraced cantilever.
 
         There is one curve for each foundation stiffness, and for each direction if the section is not symmetric.
-        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
         The concrete's strains are multiplied by 1 + `creep_ratio`.
         A pier that cannot carry the axial load gets a curve of zero length, so it fails at any displacement.
         """
         assert self.reinforced is not None
         model, curves = self.reinforced.model, []
         for column in free_cantilever.crept_columns(model, self.reinforced.steel, creep_ratio):
-            response = free_cantilever.response(column, model.load(load_position))
+            response = free_cantilever.force_curve(column, model.load(load_position))
             if len(response.u) > 1 and np.isfinite(response.largest):
                 curves.append(Curve(np.maximum.accumulate(response.u), response.force))
             else:
@@ -153,7 +153,7 @@ class ProvidedReinforcement:
     def creep_under_force(self, load_position: float) -> float:
         """Return a pier's effective creep ratio φef under its share of the force along the deck (EN 1992-1-1 5.8.4).
 
-        `load_position` selects the axial load, from PERMANENT through DESIGN to FACTORED (the amplified design load).
+        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
         A load above the design load counts as the design load, because amplifying the loads must not lessen creep.
         """
         assert self.reinforced is not None

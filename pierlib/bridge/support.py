@@ -13,11 +13,11 @@ from pierlib.pier.columns.row import Conflicts, Row, refuse
 from pierlib.pier.model import Pier
 
 # Those of a pier's columns that the viaduct's design computes, so that the user does not give them.
-FOUND_COLUMNS = (
+COMPUTED_COLUMNS = (
     "distance_m", "service_distance_m", "extra_displacement_m", "longitudinal_force_kN", "permanent_force_kN",
     "held_by_deck", "reinforcement_cm2_m", "top_reinforcement_cm2_m", "horizontal_cm2_m",
 )  # fmt: skip
-PIER_COLUMNS = [name for name in Pier.model_fields if name not in (*FOUND_COLUMNS, *DECK_COLUMNS, "eps_temperature")]
+PIER_COLUMNS = [name for name in Pier.model_fields if name not in (*COMPUTED_COLUMNS, *DECK_COLUMNS, "eps_temperature")]
 # The columns that an abutment uses: for its part in holding the deck, and for the checks of its bearings.
 # An abutment is not designed, so the other columns are of no use to it.
 ABUTMENT_COLUMNS = (

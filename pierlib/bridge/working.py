@@ -5,7 +5,7 @@ from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import strain_working
 from pierlib.bridge.model import Viaduct
 from pierlib.bridge.no_movement import forces_about
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.bridge.travel import travel_working
 from pierlib.checks.working import Block, Working
 from pierlib.pier.bearing import LOAD_FACTOR
@@ -33,7 +33,7 @@ def _no_movement_working(balance: Balance) -> Block:
 
 def _force_working(balance: Balance) -> Block:
     """Return the calculation sheet's steps for the braking and friction on the fixed supports (EN 1337-1 6.2)."""
-    forces, scatter = balance.drag, friction.scatter_of(member.support for member in balance.supports)
+    forces, scatter = balance.friction_forces, friction.scatter_of(member.support for member in balance.supports)
     w = Working(Qld=balance.braking.factored)
     w.add("n", "number of sliding bearings", scatter.bearing_count)
     w.add("a", "min(max((16 − {n})/12, 0.5), 1)", scatter.a, "", friction.CLAUSE)
@@ -56,7 +56,7 @@ def _force_working(balance: Balance) -> Block:
     return Block("The force on the fixed supports", w.take())
 
 
-def _abutment_working(balance: Balance, member: ProvidedReinforcement) -> Block:
+def _abutment_working(balance: Balance, member: SupportMember) -> Block:
     """Return the calculation sheet's steps for the design force along the deck on a fixed or elastomeric abutment."""
     share, restraint = balance.forces_on_abutment(member)
     w = Working()
@@ -73,7 +73,7 @@ def _sway_working(balance: Balance) -> Block:
     """Return the calculation sheet's steps for the deck's design sway, and each fixed support's share of the force."""
     w = Working()
     w.add("Δd", "sway under F, with cracking, creep and second-order effects", balance.sway, "m")
-    for member, force in zip(balance.holders, balance.sharing.forces, strict=True):
+    for member, force in zip(balance.fixed_supports, balance.sharing.forces, strict=True):
         w.add(f"F,{member.support.name}", "largest share of F, as the fixed supports sway together", force, "kN")
     return Block("The deck's sway", w.take())
 
@@ -89,7 +89,7 @@ def deck_working(viaduct: Viaduct, balance: Balance) -> list[Block]:
         _no_movement_working(balance),
         _force_working(balance),
     ]
-    blocks += [_abutment_working(balance, member) for member in balance.holders if not member.support.is_pier]
+    blocks += [_abutment_working(balance, member) for member in balance.fixed_supports if not member.support.is_pier]
     if not balance.is_rigid:
         blocks.append(_sway_working(balance))
     return [*blocks, travel_working(viaduct.deck, balance)]

@@ -56,7 +56,7 @@ def moment_resistance(section: Resistance, load: float, direction: float) -> flo
 
     It is zero if the section cannot carry the axial load at all.
     """
-    moment = float(section.either_way(load, direction))
+    moment = float(section.in_weaker_sense(load, direction))
     return moment if moment > 0 else 0.0
 
 

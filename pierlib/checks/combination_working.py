@@ -6,10 +6,10 @@ from pierlib.checks import displacement
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block, Working
 from pierlib.general.combinations import LoadCombination
-from pierlib.general.imposed_displacement import Result
-from pierlib.general.states import State
-from pierlib.general.unbraced import Unbraced
-from pierlib.pier.actions import strength_factor
+from pierlib.general.imposed_displacement import ScenarioResult
+from pierlib.general.states import PierState
+from pierlib.general.unbraced import UnbracedResult
+from pierlib.pier.actions import load_amplification
 from pierlib.status import OK
 
 _ANALYSIS = "analysis in three dimensions"
@@ -41,7 +41,7 @@ def _write_loads(w: Working, combination: LoadCombination, factor: float) -> Non
             w.add(symbol, f"{{γRd·γO}}·{{{symbol},d}}", factor * load, unit)
 
 
-def _write_imperfection(w: Working, state: State) -> None:
+def _write_imperfection(w: Working, state: PierState) -> None:
     """Write to the sheet the inclination θ in rad that an analysis took, and any offset of the top by a tilt."""
     across, along, tilted = state.imperfection
     direction = "across" if across else "along"
@@ -56,7 +56,7 @@ def _write_imperfection(w: Working, state: State) -> None:
         w.add("uθ", "how far the foundation's tilt carries the top against the push", tilted, "m")
 
 
-def _write_section(w: Working, state: State, node: int, height: float, when: str) -> None:
+def _write_section(w: Working, state: PierState, node: int, height: float, when: str) -> None:
     """Write to the sheet the top's transverse deflection, and the forces on the section at `node` of a pier's state.
 
     `height` is the pier's, in m. `when` says which state it is, such as "at failure".
@@ -68,10 +68,10 @@ def _write_section(w: Working, state: State, node: int, height: float, when: str
     w.add("Mx,l", "the second-order moment along the deck", abs(state.moment[node]), "kNm", _ANALYSIS)
 
 
-def displaced(reinforced: Reinforced, combination: LoadCombination, scenario: str, result: Result) -> Block:
+def displaced(reinforced: Reinforced, combination: LoadCombination, scenario: str, result: ScenarioResult) -> Block:
     """Return the sheet's steps for one scenario of the deck's displacement, under a combination's amplified loads."""
     w = reinforced.working()
-    _write_loads(w, combination, strength_factor(reinforced.pier))
+    _write_loads(w, combination, load_amplification(reinforced.pier))
     if result.state and result.status == OK:
         _write_imperfection(w, result.state)
     displacement.write_scenario(w, reinforced, scenario, result, combination.temperature_share)
@@ -80,7 +80,7 @@ def displaced(reinforced: Reinforced, combination: LoadCombination, scenario: st
     return Block(_title(combination, f"the deck's displacement, scenario {scenario}"), w.take())
 
 
-def _write_unbraced(w: Working, combination: LoadCombination, result: Unbraced, factor: float) -> None:
+def _write_unbraced(w: Working, combination: LoadCombination, result: UnbracedResult, factor: float) -> None:
     """Write to the sheet what an analysis of the unbraced cantilever took: its loads times `factor`, θ and φef."""
     w.add("N", "the load at the top", result.load.top, "kN")
     _write_loads(w, combination, factor)
@@ -98,13 +98,13 @@ def _write_unbraced(w: Working, combination: LoadCombination, result: Unbraced, 
     )
 
 
-def unbraced(reinforced: Reinforced, combination: LoadCombination, result: Unbraced) -> Block:
+def unbraced(reinforced: Reinforced, combination: LoadCombination, result: UnbracedResult) -> Block:
     """Return the sheet's steps for the unbraced cantilever with creep, under a combination's amplified loads.
 
     The utilisation is 1 over the largest factor on the horizontal loads, unless the deck's push made it worse.
     """
     w, state = reinforced.working(), result.state
-    _write_unbraced(w, combination, result, strength_factor(reinforced.pier))
+    _write_unbraced(w, combination, result, load_amplification(reinforced.pier))
     if state.status == OK:
         when = "under these loads" if state.is_reached else "at failure"
         _write_section(w, state, state.outcome.end.node, reinforced.pier.height_m, when)
@@ -116,12 +116,12 @@ def unbraced(reinforced: Reinforced, combination: LoadCombination, result: Unbra
     return Block(_title(combination, "the unbraced cantilever, with creep"), w.take())
 
 
-def resultant_moment(result: Unbraced) -> float:
+def resultant_moment(result: UnbracedResult) -> float:
     """Return MEd in kNm on the section that governs on the design stress-strain laws, for both directions together."""
     return float(np.hypot(result.state.moment_across[result.node], result.state.moment[result.node]))
 
 
-def on_design_laws(reinforced: Reinforced, combination: LoadCombination, result: Unbraced) -> Block:
+def on_design_laws(reinforced: Reinforced, combination: LoadCombination, result: UnbracedResult) -> Block:
     """Return the sheet's steps for MEd/MRd under a combination's design loads, on the design stress-strain laws."""
     w, moment = reinforced.working(), resultant_moment(result)
     _write_unbraced(w, combination, result, 1.0)

@@ -24,33 +24,33 @@ from pierlib.general import unbraced
 from pierlib.general.biaxial.stages import LOADING
 from pierlib.general.combinations import LoadCombination
 from pierlib.general.combined_displacement import combined_scenarios
-from pierlib.general.imposed_displacement import Result
+from pierlib.general.imposed_displacement import ScenarioResult
 from pierlib.general.staged_pushes import LOSS_OF_EQUILIBRIUM
-from pierlib.general.unbraced import Unbraced
-from pierlib.pier.actions import strength_factor
+from pierlib.general.unbraced import UnbracedResult
+from pierlib.pier.actions import load_amplification
 from pierlib.status import OK, OVERLOADED
 
 CLAUSE = "EN 1992-2 5.7"
 
 
-class Verified(NamedTuple):
+class AnalysedCombination(NamedTuple):
     """The worst result of each of a combination's three analyses. An analysis that does not apply is None."""
 
     combination: LoadCombination
     scenario: str | None  # The name of the worst scenario of the deck's displacement.
-    displaced: Result | None  # The result of that scenario.
-    unbraced: Unbraced | None
-    on_design_laws: Unbraced | None
+    displaced: ScenarioResult | None  # The result of that scenario.
+    unbraced: UnbracedResult | None
+    on_design_laws: UnbracedResult | None
     relies_on_sliding: bool = False  # Whether any scenario is safe only because the bearing slides first.
 
     @property
-    def analyses(self) -> list[Result | Unbraced]:
+    def analyses(self) -> list[ScenarioResult | UnbracedResult]:
         """The results of the analyses that apply to this combination, with the highest utilisation first."""
-        results: list[Result | Unbraced | None] = [self.displaced, self.unbraced, self.on_design_laws]
+        results: list[ScenarioResult | UnbracedResult | None] = [self.displaced, self.unbraced, self.on_design_laws]
         return sorted((result for result in results if result), key=lambda result: -result.utilisation)
 
     @property
-    def worst(self) -> Result | Unbraced:
+    def worst(self) -> ScenarioResult | UnbracedResult:
         """The result of the analysis that has the highest utilisation, and so decides this combination."""
         return self.analyses[0]
 
@@ -84,16 +84,17 @@ class Verified(NamedTuple):
         return "carry these loads as an unbraced cantilever"
 
 
-def worst_scenario(scenarios: dict[str, Result]) -> tuple[str | None, Result | None]:
+def worst_scenario(scenarios: dict[str, ScenarioResult]) -> tuple[str | None, ScenarioResult | None]:
     """Return the name and the result of the scenario with the highest utilisation. Both are None if there is none."""
     return max(scenarios.items(), key=lambda item: item[1].utilisation) if scenarios else (None, None)
 
 
-def scenarios_without_wind(reinforced: Reinforced) -> dict[str, Result]:
+def scenarios_without_wind(reinforced: Reinforced) -> dict[str, ScenarioResult]:
     """Return the results in three dimensions of the deck's displacement with no wind, by scenario.
 
     For a pier that is stocky across the deck, the third dimension adds little to the plane analysis.
     Only the scenarios that come near to failure are then analysed and returned.
+    Their pushes stop at a clear reserve, as those of a search do: see general/shortcuts.py.
     """
     analysis, combination = reinforced.analysis, reinforced.without_wind
     limit = screening.safe_plane_utilisation(reinforced)
@@ -107,8 +108,11 @@ def scenarios_without_wind(reinforced: Reinforced) -> dict[str, Result]:
 
 
 def analyse(
-    reinforced: Reinforced, combination: LoadCombination, scenarios: dict[str, Result], max_factor: float = np.inf
-) -> Verified:
+    reinforced: Reinforced,
+    combination: LoadCombination,
+    scenarios: dict[str, ScenarioResult],
+    max_factor: float = np.inf,
+) -> AnalysedCombination:
     """Return a combination's three analyses, given the results of its scenarios of the deck's displacement.
 
     The horizontal loads on the unbraced cantilever are raised until it fails, or up to `max_factor` times their value.
@@ -116,16 +120,16 @@ def analyse(
     """
     analysis, cantilever = reinforced.analysis, None
     if combination.is_given or any(combination.horizontal):
-        cantilever = unbraced.under_raised_loads(analysis, combination, max_factor)
+        cantilever = unbraced.under_amplified_loads(analysis, combination, max_factor)
     relies_on_sliding = combination.is_given and any(
         result.relies_on_sliding and result.sliding <= 1 for result in scenarios.values()
     )
     on_design_laws = unbraced.on_design_laws(analysis, combination)
-    return Verified(combination, *worst_scenario(scenarios), cantilever, on_design_laws, relies_on_sliding)
+    return AnalysedCombination(combination, *worst_scenario(scenarios), cantilever, on_design_laws, relies_on_sliding)
 
 
 @cached_on_object
-def verified(reinforced: Reinforced) -> list[Verified]:
+def analyse_combinations(reinforced: Reinforced) -> list[AnalysedCombination]:
     """Return the analyses by the general method of each of the pier's combinations, that without wind first.
 
     A simplified method leaves only the combinations that have loads of their own along the deck.
@@ -138,18 +142,20 @@ def verified(reinforced: Reinforced) -> list[Verified]:
     return results
 
 
-def _working(reinforced: Reinforced, results: Verified, result: Result | Unbraced) -> list[Block]:
+def _working(
+    reinforced: Reinforced, results: AnalysedCombination, result: ScenarioResult | UnbracedResult
+) -> list[Block]:
     """Return the sheet's steps for `result`, which is one of a combination's three analyses. Only a sheet gets any."""
     if not reinforced.keeps_working:
         return []
     combination = results.combination
-    if isinstance(result, Result):
+    if isinstance(result, ScenarioResult):
         return [combination_working.displaced(reinforced, combination, results.scenario or "", result)]
     write = combination_working.on_design_laws if result is results.on_design_laws else combination_working.unbraced
     return [write(reinforced, combination, result)]
 
 
-def _findings_without_wind(reinforced: Reinforced, results: Verified) -> Iterator[Finding]:
+def _findings_without_wind(reinforced: Reinforced, results: AnalysedCombination) -> Iterator[Finding]:
     """Yield a finding for each analysis that the combination without wind has, each in its own unit.
 
     The displacement and the force have the same names as the checks in the plane of the deck, so the worse one counts.
@@ -158,7 +164,7 @@ def _findings_without_wind(reinforced: Reinforced, results: Verified) -> Iterato
         finding = displacement.finding_of(reinforced, results.scenario, results.displaced)
         yield replace(finding, working=_working(reinforced, results, results.displaced))
     if results.unbraced:
-        force = strength_factor(reinforced.pier) * results.combination.horizontal.force_along
+        force = load_amplification(reinforced.pier) * results.combination.horizontal.force_along
         yield Finding(
             name="longitudinal_force",
             title="Force along the deck",
@@ -187,7 +193,7 @@ def _findings_without_wind(reinforced: Reinforced, results: Verified) -> Iterato
         )
 
 
-def _finding_of_given(reinforced: Reinforced, results: Verified) -> Finding:
+def _finding_of_given(reinforced: Reinforced, results: AnalysedCombination) -> Finding:
     """Return the one finding on a combination that the user gave.
 
     Its three analyses have different units, so the demand is their highest utilisation and the resistance is 1.
@@ -206,7 +212,7 @@ def _finding_of_given(reinforced: Reinforced, results: Verified) -> Finding:
     )
 
 
-def findings_of(reinforced: Reinforced, combinations: Iterable[Verified]) -> Iterator[Finding]:
+def findings_of(reinforced: Reinforced, combinations: Iterable[AnalysedCombination]) -> Iterator[Finding]:
     """Yield the findings of analysed combinations: one for each given one, and up to three for that without wind."""
     for results in combinations:
         if results.combination.is_given:
@@ -217,4 +223,4 @@ def findings_of(reinforced: Reinforced, combinations: Iterable[Verified]) -> Ite
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
     """Verify every combination of loads, with the deck's displacement, by the general method (EN 1992-2 5.7)."""
-    return findings_of(reinforced, verified(reinforced))
+    return findings_of(reinforced, analyse_combinations(reinforced))

@@ -99,7 +99,7 @@ def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
     formula = "2·{Ø} + max(2·{Ø}, {sc})" if is_lapped else "1.5·{Ø} + {sc}"
     pitch = bar_rules.min_pitch(diameter, space.aggregate)
     w.add("s,min", formula, pitch, "mm", _EC2 + ("8.7.2(3)" if is_lapped else "8.2(2), between couplers"))
-    fyd, fbd = cage.bond(pier, diameter)
+    fyd, fbd = cage.bond_strengths(pier, diameter)
     w.known["fyd"] = fyd
     w.add("fbd", "the design bond strength, in good bond", fbd, "MPa", _EC2 + "8.4.2")
     anchorage = bar_rules.anchorage_length(diameter, fyd, fbd)
@@ -180,7 +180,7 @@ def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
     if bars is None or pier.height_m <= pier.lift_m:
         return
     diameter = min(bars.diameter_mm, bar_rules.LARGEST_LAPPED)
-    lap = (bar_rules.lap_length(diameter, *cage.bond(pier, diameter)) + bars.spacing_mm / 2 + 50) / MM_PER_M
+    lap = (bar_rules.lap_length(diameter, *cage.bond_strengths(pier, diameter)) + bars.spacing_mm / 2 + 50) / MM_PER_M
     if lap > pier.lift_m:
         w = reinforced.working()
         w.add("l0", f"the lap of Ø{diameter:g}, between bars that do not touch", lap, "m", _EC2 + "8.7.3")
@@ -262,7 +262,7 @@ def notes(reinforced: Reinforced) -> Iterator[str]:
     """Yield the notes on the bars: too little cover, a slender wall, couplers, or unequal faces."""
     pier, space = reinforced.given, bar_space_of(reinforced.given)
     bars = bars_or_likely(pier, reinforced.steel.base)
-    cover = _polygon_cover(reinforced, bars) if pier.section else space.cover_left(size_of(bars))
+    cover = _polygon_cover(reinforced, bars) if pier.section else space.actual_cover(size_of(bars))
     if cover < space.cover - 0.5:
         cause = "the section's bars leave" if pier.section else f"with {bars}, the given bar axis (bar_axis_m) leaves"
         horizontal = space.horizontal_diameter(size_of(bars))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block, Working
-from pierlib.general.imposed_displacement import Result
+from pierlib.general.imposed_displacement import ScenarioResult
 from pierlib.pier.model import Pier
 from pierlib.status import OK, REASONS
 
@@ -36,7 +36,7 @@ def verify(reinforced: Reinforced) -> list[Finding]:
     return [replace(finding_of(reinforced, scenario, worst), working=working)]
 
 
-def finding_of(reinforced: Reinforced, scenario: str, result: Result) -> Finding:
+def finding_of(reinforced: Reinforced, scenario: str, result: ScenarioResult) -> Finding:
     """Return one scenario's result as a finding. Either of two conditions makes the pier safe, so the better counts.
 
     It compares the deck's displacement with that at failure, in m.
@@ -60,7 +60,7 @@ def finding_of(reinforced: Reinforced, scenario: str, result: Result) -> Finding
     )
 
 
-def _failing(pier: Pier, result: Result) -> str:
+def _failing(pier: Pier, result: ScenarioResult) -> str:
     """Return the words for a scenario that fails: the pier's failure, or why the analysis gave no result."""
     if result.status != OK:
         return REASONS[result.status]
@@ -68,7 +68,7 @@ def _failing(pier: Pier, result: Result) -> str:
     return f"the pier cannot take the displacement{slide}"
 
 
-def _remedy(pier: Pier, result: Result) -> str:
+def _remedy(pier: Pier, result: ScenarioResult) -> str:
     """Return the advice for a pier that fails under the deck's displacement with every amount of reinforcement.
 
     On a sliding bearing a stronger pier makes the bearing slide. On any other bearing, a deeper pier fails sooner.
@@ -79,7 +79,7 @@ def _remedy(pier: Pier, result: Result) -> str:
 
 
 def write_scenario(
-    w: Working, reinforced: Reinforced, scenario: str, result: Result, temperature_share: float = 1.0
+    w: Working, reinforced: Reinforced, scenario: str, result: ScenarioResult, temperature_share: float = 1.0
 ) -> None:
     """Write to the sheet the steps from the deck's strains to the two utilisations of one scenario.
 

@@ -9,10 +9,10 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block
 from pierlib.general import free_cantilever
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT
-from pierlib.pier.actions import strength_factor
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, PERMANENT
+from pierlib.pier.actions import load_amplification
 
-_LOADS = {PERMANENT: "the permanent load", FACTORED: "the amplified design load"}
+_LOADS = {PERMANENT: "the permanent load", AMPLIFIED: "the amplified design load"}
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
@@ -25,7 +25,7 @@ def verify(reinforced: Reinforced) -> Iterator[Finding]:
     if not pier.longitudinal_force_kN:
         return
     design_force = abs(pier.longitudinal_force_kN)
-    force = strength_factor(pier) * design_force
+    force = load_amplification(pier) * design_force
     imposed = pier.resistance_factor * reinforced.case.actions.u_short_term
     if pier.bearing == "sliding":  # the bearing may slide first, so the displacement check takes the two together
         imposed = 0.0
@@ -35,14 +35,14 @@ def verify(reinforced: Reinforced) -> Iterator[Finding]:
         # Creep stretches the strain limit too, so a stocky pier under a permanent force may be weaker without it.
         creep_ratios = (creep, 0.0) if pier.permanent_force_kN else (creep,)
         resistance = min(
-            free_cantilever.force_with_displacement(free_cantilever.response(column, load), imposed)
+            free_cantilever.force_with_displacement(free_cantilever.force_curve(column, load), imposed)
             for creep_ratio in creep_ratios
             for column in free_cantilever.crept_columns(model, reinforced.steel, creep_ratio)
         )
         resistance = max(resistance, 0.0)
 
         w = reinforced.working()
-        w.known["γRd·γO"] = strength_factor(pier)
+        w.known["γRd·γO"] = load_amplification(pier)
         w.add("F", "the design force along the deck, in either sense", design_force, "kN")
         w.add("FEd", "{γRd·γO}·{F}" if force > design_force else "{F}", force, "kN", "EN 1992-2 5.7")
         w.add("N", "the load at the top", load.top, "kN")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block, DiscardedWorking, Step, Working
-from pierlib.general.analysis import DESIGN, PERMANENT, Load
 from pierlib.general.combinations import movements
-from pierlib.general.states import MIN_LOAD, State
+from pierlib.general.pier_model import DESIGN, PERMANENT, AxialLoad
+from pierlib.general.states import MIN_LOAD, PierState
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import bearing, pads
 from pierlib.pier.columns.bearing import BearingColumns
@@ -40,7 +40,7 @@ class PadLimit(NamedTuple):
     failing: str
 
 
-def _top_rotation(state: State) -> float:
+def _top_rotation(state: PierState) -> float:
     """Return the rotation of the pier's top along the deck, in rad, from bending and from the foundation's spring.
 
     The geometric imperfection does not count, since the pads are bedded level on the pier as it is built.
@@ -80,7 +80,7 @@ def on_one_pad(
     return demand
 
 
-def _pad_demand(pier: Pier, pad: Pad, load: float, states: list[State], w: Working) -> PadDemand:
+def _pad_demand(pier: Pier, pad: Pad, load: float, states: list[PierState], w: Working) -> PadDemand:
     """Return the actions on one of a pier's pads under a vertical load in kN.
 
     The largest force and the largest rotation of all the `states` are taken together, which is on the safe side.
@@ -193,7 +193,7 @@ def findings(pad: Pad, demand: PadDemand, may_slip: bool, title: str, w: Working
         )
 
 
-def _loads(reinforced: Reinforced) -> dict[str, Load]:
+def _loads(reinforced: Reinforced) -> dict[str, AxialLoad]:
     """Return the vertical loads under which the pads are verified, by their names on the sheet.
 
     They are the design load and the permanent load, and any load of a combination that lies outside those two.
@@ -216,7 +216,7 @@ def _notes(pier: Pier) -> list[str]:
     return ["the pads are taken to share the load equally: a moment across the deck makes one bear more, and one less"]
 
 
-def _states(reinforced: Reinforced, load: Load) -> list[State]:
+def _states(reinforced: Reinforced, load: AxialLoad) -> list[PierState]:
     """Return the pier's states after the deck's whole design displacement, which give the pads' force and rotation.
 
     There are states for each combination with its own loads along the deck, and for the imperfection in either sense.

@@ -7,21 +7,23 @@ from functools import cached_property
 from pierlib.caching import cached, cached_on_object
 from pierlib.checks.working import DiscardedWorking, Working
 from pierlib.general import combinations, unbraced
-from pierlib.general.analysis import Load, PierModel
 from pierlib.general.combinations import LoadCombination
-from pierlib.general.imposed_displacement import Result, demand_of, scenario_results
-from pierlib.general.states import Analysis, State
+from pierlib.general.imposed_displacement import ScenarioResult, demand_of, scenario_results
+from pierlib.general.pier_model import AxialLoad, PierModel
+from pierlib.general.states import Analysis, PierState
 from pierlib.pier.case import Case
 from pierlib.pier.detailing.bars import Bars, bar_axis, bars_for
-from pierlib.pier.model import Pier
+from pierlib.pier.model import COMPUTED_DEFAULTS, Pier
 from pierlib.pier.reinforcement import Steel
 
 
 @cached
-def _model_with_bar_axis(pier: Pier, axis: float | None) -> PierModel:
+def _model_with_bar_axis(pier: Pier, axis: float | None, given_columns: frozenset[str]) -> PierModel:
     """Return the pier's analysis model with the bars' centroid at `axis`, in m, from the concrete's face.
 
     The model does not depend on the amount of reinforcement, so all amounts with the same bar axis share it.
+    `given_columns` is only part of the cache's key. Two piers with equal values may differ in which values were given,
+    and the closed form takes a given imperfection in another way than a default one.
     """
     return PierModel(Case(pier if axis == pier.bar_axis_m else pier.model_copy(update={"bar_axis_m": axis})))
 
@@ -50,7 +52,8 @@ class Reinforced:
     @cached_property
     def model(self) -> PierModel:
         """The pier's model for the general method, with the bars at the depth that their size and cover give."""
-        return _model_with_bar_axis(self.given, bar_axis(self.given, self.bars))
+        pier = self.given
+        return _model_with_bar_axis(pier, bar_axis(pier, self.bars), COMPUTED_DEFAULTS & pier.model_fields_set)
 
     @cached_property
     def case(self) -> Case:
@@ -93,7 +96,7 @@ class Reinforced:
 
     @property
     @cached_on_object
-    def scenarios(self) -> dict[str, Result]:
+    def scenarios(self) -> dict[str, ScenarioResult]:
         """The result of each scenario of the deck's displacement, by the general method in the plane of the deck."""
         return scenario_results(self.model, self.steel, demand_of(self.model))
 
@@ -126,8 +129,8 @@ class Reinforced:
         return self.with_loads_along[1:] if self.pier.uses_simplified_method else self.combinations
 
     def displaced(
-        self, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool = False
-    ) -> list[State]:
+        self, load: AxialLoad, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool = False
+    ) -> list[PierState]:
         """Return the pier's states after one scenario's design displacement, under a combination's design loads.
 
         Neither is amplified by γRd·γO. There is one state for each imperfection and each sense of the loads.
@@ -138,8 +141,8 @@ class Reinforced:
 
     @cached_on_object
     def _displaced(
-        self, load: Load, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool, /
-    ) -> list[State]:
+        self, load: AxialLoad, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool, /
+    ) -> list[PierState]:
         """Return the pier's states after a scenario's design displacement. Several checks share them."""
         pier, tilt = self.pier, self.model.tilt
         if is_imperfection_reversed:
@@ -150,7 +153,7 @@ class Reinforced:
                 imperfections += combinations.imperfections_across(pier, tilt, combination.horizontal)
         return self.analysis.displaced(load, combinations.movements(self.model, combination)[scenario], imperfections)
 
-    def design_states(self, load: Load, combination: LoadCombination | None = None) -> dict[str, list[State]]:
+    def design_states(self, load: AxialLoad, combination: LoadCombination | None = None) -> dict[str, list[PierState]]:
         """Return the pier's states after the design displacement of each scenario, by the scenario's name.
 
         They give the design forces for other checks, such as shear. The default combination is that without wind.
@@ -160,14 +163,14 @@ class Reinforced:
         return {scenario: self.displaced(load, scenario, combination) for scenario in scenarios}
 
     @cached_on_object
-    def unbraced_states(self, load: Load, combination: LoadCombination, /) -> list[State]:
+    def unbraced_states(self, load: AxialLoad, combination: LoadCombination, /) -> list[PierState]:
         """Return the pier's states as an unbraced cantilever with creep, under a combination's design loads.
 
         The loads are not amplified by γRd·γO. There is one state for each imperfection and each sense of the loads.
         """
         return [result.state for result in unbraced.at_design_loads(self.analysis, combination, load)]
 
-    def every_state(self, load: Load, combination: LoadCombination) -> list[State]:
+    def every_state(self, load: AxialLoad, combination: LoadCombination) -> list[PierState]:
         """Return every state from which a combination's design forces are taken, under one axial load.
 
         These are the states of the unbraced cantilever, and those after the deck's displacement.

@@ -7,9 +7,10 @@ import numpy as np
 
 from pierlib.caching import cached_on_object
 from pierlib.checks.reinforced import Reinforced
-from pierlib.general.analysis import FACTORED
-from pierlib.general.combinations import slope_of
-from pierlib.general.imposed_displacement import QUICK_MARGIN, Result
+from pierlib.general.combinations import initial_slope
+from pierlib.general.imposed_displacement import ScenarioResult
+from pierlib.general.pier_model import AMPLIFIED
+from pierlib.general.shortcuts import QUICK_MARGIN
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import foundation
 from pierlib.pier.model import Pier
@@ -37,7 +38,7 @@ def safe_plane_utilisation(reinforced: Reinforced) -> float:
         return 0.0
     inertia = min(pier.shape_at(level).geometry.inertia_across for level in (0.0, 1.0))
     buckling_load = np.pi**2 * KPA_PER_MPA * pier.material.Ec * inertia / (2 * pier.height_m) ** 2
-    load = model.load(FACTORED)
+    load = model.load(AMPLIFIED)
     if load.top + load.weight_factor * model.weight[0] > _STOCKY_LOAD_RATIO * buckling_load:
         return 0.0
     # A tilt across the deck does less harm than the same tilt against the push, which the plane analysis has tried.
@@ -46,12 +47,12 @@ def safe_plane_utilisation(reinforced: Reinforced) -> float:
         not pier.is_fixed_point
         and _CORNER_EFFECT * pier.resistance_factor * (actions.u_long_term + actions.u_short_term) < width
     )
-    slope = pier.lean if is_tilt_covered else slope_of(model)
+    slope = pier.lean if is_tilt_covered else initial_slope(model)
     limit = _SAFE_UTILISATION / (1 + _CORNER_EFFECT * slope * pier.height_m / width)
     return limit if limit > 1.01 / QUICK_MARGIN else 0.0  # A push that stops early cannot show a lower utilisation.
 
 
-def scenarios_near_failure(reinforced: Reinforced) -> dict[str, Result]:
+def scenarios_near_failure(reinforced: Reinforced) -> dict[str, ScenarioResult]:
     """Return those results in the plane of the deck that must be repeated in three dimensions, by scenario.
 
     A scenario is left out if it has a large reserve, either of displacement or of force to make the bearing slide.

@@ -12,10 +12,10 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Block
 from pierlib.general import unbraced
-from pierlib.general.analysis import DESIGN, FACTORED, Load
-from pierlib.general.combinations import LoadCombination, effective_creep, imperfections_along, movements, slope_of
-from pierlib.general.states import State
-from pierlib.pier.actions import strength_factor
+from pierlib.general.combinations import LoadCombination, effective_creep, imperfections_along, initial_slope, movements
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, AxialLoad
+from pierlib.general.states import PierState
+from pierlib.pier.actions import load_amplification
 from pierlib.pier.model import Pier
 
 HELD_BY_DECK_NOTE = (
@@ -48,9 +48,9 @@ def imperfection_reserve(reinforced: Reinforced, load_factor: float, is_across: 
     The axial load is `load_factor` times the amplified design load γRd·γO·Nd. A result of 1 or more means stable.
     The imperfection is along the deck or across it, and is raised no further than by the factor `up_to`.
     """
-    amplified = reinforced.model.load(FACTORED)
-    load = Load(load_factor * amplified.top, load_factor * amplified.weight_factor)
-    return 1 / unbraced.standing(reinforced.analysis, load, is_across, up_to).utilisation
+    amplified = reinforced.model.load(AMPLIFIED)
+    load = AxialLoad(load_factor * amplified.top, load_factor * amplified.weight_factor)
+    return 1 / unbraced.under_axial_load(reinforced.analysis, load, is_across, up_to).utilisation
 
 
 def _largest_load_factor(reserve: Callable[[float], float]) -> float:
@@ -80,7 +80,7 @@ def cantilever_finding(reinforced: Reinforced, factor_along: float, factor_acros
     The two factors on that load are the largest with which the pier is stable, along the deck and across it.
     """
     pier, model, actions = reinforced.pier, reinforced.model, reinforced.case.actions
-    load = model.load(FACTORED)
+    load = model.load(AMPLIFIED)
     resistance = load.top * min(factor_along, factor_across)
     fails_alike = factor_across == factor_along < 1
     is_across = factor_across < factor_along or (fails_alike and _is_weaker_across(pier))
@@ -88,13 +88,13 @@ def cantilever_finding(reinforced: Reinforced, factor_along: float, factor_acros
     support += " across the deck" if is_across else ""
 
     w = reinforced.working(Np=actions.Np, Nd=actions.Nd, φ=actions.ageing.creep_coefficient)
-    w.known |= {"N,max": pier.design_load_kN, "γRd·γO": strength_factor(pier)}
-    w.add("NEd", "{γRd·γO}·{N,max}" if strength_factor(pier) > 1 else "{N,max}", load.top, "kN", "EN 1992-2 5.7")
+    w.known |= {"N,max": pier.design_load_kN, "γRd·γO": load_amplification(pier)}
+    w.add("NEd", "{γRd·γO}·{N,max}" if load_amplification(pier) > 1 else "{N,max}", load.top, "kN", "EN 1992-2 5.7")
     if reinforced.keeps_working:
         w.add("φef", "{φ}·{Np}/{Nd}", effective_creep(model, model.load(DESIGN)), "", "EN 1992-1-1 5.8.4")
-    w.add("θ", "the geometric imperfection, with the foundation's factored tilt", slope_of(model), "rad")
+    w.add("θ", "the geometric imperfection, with the foundation's factored tilt", initial_slope(model), "rad")
     w.add("NRd", "the largest load at the top under which the pier is stable", resistance, "kN", "general method")
-    load_name = "amplified design load" if strength_factor(pier) > 1 else "design load"
+    load_name = "amplified design load" if load_amplification(pier) > 1 else "design load"
     return Finding(
         name="stability",
         title="Stability",
@@ -153,13 +153,13 @@ def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: floa
                 yield from _verify_displaced(reinforced, combination, clear_force_ratio)
 
 
-def _end_of_resistance(state: State, min_force: float) -> float | None:
+def _end_of_resistance(state: PierState, min_force: float) -> float | None:
     """Return the largest displacement in m at which the pier's horizontal resistance is still `min_force` kN or more.
 
     It is interpolated on the path from this state onwards, and is zero if the force is too low all along that path.
     None means that the force is still large enough where the path ends.
     """
-    u, spare_force = state.beyond[:, 0], state.beyond[:, 1] - min_force
+    u, spare_force = state.further_path[:, 0], state.further_path[:, 1] - min_force
     resisting = np.flatnonzero(spare_force >= 0)
     if not len(resisting):
         return 0.0
@@ -184,7 +184,7 @@ def _verify_displaced(
         return
     last_force = min_force + clear_force_ratio * abs(load.top) if clear_force_ratio < np.inf else np.inf
     imperfections = imperfections_along(pier, model.tilt)
-    for state in reinforced.analysis.displaced(load, movement, imperfections, beyond_to=last_force):
+    for state in reinforced.analysis.displaced(load, movement, imperfections, further_force=last_force):
         limit = _end_of_resistance(state, min_force) if state.is_reached else None
         if limit is None:
             continue

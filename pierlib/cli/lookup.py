@@ -8,8 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pierlib.cli.compiling import compiling_notice
-from pierlib.cli.output import add_json_flag, number, print_json, print_notes, print_table, printable
+from pierlib.cli.output import add_json_flag, compiling_notice, number, print_json, print_notes, print_table, printable
 from pierlib.cli.piers import PIERS_HELP, add_reading_flags, print_reading, read, reading_json
 from pierlib.errors import InputError
 

@@ -1,4 +1,4 @@
-"""What the commands print: tables and notes for people, or one JSON object for programs."""
+"""What the commands print: tables, notes and notices for people, or one JSON object for programs."""
 
 import argparse
 import json
@@ -7,6 +7,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from itertools import groupby, zip_longest
 from typing import Any, TypeVar, cast
 
@@ -82,3 +83,22 @@ def with_progress(items: Iterable[Item], total: int, doing: str = "sheet") -> It
     from tqdm import tqdm
 
     return cast(Iterable[Item], tqdm(items, doing, total, leave=False, unit="pier", delay=PROGRESS_DELAY))
+
+
+def compiling_notice() -> AbstractContextManager[Any]:
+    """Return a context in which numba's first compilation prints a notice, if standard error is a terminal."""
+    from numba.core import event
+
+    class Notice(event.Listener):
+        is_due = sys.stderr.isatty()
+
+        def on_start(self, event: Any) -> None:
+            if self.is_due:
+                print("pierlib: compiling the solvers, on first use only; this takes up to a minute", file=sys.stderr)
+            self.is_due = False
+
+        def on_end(self, event: Any) -> None:
+            pass
+
+    notice: AbstractContextManager[Any] = event.install_listener("numba:compile", Notice())
+    return notice

@@ -6,8 +6,16 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pierlib.cli.compiling import compiling_notice
-from pierlib.cli.output import add_json_flag, print_json, print_notes, print_table, printable, with_progress, wrapped
+from pierlib.cli.output import (
+    add_json_flag,
+    compiling_notice,
+    print_json,
+    print_notes,
+    print_table,
+    printable,
+    with_progress,
+    wrapped,
+)
 from pierlib.errors import InputError
 
 if TYPE_CHECKING:
@@ -88,14 +96,14 @@ def solve(
     """
     from pierlib.reports import sheet
     from pierlib.reports.summary import coverage_lines, has_failed, verdict_line
-    from pierlib.sizing.parallel import each
+    from pierlib.sizing.parallel import solve_each
 
     schedule = read(arguments, needs_steel)
     piers = schedule.rows
     if arguments.report:
         sheet.check_target(arguments.report, arguments.piers, len(piers))
     with compiling_notice():
-        results = list(with_progress(each(solver, piers), len(piers), arguments.command))
+        results = list(with_progress(solve_each(solver, piers), len(piers), arguments.command))
         if not arguments.json:
             print(*map(printable, (verdict_line(results), *coverage_lines(results))), "", sep="\n")
             print_reading(schedule)

@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from pierlib.cli.compiling import compiling_notice
-from pierlib.cli.output import add_json_flag, print_json, print_table
+from pierlib.cli.output import add_json_flag, compiling_notice, print_json, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

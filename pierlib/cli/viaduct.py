@@ -9,8 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from pierlib.bridge.results import Optimum, PierResult, SupportResult, Trial, choice_in_words
 from pierlib.cli import piers
-from pierlib.cli.compiling import compiling_notice
-from pierlib.cli.output import add_json_flag, number, print_json, print_notes, print_table, printable, with_progress
+from pierlib.cli.output import (
+    add_json_flag,
+    compiling_notice,
+    number,
+    print_json,
+    print_notes,
+    print_table,
+    printable,
+    with_progress,
+)
 from pierlib.errors import InputError
 from pierlib.reports.summary import coverage_lines, optimum_caution, warnings_in
 from pierlib.sizing.results import governing, governs_in_words

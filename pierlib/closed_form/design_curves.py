@@ -7,21 +7,21 @@ from numpy.typing import ArrayLike
 
 from pierlib.closed_form.formulas import Response, closed_form
 from pierlib.pier.parameters import SectionTable
-from pierlib.pier.scenarios import SCENARIOS
+from pierlib.pier.safety_criterion import SCENARIOS
 from pierlib.section.moment_curvature import Diagram
 from pierlib.status import OK
 
 _UNDER_FINAL_LOAD = [SCENARIOS.index("A"), SCENARIOS.index("B")]
 
 
-class Factored(NamedTuple):
+class AmplifiedLoad(NamedTuple):
     """The amplified design load: the factor on the design load, and the section table under the amplified load."""
 
     factor: float
     table: SectionTable
 
 
-def with_factored_load(design: Response, amplified: Response) -> Response:
+def with_amplified_load(design: Response, amplified: Response) -> Response:
     """Return the response under the design load, with A and B lowered to cover the amplified design load too.
 
     For A and B, each result is the lower of the two responses, and NaN where either response has no number.
@@ -48,7 +48,7 @@ def _diagram(table: SectionTable, load: float) -> Diagram:
 
 def design_curves(
     permanent: SectionTable, design: SectionTable, height_over_depth: ArrayLike, load_ratio: float, g: float, R: float,
-    friction: float, factored: Factored | None = None,
+    friction: float, factored: AmplifiedLoad | None = None,
 ) -> Response:  # fmt: skip
     """Return the closed form's response for dimensionless piers, as in Appendix B of the thesis. `u_uls` is u_ULS/L.
 
@@ -64,7 +64,7 @@ def design_curves(
 
     at_design_load = response_under(load_ratio, design)
     return (
-        with_factored_load(at_design_load, response_under(factored.factor * load_ratio, factored.table))
+        with_amplified_load(at_design_load, response_under(factored.factor * load_ratio, factored.table))
         if factored
         else at_design_load
     )

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pierlib.compiled import compiled, kernel
-from pierlib.pier.scenarios import SCENARIOS
+from pierlib.pier.safety_criterion import SCENARIOS
 from pierlib.section.moment_curvature import Diagram
 from pierlib.status import OK, OUT_OF_RANGE
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.pier.safety_criterion import is_safe
-from pierlib.pier.scenarios import MAX_PW, MIN_PW
+from pierlib.pier.safety_criterion import MAX_PW, MIN_PW, is_safe
 
 # The first values of Pw to try. They are closest where u_ULS rises steeply, which is where the resistance of the
 # cracked section overtakes the cracking moment.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pierlib.pier.scenarios import MAX_PW, MIN_PW
+from pierlib.pier.safety_criterion import MAX_PW, MIN_PW
 from pierlib.status import NO_SLIDING, OK
 
 
-def least_Pw(Pw: np.ndarray, values: np.ndarray, limit: float) -> np.ndarray:
+def lowest_Pw(Pw: np.ndarray, values: np.ndarray, limit: float) -> np.ndarray:
     """Return the lowest Pw from which a curve stays at or above `limit`, or NaN if it ends below the limit.
 
     `values` holds the curves, with the reinforcement ratio Pw as the last axis. The result is at least MIN_PW.
@@ -21,7 +21,9 @@ def least_Pw(Pw: np.ndarray, values: np.ndarray, limit: float) -> np.ndarray:
     return np.where(upper < len(Pw), np.maximum(Pw[high] - fraction_below * (Pw[high] - Pw[low]), MIN_PW), np.nan)
 
 
-def shield(Pw: np.ndarray, u: np.ndarray, h: np.ndarray, status: np.ndarray, friction: float) -> tuple[np.ndarray, ...]:
+def sliding_limit(
+    Pw: np.ndarray, u: np.ndarray, h: np.ndarray, status: np.ndarray, friction: float
+) -> tuple[np.ndarray, ...]:
     """Return the sliding limit Pw*, the displacement at failure u* there, and their status.
 
     From Pw* upward the pier's force ratio h reaches the friction coefficient, so the bearing slides before failure.
@@ -29,7 +31,7 @@ def shield(Pw: np.ndarray, u: np.ndarray, h: np.ndarray, status: np.ndarray, fri
     Where there is no Pw* up to MAX_PW, the status is NO_SLIDING, or else the reason why the curve has no number there.
     """
     count = max(int(np.searchsorted(Pw, MAX_PW, "right")), 1)
-    Pw_star = least_Pw(Pw[:count], h[..., :count], friction)
+    Pw_star = lowest_Pw(Pw[:count], h[..., :count], friction)
     high = np.minimum(np.searchsorted(Pw, Pw_star), count - 1)
     low = np.maximum(high - 1, 0)
     above, below = (np.take_along_axis(u, index[..., None], -1)[..., 0] for index in (high, low))

@@ -11,8 +11,7 @@ from pierlib.closed_form.required_steel import Required, required_Pw
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
 from pierlib.pier.parameters import steel_at_unit_Pw
-from pierlib.pier.safety_criterion import utilisations
-from pierlib.pier.scenarios import OURS, PUBLISHED, SCENARIOS, is_short_term
+from pierlib.pier.safety_criterion import CORRECTED, PUBLISHED, SCENARIOS, is_short_term, utilisations
 from pierlib.section.geometry import Geometry
 from pierlib.section.moment_curvature import Diagram, bilinear
 from pierlib.status import NAMES, OK, OUT_OF_RANGE
@@ -73,7 +72,7 @@ class ClosedForm:
         """Return the utilisations in displacement, γRd·γO·u/u_ULS, and in sliding, μ/h, indexed by (scenario, Pw)."""
         return utilisations(response.u_uls, response.h, self.displacements[:, None], self.case.actions.friction)
 
-    def required(self, scenarios: Sequence[str] = OURS) -> Required:
+    def required(self, scenarios: Sequence[str] = CORRECTED) -> Required:
         """Return the lowest Pw from which every larger Pw is safe in these scenarios. Its `row` indexes SCENARIOS."""
         rows = [SCENARIOS.index(name) for name in scenarios]
         return required_Pw(lambda Pw: self.utilisations(self.response(Pw)), [rows])[0]

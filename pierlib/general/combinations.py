@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.analysis import DESIGN, PERMANENT, Load, PierModel, load_between
 from pierlib.general.biaxial.stages import HorizontalLoads
+from pierlib.general.pier_model import DESIGN, PERMANENT, AxialLoad, PierModel, load_between
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import bearing
-from pierlib.pier.actions import WEIGHT_SHARE, strength_factor
+from pierlib.pier.actions import WEIGHT_SHARE, load_amplification
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
 
@@ -25,8 +25,8 @@ class LoadCombination(NamedTuple):
     """
 
     name: str
-    light: Load
-    heavy: Load
+    light: AxialLoad
+    heavy: AxialLoad
     horizontal: HorizontalLoads
     guide_friction: float = 0.0  # kN along the deck, from the transverse force on the bearing's guides
     temperature_share: float = 1.0  # of the deck's thermal strain
@@ -34,19 +34,19 @@ class LoadCombination(NamedTuple):
     given_moment: float | None = None  # along the deck at the base, in place of the one that the deck causes
     is_given: bool = True  # False for the combination without wind, which every pier has
 
-    def load(self, pier: Pier, place: float) -> Load:
+    def load(self, pier: Pier, place: float) -> AxialLoad:
         """Return the combination's axial load at a place on a scale from 0 to 2, linear between the whole numbers.
 
-        Place 0 (PERMANENT) is the light load, 1 (DESIGN) the heavy load, and 2 (FACTORED) the heavy load times γRd·γO.
+        Place 0 (PERMANENT) is the light load, 1 (DESIGN) the heavy load, and 2 (AMPLIFIED) the heavy load times γRd·γO.
         An uplift is worse with γRd·γO and with the lighter weight, so at place 0 an uplift takes both.
         """
         light = self.light
         if light.top < 0 and place == PERMANENT:
-            light = light._replace(top=strength_factor(pier) * light.top)
-        return load_between(light, self.heavy, place, strength_factor(pier))
+            light = light._replace(top=load_amplification(pier) * light.top)
+        return load_between(light, self.heavy, place, load_amplification(pier))
 
     @property
-    def design_loads(self) -> dict[str, Load]:
+    def design_loads(self) -> dict[str, AxialLoad]:
         """Return the heaviest and the lightest axial load of the combination by name, without γRd·γO."""
         return {"heavy": self.heavy, "light": self.light}
 
@@ -150,7 +150,7 @@ def movements(model: PierModel, combination: LoadCombination, is_amplified: bool
     `is_amplified` multiplies the displacements and the horizontal loads by γRd·γO (EN 1992-2 5.7).
     """
     pier, actions = model.pier, model.case.actions
-    on_displacements, on_forces = (pier.resistance_factor, strength_factor(pier)) if is_amplified else (1.0, 1.0)
+    on_displacements, on_forces = (pier.resistance_factor, load_amplification(pier)) if is_amplified else (1.0, 1.0)
     thermal_left_out = (1 - combination.temperature_share) * (actions.u_short_term - pier.extra_displacement_m)
     short_term = Movement(
         long_term=0.0,
@@ -225,7 +225,7 @@ def remaining_tension_stiffening(model: PierModel, horizontal: HorizontalLoads) 
     return 1 - stress / fctm if stress < _FULLY_CRACKED * fctm else 0.0
 
 
-def slope_of(model: PierModel) -> float:
+def initial_slope(model: PierModel) -> float:
     """Return the pier's initial slope, in rad: its geometric imperfection θi plus its foundation's factored tilt.
 
     The slope is never quite zero, because a perfectly upright pier would seem to be stable under any load.
@@ -235,7 +235,7 @@ def slope_of(model: PierModel) -> float:
 
 def effective_creep(
     model: PierModel,
-    load: Load,
+    load: AxialLoad,
     horizontal: HorizontalLoads = HorizontalLoads(),  # noqa: B008
     permanent_moment: float = 0.0,
     is_inclined_across: bool = False,
@@ -249,7 +249,7 @@ def effective_creep(
     With no horizontal load, φef is φ·Np/Nd, where each load includes its share of the weight.
     """
     pier, actions, height = model.pier, model.case.actions, model.pier.height_m
-    top_offset, shaft = slope_of(model) * height, model.shaft
+    top_offset, shaft = initial_slope(model) * height, model.shaft
     design_axial = max(load.top + load.weight_factor * WEIGHT_SHARE * actions.weight, 0.0)
     permanent_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
 

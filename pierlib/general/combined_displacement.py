@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.general import shortcuts
-from pierlib.general.analysis import Load
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.biaxial.stages import PUSHING
 from pierlib.general.combinations import (
@@ -22,13 +21,14 @@ from pierlib.general.combinations import (
     movements,
 )
 from pierlib.general.imposed_displacement import (
-    Result,
     ResultsByLoad,
+    ScenarioResult,
     by_scenario,
     heaviest_place,
     over_the_loads,
     where_B_must_slide,
 )
+from pierlib.general.pier_model import AxialLoad
 from pierlib.general.states import Analysis
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.status import OK
@@ -36,12 +36,12 @@ from pierlib.status import OK
 
 def pushed_to_failure(
     analysis: Analysis,
-    load: Load,
+    load: AxialLoad,
     movement: Movement,
     imperfection: Imperfection,
     orientation: Orientation,
     stops_early: bool = False,
-) -> Result:
+) -> ScenarioResult:
     """Return the result of pushing a pier's top to failure in three dimensions, under the movement's horizontal loads.
 
     The bearing is not allowed to slide in the short-term push, so that one push gives both utilisations:
@@ -64,7 +64,9 @@ def pushed_to_failure(
     u_needed, status, outcome = movement.long_term + movement.short_term, state.status, state.outcome
     demanded = load.top, u_needed / analysis.pier.resistance_factor, u_needed, sliding_force
     if status != OK:
-        return Result(status, *demanded, np.nan, np.nan, np.nan, 0, np.nan, state.beyond, np.inf, np.inf, state=state)
+        return ScenarioResult(
+            status, *demanded, np.nan, np.nan, np.nan, 0, np.nan, state.further_path, np.inf, np.inf, state=state
+        )
     displacement = sliding = np.inf  # the two utilisations, of a pier that fails before the push begins
     if outcome.stage >= PUSHING and outcome.end.points:
         displacement = utilisation(needed, outcome.end.largest_progress + plan.u_creep - origin)
@@ -72,10 +74,12 @@ def pushed_to_failure(
     u_uls = u_needed / displacement if displacement else max(state.u - origin, 0.0)
     failure = state.failure_mode, state.failure_level
     H_max = outcome.largest_force if sliding < np.inf else min(state.force, 0.0)
-    return Result(OK, *demanded, u_uls, state.force, H_max, *failure, state.beyond, displacement, sliding, state=state)
+    return ScenarioResult(
+        OK, *demanded, u_uls, state.force, H_max, *failure, state.further_path, displacement, sliding, state=state
+    )
 
 
-def _envelope(one: Result, other: Result) -> Result:
+def _envelope(one: ScenarioResult, other: ScenarioResult) -> ScenarioResult:
     """Return the envelope of one scenario's results for two directions of the imperfection.
 
     The imperfection may lie in any direction, so the displacement and the sliding each take their worse case.
@@ -104,7 +108,7 @@ class _SpatialScenarios(NamedTuple):
     orientation: Orientation
     is_quick: bool
 
-    def _result(self, place: float, movement: Movement) -> Result:
+    def _result(self, place: float, movement: Movement) -> ScenarioResult:
         """Return one scenario's result, as the envelope of a push to failure for each direction of the imperfection.
 
         `place` is that of the axial load, on the scale from the combination's lightest load to its amplified one.
@@ -134,7 +138,7 @@ class _SpatialScenarios(NamedTuple):
             by_load[place] = [A, B]
         return by_load
 
-    def repeated(self, in_plane: dict[str, Result]) -> dict[str, Result]:
+    def repeated(self, in_plane: dict[str, ScenarioResult]) -> dict[str, ScenarioResult]:
         """Return these scenarios of the analysis in one plane, analysed again in three dimensions.
 
         Each keeps its name and its axial load. The first letter of the name tells whether it is scenario A or B.
@@ -145,7 +149,7 @@ class _SpatialScenarios(NamedTuple):
             results[name] = self._result(result.place, movement)
         return results
 
-    def results(self) -> dict[str, Result]:
+    def results(self) -> dict[str, ScenarioResult]:
         """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
 
         B is repeated in steps of time if it relies on sliding.
@@ -162,8 +166,8 @@ class _SpatialScenarios(NamedTuple):
 
 
 def combined_scenarios(
-    analysis: Analysis, combination: LoadCombination, is_quick: bool, only: dict[str, Result] | None = None
-) -> dict[str, Result]:
+    analysis: Analysis, combination: LoadCombination, is_quick: bool, only: dict[str, ScenarioResult] | None = None
+) -> dict[str, ScenarioResult]:
     """Return every scenario of the deck's displacement under a combination's loads, in three dimensions, by its name.
 
     Each has its worst result over the imperfections, the senses of the foundation's tilt and the orientations.
@@ -182,7 +186,7 @@ def combined_scenarios(
         return {}
     if analysis.sways_across:
         imperfections = [*imperfections_across(pier, model.tilt, combination.horizontal), imperfections[0]]
-    worst: dict[str, Result] = {}
+    worst: dict[str, ScenarioResult] = {}
     analyses = dict.fromkeys((analysis, analysis.weakened_by(combination.horizontal)))
     tilt_offsets = dict.fromkeys(imperfection.tilt_offset for imperfection in imperfections)
     for variant, tilt_offset, orientation in product(analyses, tilt_offsets, analysis.orientations):

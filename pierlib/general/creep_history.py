@@ -20,7 +20,7 @@ from pierlib.general.pushover import (
     starting_equilibrium,
 )
 from pierlib.general.single_pushes import (
-    Demand,
+    DeckDemand,
     PushEnd,
     deflection_under,
     equilibrium_after_creep,
@@ -64,7 +64,7 @@ def _superpose_creep(creep_curvature: np.ndarray, past: np.ndarray, creep: np.nd
 
 @compiled
 def stepwise(
-    column: Column, loads: np.ndarray, demand: Demand, deck: np.ndarray, creep: np.ndarray, dynamic_ratio: float
+    column: Column, loads: np.ndarray, demand: DeckDemand, deck: np.ndarray, creep: np.ndarray, dynamic_ratio: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Follow scenario B in steps of time: the deck's long-term displacement, and then a short-term push to failure.
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from pierlib.closed_form.formulas import Response
 from pierlib.general.member import Column, mesh
 from pierlib.general.pushover import STRIDE
-from pierlib.general.single_pushes import Demand
+from pierlib.general.single_pushes import DeckDemand
 from pierlib.general.staged_pushes import COLUMNS, H_MAX, H_ULS, STATUS, U_ULS, scenarios
 from pierlib.materials.material import Material
 from pierlib.pier.parameters import height_of, load_at_unit_PN, steel_at_unit_Pw
@@ -32,7 +32,7 @@ def general_curves(
     heights, areas = height_of(geometry, material, PN, xi), np.multiply(Pw, steel_at_unit_Pw(geometry, material))
     strips, weight = geometry.strips[None, None], np.zeros(len(grid.nodes))
     results = np.empty((2, 2, COLUMNS, len(areas), len(heights)))
-    demand = Demand(float(g), float(R), float(friction), 0.0, 0.0, STRIDE)
+    demand = DeckDemand(float(g), float(R), float(friction), 0.0, 0.0, STRIDE)
     for i, area in enumerate(areas):
         steel = np.full(len(grid.stations), area)
         for j, height in enumerate(heights):

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import compiled
-from pierlib.general.analysis import Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
-from pierlib.general.combinations import effective_creep, slope_of
+from pierlib.general.combinations import effective_creep, initial_slope
 from pierlib.general.member import Column, loaded_member
+from pierlib.general.pier_model import AxialLoad, PierModel
 from pierlib.general.pushover import (
     LOST,
     PATH_FORCE,
@@ -28,7 +28,7 @@ from pierlib.general.pushover import (
     push_to_limit,
 )
 from pierlib.general.single_pushes import undisplaced_equilibrium
-from pierlib.materials.crept_laws import crept
+from pierlib.materials.laws import crept
 from pierlib.pier.reinforcement import Steel
 from pierlib.status import OK, UNCONVERGED
 
@@ -66,7 +66,7 @@ def _push(column: Column, top: float, weight_factor: float, stop_force: float) -
     return UNCONVERGED if event == LOST else OK, path.rows[:count], largest
 
 
-def creep_under_force(model: PierModel, load: Load) -> float:
+def creep_under_force(model: PierModel, load: AxialLoad) -> float:
     """Return the effective creep ratio φef under this design load and the force along the deck (EN 1992-1-1 5.8.4)."""
     return effective_creep(model, load, HorizontalLoads(force_along=abs(model.pier.longitudinal_force_kN)))
 
@@ -78,10 +78,12 @@ def crept_columns(model: PierModel, steel: Steel, creep: float) -> list[Column]:
     The pier is inclined in the sense of the push, by its imperfection and its foundation's tilt.
     """
     laws = crept(model.laws, creep)
-    return [column._replace(table=laws.table, bounds=laws.bounds) for column in model.columns(steel, slope_of(model))]
+    return [
+        column._replace(table=laws.table, bounds=laws.bounds) for column in model.columns(steel, initial_slope(model))
+    ]
 
 
-def response(column: Column, load: Load, stop_force: float = np.inf) -> ForceCurve:
+def force_curve(column: Column, load: AxialLoad, stop_force: float = np.inf) -> ForceCurve:
     """Return a pier's horizontal force against the displacement of its top, in second order under this axial load.
 
     The curve ends where the pier fails, or where the force reaches `stop_force`, in kN.

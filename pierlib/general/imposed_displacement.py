@@ -11,25 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.general import creep_history, shortcuts
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, PierModel, PushDirection
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, PERMANENT, PierModel, PushDirection
 from pierlib.general.pushover import PATH_FORCE, STRIDE
-from pierlib.general.shortcuts import QUICK_MARGIN as QUICK_MARGIN
-from pierlib.general.shortcuts import is_clear as is_clear
-from pierlib.general.single_pushes import Demand
+from pierlib.general.single_pushes import DeckDemand
 from pierlib.general.staged_pushes import scenarios
-from pierlib.general.states import State
+from pierlib.general.states import PierState
 from pierlib.pier import ageing, bearing
-from pierlib.pier.actions import strength_factor
+from pierlib.pier.actions import load_amplification
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.status import NAMES, OK
 
 _MAX_HALVINGS = 5  # of a range of axial load in which the pier may neither take the displacement nor slide
-_SUFFIXES = {DESIGN: "", PERMANENT: "_permanent", FACTORED: "_factored"}  # of the scenarios' names
+_SUFFIXES = {DESIGN: "", PERMANENT: "_permanent", AMPLIFIED: "_factored"}  # of the scenarios' names
 
 
-class Result(NamedTuple):
+class ScenarioResult(NamedTuple):
     """The result of one scenario under one axial load. Unless the status is OK, what the pier resists is NaN."""
 
     status: int
@@ -46,7 +44,7 @@ class Result(NamedTuple):
     displacement: float  # the utilisation u_needed/u_uls
     sliding: float  # the utilisation sliding_force/H_max
     place: float = DESIGN  # of the load, on the scale of axial loads
-    state: State | None = None  # where a push in three dimensions ended
+    state: PierState | None = None  # where a push in three dimensions ended
 
     @property
     def utilisation(self) -> float:
@@ -66,7 +64,7 @@ class Result(NamedTuple):
         return "sliding" if self.relies_on_sliding else "displacement"
 
 
-ResultsByLoad = dict[float, list[Result]]  # scenarios A and B, at places on the scale of axial loads
+ResultsByLoad = dict[float, list[ScenarioResult]]  # scenarios A and B, at places on the scale of axial loads
 
 
 class History(NamedTuple):
@@ -76,7 +74,7 @@ class History(NamedTuple):
     deck: np.ndarray  # the deck's displacement
     top: np.ndarray  # the pier's displacement, which is less once the bearing has slid
     force: np.ndarray
-    result: Result
+    result: ScenarioResult
 
 
 def _long_term_share(long_term: float, short_term: float) -> float:
@@ -86,7 +84,7 @@ def _long_term_share(long_term: float, short_term: float) -> float:
 
 def demand_of(
     model: PierModel, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
-) -> Demand:
+) -> DeckDemand:
     """Return the displacements and forces that the deck imposes on a pier, amplified by γRd·γO (EN 1992-2 5.7).
 
     The displacements leave out the closed form's allowance ui, because this method models the imperfection itself.
@@ -94,15 +92,15 @@ def demand_of(
     `is_quick` asks for a quick trial, which only shows whether the pier is safe.
     """
     pier, actions = model.pier, model.case.actions
-    demand = Demand(
+    demand = DeckDemand(
         g=actions.g,
         R=_long_term_share(actions.u_long_term, actions.u_short_term),
         friction=friction or actions.friction,
         short_term=pier.resistance_factor * actions.u_short_term,
         long_term=pier.resistance_factor * actions.u_long_term,
         stride=stride,
-        force=strength_factor(pier) * abs(pier.longitudinal_force_kN),
-        guide=strength_factor(pier) * bearing.force_beside_friction(pier),
+        force=load_amplification(pier) * abs(pier.longitudinal_force_kN),
+        guide=load_amplification(pier) * bearing.force_beside_friction(pier),
     )
     return shortcuts.quick_demand(demand) if is_quick else demand
 
@@ -110,17 +108,17 @@ def demand_of(
 class _InPlaneScenarios:
     """The scenarios of a pier in the plane of the deck, for one direction of the push."""
 
-    def __init__(self, model: PierModel, direction: PushDirection, demand: Demand) -> None:
+    def __init__(self, model: PierModel, direction: PushDirection, demand: DeckDemand) -> None:
         self.model, self.column, self.tilt_offset = model, direction.column, direction.tilt_offset
         self.demand = demand
         if self.tilt_offset:  # the deck must also bring the top back from where the tilt has moved it
             short_term = demand.short_term - self.tilt_offset
             self.demand = demand._replace(short_term=short_term, R=_long_term_share(demand.long_term, short_term))
-        self.design_guide = demand.guide / strength_factor(model.pier)
+        self.design_guide = demand.guide / load_amplification(model.pier)
         actions = model.case.actions
         self.u_of_A, self.u_of_B = actions.u_short_term, actions.u_short_term + actions.u_long_term
 
-    def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> Result:
+    def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> ScenarioResult:
         """Return a scenario's result, by comparing the solver's row of resistances with what is demanded.
 
         The pier must take γRd·γO times the design displacement `u`, in m, or resist the force at which it slides.
@@ -133,11 +131,13 @@ class _InPlaneScenarios:
         demanded = load, u, u_needed, sliding_force
         if status != OK:
             no_path = path[:0, :2]
-            return Result(int(status), *demanded, np.nan, np.nan, np.nan, 0, np.nan, no_path, np.inf, np.inf, place)
+            return ScenarioResult(
+                int(status), *demanded, np.nan, np.nan, np.nan, 0, np.nan, no_path, np.inf, np.inf, place
+            )
         u_uls = max(u_uls + self.tilt_offset, 0.0)
         utilisations = utilisation(u_needed, u_uls), utilisation(sliding_force, H_max)
         u_and_H = path[: int(points), : PATH_FORCE + 1]
-        return Result(OK, *demanded, u_uls, H_uls, H_max, int(mode), level, u_and_H, *utilisations, place)
+        return ScenarioResult(OK, *demanded, u_uls, H_uls, H_max, int(mode), level, u_and_H, *utilisations, place)
 
     def under_loads(self, places: list[float]) -> ResultsByLoad:
         """Return the results of scenarios A and B at each of these rising places on the scale of axial loads.
@@ -171,7 +171,7 @@ class _InPlaneScenarios:
         result = self._result(row.tolist(), path, place, float(loads[1, 0]), self.u_of_B)
         return History(days, deck, top, force, result)
 
-    def results(self) -> dict[str, Result]:
+    def results(self) -> dict[str, ScenarioResult]:
         """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
 
         B is repeated in steps of time if it relies on sliding.
@@ -192,7 +192,7 @@ def heaviest_place(pier: Pier) -> float:
 
     That is the amplified design load if the safety format of EN 1992-2 5.7 applies, and otherwise the design load.
     """
-    return FACTORED if pier.safety_format == "en1992" and strength_factor(pier) > 1 else DESIGN
+    return AMPLIFIED if pier.safety_format == "en1992" and load_amplification(pier) > 1 else DESIGN
 
 
 def over_the_loads(
@@ -220,7 +220,7 @@ def over_the_loads(
     return by_load
 
 
-def _may_fail_between(lighter: list[Result], heavier: list[Result]) -> bool:
+def _may_fail_between(lighter: list[ScenarioResult], heavier: list[ScenarioResult]) -> bool:
     """Return whether a scenario may fail between two axial loads, though it is safe under both.
 
     That is so if only sliding saves the pier under the lighter load, and only its ductility under the heavier load.
@@ -231,7 +231,7 @@ def _may_fail_between(lighter: list[Result], heavier: list[Result]) -> bool:
     )
 
 
-def by_scenario(by_load: ResultsByLoad) -> dict[str, Result]:
+def by_scenario(by_load: ResultsByLoad) -> dict[str, ScenarioResult]:
     """Return the results of A and B under several axial loads by their scenarios' names, such as "B_permanent".
 
     The permanent, design and amplified loads have a name each. Of all other loads, the worst is kept as "intermediate".
@@ -247,22 +247,22 @@ def by_scenario(by_load: ResultsByLoad) -> dict[str, Result]:
     return results
 
 
-def where_B_must_slide(by_load: ResultsByLoad) -> dict[float, Result]:
+def where_B_must_slide(by_load: ResultsByLoad) -> dict[float, ScenarioResult]:
     """Return the results of scenario B in which the pier cannot take the displacement, so that its bearing must slide.
 
     Only the design load and the amplified design load count. The keys are their places on the scale of axial loads.
     """
-    scenarios_B = {place: by_load[place][1] for place in (DESIGN, FACTORED) if place in by_load}
+    scenarios_B = {place: by_load[place][1] for place in (DESIGN, AMPLIFIED) if place in by_load}
     return {place: result for place, result in scenarios_B.items() if result.displacement >= 1}
 
 
-def scenario_results(model: PierModel, steel: Steel, demand: Demand | None = None) -> dict[str, Result]:
+def scenario_results(model: PierModel, steel: Steel, demand: DeckDemand | None = None) -> dict[str, ScenarioResult]:
     """Return every scenario of the deck's displacement by its name, from the analysis in the plane of the deck.
 
     The deck may move in either sense, so each scenario has the result of its worst direction of push.
     `demand` replaces the displacements and the friction that the pier itself has.
     """
-    worst: dict[str, Result] = {}
+    worst: dict[str, ScenarioResult] = {}
     demand = demand or demand_of(model)
     for direction in model.push_directions(steel):  # those with a tilt against the push come last
         if demand.stops_early and direction.tilt_offset and shortcuts.may_skip_tilt_against_push(worst.values()):
@@ -273,7 +273,7 @@ def scenario_results(model: PierModel, steel: Steel, demand: Demand | None = Non
     return worst
 
 
-def history(model: PierModel, steel: Steel, demand: Demand, steps: int, dynamic_ratio: float) -> History:
+def history(model: PierModel, steel: Steel, demand: DeckDemand, steps: int, dynamic_ratio: float) -> History:
     """Return a pier's force and displacement through the bridge's life, in the worst direction of push.
 
     The long-term displacement is followed in `steps` steps of time, while the bearing sticks and slips.

@@ -9,11 +9,11 @@ import numpy as np
 
 from pierlib.compiled import compiled, kernel
 from pierlib.general import creep_history
-from pierlib.general.analysis import Load, PierModel
 from pierlib.general.combinations import Movement
 from pierlib.general.member import Column, loaded_member
+from pierlib.general.pier_model import AxialLoad, PierModel
 from pierlib.general.pushover import FORCE, LONG_STRIDE, LOST, PATH_POINTS, PushLimits, PushPath
-from pierlib.general.single_pushes import Demand, long_term_push
+from pierlib.general.single_pushes import DeckDemand, long_term_push
 from pierlib.general.staged_pushes import STATUS
 from pierlib.status import OK, UNCONVERGED
 
@@ -74,8 +74,8 @@ def long_term_stage(model: PierModel, column: Column, load: float, movement: Mov
     Creep is followed in steps of time if the movement asks for that, and otherwise by the age-adjusted modulus.
     """
     if movement.is_stepwise:
-        time, loads = model.time, np.array([Load(load, 1.0)])
-        no_short_term_push = Demand(movement.g, 0.0, movement.friction, 0.0, 0.0, LONG_STRIDE, stops_early=True)
+        time, loads = model.time, np.array([AxialLoad(load, 1.0)])
+        no_short_term_push = DeckDemand(movement.g, 0.0, movement.friction, 0.0, 0.0, LONG_STRIDE, stops_early=True)
         row, history, _, curvatures = creep_history.stepwise(
             column, loads, no_short_term_push, movement.long_term * time.growth, time.creep, 1.0
         )

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.compiled import compiled
-from pierlib.general.analysis import PierModel
-from pierlib.general.imposed_displacement import Result, demand_of, scenario_results
+from pierlib.general.imposed_displacement import ScenarioResult, demand_of, scenario_results
 from pierlib.general.member import Column, loaded_member
+from pierlib.general.pier_model import PierModel
 from pierlib.general.pushover import FORCE, PATH_POINTS, STRIDE, PushLimits, PushPath
 from pierlib.general.single_pushes import long_term_push
 from pierlib.pier import bearing
@@ -57,7 +57,7 @@ def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
     return Inspection(force, short_term, crept)
 
 
-def faulty_bearing(model: PierModel, steel: Steel) -> dict[float, tuple[str, Result]]:
+def faulty_bearing(model: PierModel, steel: Steel) -> dict[float, tuple[str, ScenarioResult]]:
     """Return the worst scenario, as its name and result, for each friction of a faulty bearing over the design one.
 
     Every factor is kept. The results show how much the pier depends on its bearing, and are no part of the verdict.

@@ -13,9 +13,8 @@ import numpy as np
 from pierlib.caching import cached
 from pierlib.compiled import compiled, kernel, variable
 from pierlib.materials.laws import C0, C1, C2, HI, LO, ORIGIN, S1, S2, S3
-from pierlib.section.bilinear_diagram import yield_point
 from pierlib.section.kernel import integrals, locate, stress_at
-from pierlib.section.moment_curvature import CAPACITY, trace
+from pierlib.section.moment_curvature import CAPACITY, trace, yield_point
 from pierlib.status import OK
 
 _GRADING = 1.6  # equally spaced relative heights are raised to this power, to give the edges of the zones

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from pierlib.caching import cached, cached_on_object
 from pierlib.general import free_cantilever
-from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial.stages import HorizontalLoads
 from pierlib.general.combinations import (
     LoadCombination,
@@ -19,10 +18,10 @@ from pierlib.general.combinations import (
     imperfections_along,
     without_wind,
 )
-from pierlib.general.states import Analysis, State
+from pierlib.general.pier_model import PERMANENT, AxialLoad, PierModel
+from pierlib.general.states import Analysis, PierState
 from pierlib.materials import en1992, laws
-from pierlib.materials.crept_laws import crept
-from pierlib.materials.laws import Laws
+from pierlib.materials.laws import Laws, crept
 from pierlib.materials.material import Material
 from pierlib.pier import bearing
 from pierlib.pier.base_resultant import base_resultant
@@ -33,11 +32,11 @@ from pierlib.section.bars_and_tendons import PrestressingSteel
 _QUASI_PERMANENT = "quasi-permanent"
 
 
-class Combination(NamedTuple):
+class ServiceCombination(NamedTuple):
     """The actions that act together at the serviceability limit state."""
 
     name: str
-    load: Load
+    load: AxialLoad
     temperature: float  # the share of the deck's thermal strain that acts
     horizontal: HorizontalLoads
     guide: float = 0.0  # the force that the pier must resist beside μ·N, as the bearing slides
@@ -49,7 +48,7 @@ class Combination(NamedTuple):
         return self.name == _QUASI_PERMANENT
 
 
-def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combination]:
+def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCombination]:
     """Yield the characteristic combinations that match an ultimate one, under its heaviest and its lightest axial load.
 
     The user gives only factored loads. They are divided by γG, which is the lowest factor that they can have.
@@ -69,17 +68,17 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[Combinati
     extra = pier.extra_displacement_m / pier.gamma_g
     for load_name, load in loads.items():
         name = f"characteristic, {ultimate.name}, {load_name}" if ultimate.is_given else f"characteristic, {load_name}"
-        yield Combination(name, Load(load, 1.0), ultimate.temperature_share, horizontal, guide, extra)
+        yield ServiceCombination(name, AxialLoad(load, 1.0), ultimate.temperature_share, horizontal, guide, extra)
 
 
-def combinations(model: PierModel) -> list[Combination]:
+def combinations(model: PierModel) -> list[ServiceCombination]:
     """Return a pier's combinations at the serviceability limit state, with the quasi-permanent one first.
 
     The characteristic ones follow: without wind, and then for each combination that the user gave.
     """
     pier, force = model.pier, abs(model.pier.permanent_force_kN)
     permanent = HorizontalLoads(moment_across=permanent_transverse_moment(pier), force_along=force)
-    in_order = [Combination(_QUASI_PERMANENT, model.load(PERMANENT), pier.psi2_temperature, permanent, force)]
+    in_order = [ServiceCombination(_QUASI_PERMANENT, model.load(PERMANENT), pier.psi2_temperature, permanent, force)]
     for ultimate in (without_wind(model), *given_combinations(model)):
         in_order += _characteristic(pier, ultimate)
     return in_order
@@ -125,7 +124,7 @@ def _with_mean_laws(model: PierModel) -> PierModel:
 
 
 @dataclass(frozen=True, eq=False)
-class InService:
+class ServiceAnalysis:
     """The analysis of a reinforced pier at the serviceability limit state."""
 
     model: PierModel  # with the pier's own stress-strain laws; `analysis` has the mean ones
@@ -175,12 +174,12 @@ class InService:
         crept_laws, added_moment = crept(model.laws, self.creep), 0.0
         for column in model.columns(self.steel, self.pier.lean + self.tilt):
             aged = column._replace(table=crept_laws.table, bounds=crept_laws.bounds)
-            before_creep = free_cantilever.response(column, load, stop_force=force)
-            after_creep = free_cantilever.response(aged, load, stop_force=force)
+            before_creep = free_cantilever.force_curve(column, load, stop_force=force)
+            after_creep = free_cantilever.force_curve(aged, load, stop_force=force)
             added_moment = max(added_moment, after_creep.moment.max(initial=0.0) - before_creep.moment.max(initial=0.0))
         return float(added_moment) / self.pier.height_m
 
-    def movement(self, combination: Combination) -> Movement:
+    def movement(self, combination: ServiceCombination) -> Movement:
         """Return the deck's displacement, the bearing's friction and a combination's loads, with no partial factor.
 
         The force that represents creep under a permanent force is added, in proportion to the axial load.
@@ -197,7 +196,7 @@ class InService:
             permanent_moment=self._permanent_moment,
         )
 
-    def states(self, combination: Combination, is_seized: bool = False) -> list[State]:
+    def states(self, combination: ServiceCombination, is_seized: bool = False) -> list[PierState]:
         """Return the states in which a combination leaves the pier, for each sense of the tilt and each orientation.
 
         With `is_seized`, the bearing does not slide.

@@ -15,7 +15,7 @@ from pierlib.compiled import kernel
 from pierlib.general.member import Member
 from pierlib.general.pushover import LONG_STRIDE, PushLimits, PushPath
 from pierlib.general.single_pushes import (
-    Demand,
+    DeckDemand,
     PushEnd,
     equilibrium_after_creep,
     long_term_push,
@@ -44,7 +44,7 @@ class Utilisations(Protocol):
         """Return the force at which the bearing slides over the largest force that the pier resists."""
 
 
-def quick_demand(demand: Demand) -> Demand:
+def quick_demand(demand: DeckDemand) -> DeckDemand:
     """Return the same demand for a quick trial, whose pushes take long steps and stop at QUICK_MARGIN times the demand.
 
     That is safe, because a push that stops early can only understate what the pier resists.
@@ -72,7 +72,7 @@ def _highest_between(one: float, other: float, bulge: float) -> float:
     return max(one, other) + (rise**2 / (16 * bulge) if rise > 0 else 0.0)
 
 
-def is_clear(ones: Iterable[Utilisations], others: Iterable[Utilisations], width: float = 1.0) -> bool:
+def is_safe_between(ones: Iterable[Utilisations], others: Iterable[Utilisations], width: float = 1.0) -> bool:
     """Return whether the scenarios at the two ends of a range are so safe that the range between needs no analysis.
 
     The range is one of axial load or of reinforcement. `ones` and `others` hold the same scenarios, at its two ends.
@@ -97,7 +97,7 @@ def may_skip_loads_between(lightest: Sequence[Utilisations], heaviest: Sequence[
     """
     (_, light_B), (_, heavy_B) = lightest, heaviest
     may_need_stepwise = heavy_B.displacement < 1 <= light_B.displacement
-    return not may_need_stepwise and is_clear(lightest, heaviest)
+    return not may_need_stepwise and is_safe_between(lightest, heaviest)
 
 
 def may_skip_stepwise_in_plane(scenarios_B: Iterable[Utilisations]) -> bool:
@@ -137,27 +137,27 @@ def may_skip_imperfection_along(so_far: Utilisations, is_elastomeric: bool, has_
 
 
 @kernel
-def scenario_B_as_demanded(permanent: Member, member: Member, demand: Demand, scratch: PushPath) -> PushEnd:
+def scenario_B_as_demanded(permanent: Member, member: Member, demand: DeckDemand, scratch: PushPath) -> PushEnd:
     """Return the end of a quick scenario B, in which the pier creeps under just the long-term displacement demanded.
 
     The caller knows that this displacement neither slides the bearing nor yields the base.
     If the short-term push then reaches its early stop, the pier takes the deck's real history with a margin.
-    That spares the iteration for the displacement at failure. No horizontal resistance is claimed.
+    That spares the iteration for the displacement at failure. No horizontal resistance is claimed, and no path.
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
     """
     after_creep = long_term_push(permanent, demand.g, PushLimits(1.0, np.inf, demand.long_term), scratch)[1]
     start = equilibrium_after_creep(member, permanent, demand.g)
-    without_sliding = Demand(
+    without_sliding = DeckDemand(
         demand.g, demand.R, np.inf, demand.short_term, demand.long_term, LONG_STRIDE, 0.0, 0.0, demand.stops_early,
         demand.stop_factor,
     )  # fmt: skip
     u_needed = demand.long_term + demand.short_term
     end = short_term_push(member, start, after_creep.u, u_needed, without_sliding, scratch)
-    return PushEnd(end.event, end.level, end.u, end.force, NOT_SOUGHT, end.points)
+    return PushEnd(end.event, end.level, end.u, end.force, NOT_SOUGHT, 0)
 
 
 @kernel
-def may_skip_displacement_at_failure(member: Member, demand: Demand, push: PushEnd) -> bool:
+def may_skip_displacement_at_failure(member: Member, demand: DeckDemand, push: PushEnd) -> bool:
     """Return whether a quick trial may skip the iteration for scenario B's displacement at failure.
 
     It may if the push has resisted the sliding force with a margin, since the pier is then safe at any displacement.

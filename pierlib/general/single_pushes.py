@@ -19,7 +19,7 @@ from pierlib.general.pushover import (
 )
 
 
-class Demand(NamedTuple):
+class DeckDemand(NamedTuple):
     """What the deck imposes on a pier, and how far a push is followed. Displacements and forces carry every factor.
 
     A push normally runs to failure. One that `stops_early` ends at `stop_factor` times the displacement demanded.
@@ -92,22 +92,22 @@ def deflection_under(member: Member, force: float, scratch: PushPath) -> float:
 
 
 @kernel
-def with_added_displacement(demand: Demand, added: float) -> Demand:
+def with_added_displacement(demand: DeckDemand, added: float) -> DeckDemand:
     """Return the demand with `added` metres more of short-term displacement, and so a smaller long-term share R."""
     short_term = demand.short_term + added
     R = min(demand.R, demand.long_term / (demand.long_term + short_term)) if added > 0 else demand.R
-    return Demand(demand.g, R, demand.friction, short_term, *demand[4:])
+    return DeckDemand(demand.g, R, demand.friction, short_term, *demand[4:])
 
 
 @kernel
-def sliding_force(member: Member, demand: Demand) -> float:
+def sliding_force(member: Member, demand: DeckDemand) -> float:
     """Return the horizontal force on the pier at which its bearing slides, in kN: μ·N, plus what acts beside it."""
     return demand.friction * member.top_load + demand.guide
 
 
 @kernel
 def short_term_push(
-    member: Member, start: Equilibrium, held_at: float, u_needed: float, demand: Demand, path: PushPath
+    member: Member, start: Equilibrium, held_at: float, u_needed: float, demand: DeckDemand, path: PushPath
 ) -> PushEnd:
     """Push a pier's top to failure, with no further creep and no sliding, and return how the push ended.
 

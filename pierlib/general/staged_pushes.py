@@ -21,7 +21,7 @@ from pierlib.general.pushover import (
 )
 from pierlib.general.shortcuts import NOT_SOUGHT, may_skip_displacement_at_failure, scenario_B_as_demanded
 from pierlib.general.single_pushes import (
-    Demand,
+    DeckDemand,
     PushEnd,
     deflection_under,
     equilibrium_after_creep,
@@ -40,9 +40,9 @@ COLUMNS = 7
 
 
 @kernel
-def _to_failure(demand: Demand) -> Demand:
+def _to_failure(demand: DeckDemand) -> DeckDemand:
     """Return a demand with the same creep and stride, whose push never stops early and so finds the true failure."""
-    return Demand(demand.g, demand.R, np.inf, 0.0, 0.0, demand.stride, 0.0, 0.0, False, 1.0)
+    return DeckDemand(demand.g, demand.R, np.inf, 0.0, 0.0, demand.stride, 0.0, 0.0, False, 1.0)
 
 
 @kernel
@@ -66,7 +66,7 @@ def fill_result(row: np.ndarray, column: Column, modes: np.ndarray, push: PushEn
 def _failure_in_proportion(
     permanent: Member,
     member: Member,
-    demand: Demand,
+    demand: DeckDemand,
     u_uls_without_creep: float,
     max_long_term: float,
     u_uls_at_max: float,
@@ -104,7 +104,7 @@ def _failure_in_proportion(
 def _scenario_B(
     permanent: Member,
     member: Member,
-    demand: Demand,
+    demand: DeckDemand,
     stage_event: int,
     stage_end: Equilibrium,
     u_uls_of_A: float,
@@ -156,7 +156,7 @@ def _scenario_B(
 
 
 @compiled
-def scenarios(column: Column, loads: np.ndarray, demand: Demand, first_row: int) -> tuple[np.ndarray, np.ndarray]:
+def scenarios(column: Column, loads: np.ndarray, demand: DeckDemand, first_row: int) -> tuple[np.ndarray, np.ndarray]:
     """Return what a pier resists in scenarios A and B under each of several axial loads, and the paths of the pushes.
 
     A is a short-term push of the top. In B the pier first creeps under a long-term displacement and its permanent load.

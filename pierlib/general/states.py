@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.caching import cached_on_object
-from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.biaxial import continuation, stages
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.biaxial.model import ACROSS, ALONG, FORCE, Cantilever
@@ -28,8 +27,9 @@ from pierlib.general.biaxial.stages import (
     StagesOutcome,
     follow_stages,
 )
-from pierlib.general.combinations import Imperfection, Movement, remaining_tension_stiffening, slope_of
+from pierlib.general.combinations import Imperfection, Movement, initial_slope, remaining_tension_stiffening
 from pierlib.general.long_term_stage import LongTermStage, long_term_stage
+from pierlib.general.pier_model import PERMANENT, AxialLoad, PierModel
 from pierlib.general.staged_pushes import LOSS_OF_EQUILIBRIUM
 from pierlib.materials.laws import KPA_PER_MPA, Laws
 from pierlib.pier.model import Pier
@@ -59,7 +59,7 @@ _SHORT_STRIDE = 0.3  # for a path that is interpolated between its points
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class PierState:
     """A pier at the end of an analysis in three dimensions. If the pier failed on the way, this is its last state.
 
     Arrays have a value for each node, from the base up.
@@ -171,7 +171,7 @@ class State:
         return float(self.levels[self.outcome.end.node])
 
     @property
-    def beyond(self) -> np.ndarray:
+    def further_path(self) -> np.ndarray:
         """Return the path of a further push from this state toward failure, as rows of (u in m, H in kN).
 
         It is empty unless the analysis was asked for that push.
@@ -186,7 +186,7 @@ class PlannedPush(NamedTuple):
     plan: Plan  # it ends where the deck leaves the top
     long_term: LongTermStage | None
     by_force: float  # the part of the push that the loads along the deck cause
-    failed: State | None = None  # the last state of a pier that has already failed, by creep across the deck
+    failed: PierState | None = None  # the last state of a pier that has already failed, by creep across the deck
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,7 +242,7 @@ class Analysis:
 
     def follow(
         self,
-        load: Load,
+        load: AxialLoad,
         horizontal: HorizontalLoads,
         imperfection: Imperfection,
         orientation: Orientation,
@@ -250,7 +250,7 @@ class Analysis:
         creep: float = 0.0,
         slopes: np.ndarray | None = None,
         long_term: LongTermStage | None = None,
-    ) -> State:
+    ) -> PierState:
         """Apply the axial load, then the horizontal loads, then the deck's push, and return the pier's final state.
 
         `plan` tells how the top is supported and how far each stage goes.
@@ -265,7 +265,7 @@ class Analysis:
         axial = load.top + load.weight_factor * shaft.weight
         cantilever = self._cantilever(orientation, creep, is_cracked)
         outcome = follow_stages(cantilever, axial, initial_slopes, horizontal, plan)
-        return State(outcome, shaft.nodes, imperfection, orientation, long_term)
+        return PierState(outcome, shaft.nodes, imperfection, orientation, long_term)
 
     @cached_property
     def _cracking_uplift(self) -> float:
@@ -276,7 +276,9 @@ class Analysis:
         area = min(self.pier.shape_at(level).geometry.area for level in (0.0, 1.0))
         return area * KPA_PER_MPA * self.model.case.material.properties.fctm_MPa / 2
 
-    def _long_term_stage(self, load: Load, movement: Movement, slope: float, orientation: Orientation) -> LongTermStage:
+    def _long_term_stage(
+        self, load: AxialLoad, movement: Movement, slope: float, orientation: Orientation
+    ) -> LongTermStage:
         """Return where the deck's long-term displacement leaves a pier with the initial slope `slope`, in rad.
 
         The stage acts under the permanent load, or under `load` if that is less, but never under an uplift.
@@ -299,7 +301,7 @@ class Analysis:
         return long_term_stage(self.model, column, top_load, movement)
 
     @cached_on_object
-    def _crept_across(self, slope: float, permanent_moment: float, orientation: Orientation) -> State:
+    def _crept_across(self, slope: float, permanent_moment: float, orientation: Orientation) -> PierState:
         """Return the pier's state at the end of its life, under its permanent load and a permanent transverse moment.
 
         This gives the shape into which it creeps across the deck, from the initial `slope` in that direction, in rad.
@@ -308,7 +310,7 @@ class Analysis:
         return self.follow(load, horizontal, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
 
     def _deflection_by_force(
-        self, load: Load, horizontal: HorizontalLoads, orientation: Orientation, slope: float
+        self, load: AxialLoad, horizontal: HorizontalLoads, orientation: Orientation, slope: float
     ) -> float:
         """Return how far the loads along the deck move the pier's top and the deck with it, in m.
 
@@ -325,7 +327,7 @@ class Analysis:
         return max(state.u + horizontal.force_along * bearing_flexibility, 0.0)
 
     def plan_push(
-        self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation
+        self, load: AxialLoad, movement: Movement, imperfection: Imperfection, orientation: Orientation
     ) -> PlannedPush:
         """Let the pier creep along and across the deck, and return the short-term push that must then be followed.
 
@@ -334,7 +336,7 @@ class Analysis:
         The long-term stage ends early if the bearing slides. If the base yields first, the rest is added to the push.
         """
         slopes, plan, long_term = np.zeros((len(self.model.shaft.nodes), 2)), HELD_TOP, None
-        slope = slope_of(self.model) if imperfection.across else imperfection.along
+        slope = initial_slope(self.model) if imperfection.across else imperfection.along
         by_force = self._deflection_by_force(load, movement.horizontal, orientation, slope)
         push, failed = movement.short_term + imperfection.tilt_offset + by_force, None
         if movement.long_term > 0:
@@ -357,8 +359,13 @@ class Analysis:
         return PlannedPush(slopes, plan, long_term, by_force, failed)
 
     def follow_push(
-        self, load: Load, movement: Movement, imperfection: Imperfection, orientation: Orientation, push: PlannedPush
-    ) -> State:
+        self,
+        load: AxialLoad,
+        movement: Movement,
+        imperfection: Imperfection,
+        orientation: Orientation,
+        push: PlannedPush,
+    ) -> PierState:
         """Return the state in which a planned push leaves the crept pier, under the movement's horizontal loads.
 
         A force along the deck is not applied as a load. It comes through the bearing, and is already part of the push.
@@ -371,25 +378,29 @@ class Analysis:
         )
 
     def displaced(
-        self, load: Load, movement: Movement, imperfections: Iterable[Imperfection], beyond_to: float | None = None
-    ) -> list[State]:
+        self,
+        load: AxialLoad,
+        movement: Movement,
+        imperfections: Iterable[Imperfection],
+        further_force: float | None = None,
+    ) -> list[PierState]:
         """Return the states in which the deck's movement leaves the pier, one for each imperfection and orientation.
 
         In each, the top has followed the deck all the way, or the bearing slides, or the pier has failed.
-        With `beyond_to`, the push then goes on until the bearing's force reaches so many kN, or until the pier fails.
+        With `further_force`, the push goes on until the bearing's force reaches so many kN, or the pier fails.
         That further push gives each state's `beyond`, and leaves its section forces as they were.
         """
         states = []
         for imperfection in imperfections:
             for orientation in self.orientations:
                 push = self.plan_push(load, movement, imperfection, orientation)
-                if beyond_to is not None:
-                    further = push.plan._replace(further_push=np.inf, further_force=beyond_to, stride=_SHORT_STRIDE)
+                if further_force is not None:
+                    further = push.plan._replace(further_push=np.inf, further_force=further_force, stride=_SHORT_STRIDE)
                     push = push._replace(plan=further)
                 states.append(self.follow_push(load, movement, imperfection, orientation, push))
         return states
 
-    def utilisation_on_laws(self, state: State, laws: Laws) -> tuple[float, int]:
+    def utilisation_on_laws(self, state: PierState, laws: Laws) -> tuple[float, int]:
         """Return the highest ratio of a state's moments to a section's resistance, and the node of that section.
 
         The resistance is computed with `laws`, so that moments from one analysis can be verified on other laws.

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.general.analysis import DESIGN, FACTORED, PERMANENT, Load
 from pierlib.general.biaxial.cantilever import Orientation
 from pierlib.general.biaxial.stages import LOADING, HorizontalLoads, Plan
 from pierlib.general.combinations import (
@@ -19,24 +18,25 @@ from pierlib.general.combinations import (
     LoadCombination,
     effective_creep,
     imperfections_across,
+    initial_slope,
     movements,
-    slope_of,
 )
-from pierlib.general.states import FREE_TOP, HELD_TOP, Analysis, State
-from pierlib.pier.actions import strength_factor
+from pierlib.general.pier_model import AMPLIFIED, DESIGN, PERMANENT, AxialLoad
+from pierlib.general.states import FREE_TOP, HELD_TOP, Analysis, PierState
+from pierlib.pier.actions import load_amplification
 from pierlib.pier.safety_criterion import utilisation
 from pierlib.section.resistance import section_laws
 
 _JUST_FAILS = 1.002  # the lowest utilisation that is given to a pier which does not meet a demand
 
 
-class Unbraced(NamedTuple):
+class UnbracedResult(NamedTuple):
     """The result of one analysis of a pier as an unbraced cantilever. `state` is where that analysis ended."""
 
     utilisation: float
-    load: Load
+    load: AxialLoad
     effective_creep: float
-    state: State
+    state: PierState
     node: int = 0  # of the worst section, in the check on the design stress-strain laws
 
 
@@ -45,13 +45,13 @@ class _UnbracedCase(NamedTuple):
 
     analysis: Analysis
     combination: LoadCombination
-    load: Load
+    load: AxialLoad
     factor: float  # on the horizontal loads
     creep: float  # φef
     imperfection: Imperfection
     orientation: Orientation
 
-    def follow(self, plan: Plan) -> State:
+    def follow(self, plan: Plan) -> PierState:
         """Return the state in which the pier ends under this case's loads, with its top supported as `plan` says.
 
         A given base moment along the deck already includes the force along the deck, so that force is then left out.
@@ -83,7 +83,7 @@ class _UnbracedCase(NamedTuple):
             return [HELD_TOP._replace(push=np.inf, sliding_force=holding_force, watched_force=holding_force)]
         return [FREE_TOP]
 
-    def final_state(self) -> State:
+    def final_state(self) -> PierState:
         """Return the pier's state under this case's loads, which are not raised any further.
 
         It is that of the first way of supporting the top in which the pier carries them, or else the first failure.
@@ -95,7 +95,7 @@ class _UnbracedCase(NamedTuple):
                 return states[-1]
         return states[0]
 
-    def _raise_loads(self, plan: Plan, stop_factor: float) -> tuple[float, State]:
+    def _raise_loads(self, plan: Plan, stop_factor: float) -> tuple[float, PierState]:
         """Return the utilisation and the last state, with the top supported as `plan` says.
 
         The utilisation is 1 over the factor by which the horizontal loads can rise, up to `stop_factor`.
@@ -119,7 +119,7 @@ class _UnbracedCase(NamedTuple):
                 highest = np.inf
         return highest, state
 
-    def _after_displacement(self) -> tuple[float, State] | None:
+    def _after_displacement(self) -> tuple[float, PierState] | None:
         """Return the utilisation and state if the pier cannot carry its force once the deck has moved; else None.
 
         A pier that holds the deck must still carry its force along the deck after the deck's short-term displacement.
@@ -135,7 +135,7 @@ class _UnbracedCase(NamedTuple):
             return None
         return max(utilisation(force, force + state.force), _JUST_FAILS), state
 
-    def result(self, stop_factor: float) -> Unbraced:
+    def result(self, stop_factor: float) -> UnbracedResult:
         """Return the result of this case, with the best of the ways in which the top may be supported.
 
         The loads rise by no more than `stop_factor`.
@@ -144,11 +144,11 @@ class _UnbracedCase(NamedTuple):
         highest, state = min((self._raise_loads(plan, stop_factor) for plan in self.plans), key=lambda pair: pair[0])
         if highest <= 1:
             highest, state = self._after_displacement() or (highest, state)
-        return Unbraced(highest, self.load, self.creep, state)
+        return UnbracedResult(highest, self.load, self.creep, state)
 
 
 def _cases(
-    analysis: Analysis, combination: LoadCombination, load: Load, design_load: Load, factor: float
+    analysis: Analysis, combination: LoadCombination, load: AxialLoad, design_load: AxialLoad, factor: float
 ) -> Iterator[_UnbracedCase]:
     """Yield the cases in which an unbraced pier is tried under one axial load, each with its effective creep ratio.
 
@@ -156,7 +156,7 @@ def _cases(
     `factor` multiplies the horizontal loads. `design_load` is `load` without γRd·γO, and sets the creep.
     """
     analysis = analysis.weakened_by(combination.horizontal)
-    model, imperfections = analysis.model, [Imperfection(0.0, slope_of(analysis.model))]
+    model, imperfections = analysis.model, [Imperfection(0.0, initial_slope(analysis.model))]
     if analysis.sways_across:
         across = imperfections_across(model.pier, model.tilt, combination.horizontal)
         imperfections += [imperfection for imperfection in across if not imperfection.tilt_offset]
@@ -168,27 +168,29 @@ def _cases(
             yield _UnbracedCase(analysis, combination, load, factor, creep, imperfection, orientation)
 
 
-def _worst(results: Iterable[Unbraced]) -> Unbraced:
+def _worst(results: Iterable[UnbracedResult]) -> UnbracedResult:
     """Return the result with the highest utilisation."""
     return max(results, key=lambda result: result.utilisation)
 
 
-def under_raised_loads(analysis: Analysis, combination: LoadCombination, enough: float = np.inf) -> Unbraced:
+def under_amplified_loads(
+    analysis: Analysis, combination: LoadCombination, stop_factor: float = np.inf
+) -> UnbracedResult:
     """Return the worst result of a pier as an unbraced cantilever, with a combination's horizontal loads times γRd·γO.
 
     The axial load is tried at its lightest, and at its heaviest times γRd·γO (EN 1992-2 5.7).
     The utilisation is found by raising the horizontal loads to failure, but by no more than the factor `enough`.
     """
     pier = analysis.pier
-    ends = (combination.light, PERMANENT), (combination.heavy, FACTORED)
+    ends = (combination.light, PERMANENT), (combination.heavy, AMPLIFIED)
     return _worst(
-        case.result(enough)
+        case.result(stop_factor)
         for design_load, place in ends
-        for case in _cases(analysis, combination, combination.load(pier, place), design_load, strength_factor(pier))
+        for case in _cases(analysis, combination, combination.load(pier, place), design_load, load_amplification(pier))
     )
 
 
-def standing(analysis: Analysis, load: Load, is_across: bool, enough: float) -> Unbraced:
+def under_axial_load(analysis: Analysis, load: AxialLoad, is_across: bool, stop_factor: float) -> UnbracedResult:
     """Return the worst result of a pier as an unbraced cantilever under only an axial load and its imperfection.
 
     This shows whether the pier is stable. The imperfection lies across the deck if `is_across`, and else along it.
@@ -198,19 +200,19 @@ def standing(analysis: Analysis, load: Load, is_across: bool, enough: float) -> 
     design_load = analysis.model.load(DESIGN)
     axial_only = LoadCombination("", load, load, HorizontalLoads())
     cases = _cases(analysis, axial_only, load, design_load, 1.0)
-    return _worst(case.result(enough) for case in cases if bool(case.imperfection.across) == is_across)
+    return _worst(case.result(stop_factor) for case in cases if bool(case.imperfection.across) == is_across)
 
 
-def at_design_loads(analysis: Analysis, combination: LoadCombination, load: Load) -> list[Unbraced]:
+def at_design_loads(analysis: Analysis, combination: LoadCombination, load: AxialLoad) -> list[UnbracedResult]:
     """Return the unbraced pier's states under a combination's design loads, for each imperfection and orientation.
 
     They give the second-order forces without γRd·γO, which other checks need. Their utilisation is left as NaN.
     """
     cases = _cases(analysis, combination, load, load, 1.0)
-    return [Unbraced(np.nan, load, case.creep, case.final_state()) for case in cases]
+    return [UnbracedResult(np.nan, load, case.creep, case.final_state()) for case in cases]
 
 
-def on_design_laws(analysis: Analysis, combination: LoadCombination) -> Unbraced | None:
+def on_design_laws(analysis: Analysis, combination: LoadCombination) -> UnbracedResult | None:
     """Return the highest ratio of the unbraced pier's moments to a section's design resistance (EN 1992-1-1 6.1).
 
     The moments are those of the design loads, with second order but without γRd·γO.

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from pierlib.pier.scenarios import OURS
+from pierlib.pier.safety_criterion import CORRECTED
 
-FORMS = {"ours": OURS, "published": ("A", "B_published")}
+FORMS = {"ours": CORRECTED, "published": ("A", "B_published")}
 _NEAR_FRICTION = (0.5, 2)  # times the friction coefficient: where an error in h can change a verdict
 _ENDS = ("least", "most")
 HEADER = ["form", "PN", "xi", *(f"{name}_{end}" for name in ("u_ratio", "h_ratio", "Pw_star_excess") for end in _ENDS)]

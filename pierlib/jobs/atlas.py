@@ -10,9 +10,9 @@ from pypdf import PdfWriter
 from pierlib.atomic import atomic
 from pierlib.charts.atlas import Example, errors_page, front_page, table_pages
 from pierlib.charts.captions import point_name
-from pierlib.charts.design import LOW_RANGE, shield_Pw
+from pierlib.charts.design import LOW_RANGE, sliding_limit_Pw
 from pierlib.charts.printing import as_pdf
-from pierlib.closed_form.sliding_limit import least_Pw
+from pierlib.closed_form.sliding_limit import lowest_Pw
 from pierlib.jobs import accuracy
 from pierlib.jobs.chart_files import Chart, charts_of
 from pierlib.jobs.printed import printed_curves, printed_sections
@@ -48,14 +48,14 @@ def _worked_example(curves: xr.Dataset, charts: list[Chart]) -> Example | None:
     chart = next(chart for chart in charts if all(typical[axis] == value for axis, value in chart.at.items()))
     Pw, factor = curves.Pw.values, curves.resistance_factor
     lowest = {scenario: _lowest_curve(typical, scenario) for scenario in "AB"}
-    sliding_limits = {scenario: shield_Pw(typical, scenario).item() for scenario in "AB"}
+    sliding_limits = {scenario: sliding_limit_Pw(typical, scenario).item() for scenario in "AB"}
 
     target_Pw = 0.75 * np.fmin(sliding_limits["B"], LOW_RANGE)
     uB = _two_figures(np.interp(target_Pw, Pw, lowest["B"]) / factor)
     if np.isnan(uB):
         return None
     u = {"A": _two_figures((1 - curves.R) * uB), "B": uB}
-    Pw_for_displacement = {scenario: float(least_Pw(Pw, lowest[scenario], factor * u[scenario])) for scenario in "AB"}
+    Pw_for_displacement = {scenario: float(lowest_Pw(Pw, lowest[scenario], factor * u[scenario])) for scenario in "AB"}
     required = float(np.max([np.fmin(Pw_for_displacement[scenario], sliding_limits[scenario]) for scenario in "AB"]))
     return Example(chart.number, curves.sel(chart.at | {"xi": [typical.xi.item()]}), u, Pw_for_displacement, required)
 

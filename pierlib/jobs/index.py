@@ -8,7 +8,7 @@ from pierlib.atomic import write_file
 from pierlib.charts.captions import point_name
 from pierlib.jobs.chart_files import charts_of
 from pierlib.jobs.printed import captioned
-from pierlib.reports.explorer.page import Shown, explorer_page
+from pierlib.reports.explorer.page import MaterialResults, explorer_page
 from pierlib.study.model import Study
 
 
@@ -32,7 +32,8 @@ def write_index(folder: Path, study: Study, curves: dict[str, xr.Dataset], *, sa
     `curves` and `safety` hold the stores by material. `safety` is empty for a study without a safety map.
     """
     materials = [
-        Shown(captioned(curves[name]), safety.get(name), _links(study, name, curves[name])) for name in study.materials
+        MaterialResults(captioned(curves[name]), safety.get(name), _links(study, name, curves[name]))
+        for name in study.materials
     ]
     files = {"Pw* by material": "comparison.pdf"} if len(materials) > 1 else {}
     write_file(folder / "index.html", explorer_page(materials, files))

@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.closed_form.design_curves import Factored, design_curves
+from pierlib.closed_form.design_curves import AmplifiedLoad, design_curves
 from pierlib.closed_form.required_steel import Required, required_Pw
 from pierlib.materials.material import Material
 from pierlib.pier.parameters import height_of, section_table
-from pierlib.pier.safety_criterion import utilisations
-from pierlib.pier.scenarios import OURS, SCENARIOS, is_short_term
+from pierlib.pier.safety_criterion import CORRECTED, SCENARIOS, is_short_term, utilisations
 from pierlib.section.geometry import Geometry
 
 
-class Problem(NamedTuple):
+class DimensionlessPier(NamedTuple):
     """A pier in dimensionless terms, with every assumption that the closed form needs.
 
     `ua` and `ub` are the design displacements of scenarios A and B, divided by the height.
@@ -39,7 +38,7 @@ class Problem(NamedTuple):
         under_Np, under_Nd = (section_table(*section, ratio * self.PN, Pw) for ratio in (1, self.load_ratio))
         amplified = None
         if self.load_factor > 1:
-            amplified = Factored(
+            amplified = AmplifiedLoad(
                 self.load_factor, section_table(*section, self.load_factor * self.load_ratio * self.PN, Pw)
             )
         height = height_of(*section, self.PN, self.xi) / self.geometry.depth
@@ -49,7 +48,7 @@ class Problem(NamedTuple):
 
     def solution(self) -> Required:
         """Return the required Pw and what governs it, over the four scenarios that pierlib designs for."""
-        return required_Pw(self.utilisations, [[SCENARIOS.index(name) for name in OURS]])[0]
+        return required_Pw(self.utilisations, [[SCENARIOS.index(name) for name in CORRECTED]])[0]
 
     def required(self) -> float:
         """Return the required Pw, or infinity if there is no feasible design."""
@@ -58,4 +57,4 @@ class Problem(NamedTuple):
     def relies_on_sliding(self, Pw: float) -> bool:
         """Return whether the pier fails the displacement criterion in some scenario, so that its bearing must slide."""
         displacement, _ = self.utilisations(np.array([Pw]))
-        return bool(displacement[: len(OURS)].max() >= 1)
+        return bool(displacement[: len(CORRECTED)].max() >= 1)

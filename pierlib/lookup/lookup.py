@@ -2,15 +2,15 @@
 
 import os
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 
 from pierlib.errors import InputError
 from pierlib.lookup.array_types import reading_like
-from pierlib.lookup.readings import PierReading
+from pierlib.lookup.readings import PierReading, Reading
 from pierlib.lookup.stored_curves import StoredCurves
 from pierlib.readers.faults import shown
 from pierlib.store.integrity import verified
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from pierlib.pier.model import Pier
 
 Result = TypeVar("Result")
+Numbers = float | Sequence[float] | None
 
 
 def stored_materials(results: Path) -> list[str]:
@@ -82,9 +83,16 @@ class Lookup:
             self._check_source()
         return result
 
+    @overload
+    def __call__(
+        self, PN: Numbers, Pt: Numbers = None, Pb: Numbers = None, xi: Numbers = None, ua: Numbers = None,
+        ub: Numbers = None,
+    ) -> Reading: ...  # fmt: skip
+    @overload
     def __call__(
         self, PN: Any, Pt: Any = None, Pb: Any = None, xi: Any = None, ua: Any = None, ub: Any = None
-    ) -> Any:  # fmt: skip
+    ) -> Any: ...  # with an xarray argument, a Dataset
+    def __call__(self, PN: Any, Pt: Any = None, Pb: Any = None, xi: Any = None, ua: Any = None, ub: Any = None) -> Any:
         """Return the required Pw at dimensionless points: numbers, arrays or an xarray Dataset, like the arguments.
 
         `ua` and `ub` are the design displacements of scenarios A and B, divided by the height.

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pierlib.lookup.direct_solution import Problem
+from pierlib.lookup.direct_solution import DimensionlessPier
 from pierlib.materials.material import Material
-from pierlib.pier.scenarios import MAX_PW
+from pierlib.pier.safety_criterion import MAX_PW
 
 NEGLIGIBLE_PW = 0.001  # a negligible difference in Pw; it is over twice the precision of the search for Pw
 
@@ -58,7 +58,9 @@ def with_steel_curve_of(grid: Material, own: Material) -> Material:
     return own.model_copy(update={"steel_curve": grid.steel_curve})
 
 
-def _differing_assumptions(own: Problem, grid: Problem, bars: tuple[str, str]) -> Iterator[tuple[str, str]]:
+def _differing_assumptions(
+    own: DimensionlessPier, grid: DimensionlessPier, bars: tuple[str, str]
+) -> Iterator[tuple[str, str]]:
     """Yield (field, description) for each assumption in which the pier `own` differs from the grid.
 
     `bars` describes the bar position of the pier and that of the grid.
@@ -77,7 +79,7 @@ def _differing_assumptions(own: Problem, grid: Problem, bars: tuple[str, str]) -
         yield "geometry", "the bar position, {} (grid: {})".format(*bars)
 
 
-def differences(own: Problem, grid: Problem, bars: tuple[str, str]) -> list[Difference]:
+def differences(own: DimensionlessPier, grid: DimensionlessPier, bars: tuple[str, str]) -> list[Difference]:
     """Return each assumption in which the pier `own` differs from the grid, with its effect on the required Pw.
 
     The effect is found by solving the pier again with that one assumption taken from `grid`.

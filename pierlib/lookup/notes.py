@@ -8,7 +8,7 @@ from pierlib.lookup.grid import AXES, Grid
 from pierlib.lookup.point_readings import ANSWERED, NO_ANSWER, NOT_READ, OUTSIDE_GRID, ReadingArrays
 from pierlib.lookup.required_steel import DISPLACEMENT, MINIMUM, SLIDING
 from pierlib.lookup.stored_curves import StoredCurves
-from pierlib.pier.scenarios import MAX_PW, MIN_PW
+from pierlib.pier.safety_criterion import MAX_PW, MIN_PW
 from pierlib.status import REASONS
 from pierlib.study.settings import Settings
 

@@ -10,19 +10,18 @@ from typing import Any
 import numpy as np
 
 from pierlib.closed_form.solution import Cause, ClosedForm
-from pierlib.lookup.direct_solution import Problem
+from pierlib.lookup.direct_solution import DimensionlessPier
 from pierlib.lookup.inputs import INPUTS
 from pierlib.lookup.mismatches import NEGLIGIBLE_PW, difference_notes, differences, with_steel_curve_of
 from pierlib.lookup.notes import NOTICEABLE, notes, sliding_note
 from pierlib.lookup.point_readings import ReadingArrays, in_words, plain_values, read_points
 from pierlib.lookup.readings import PierReading, basis_of
 from pierlib.lookup.stored_curves import StoredCurves
-from pierlib.pier.actions import strength_factor
+from pierlib.pier.actions import load_amplification
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
 from pierlib.pier.parameters import load_at_unit_PN, xi_of
-from pierlib.pier.safety_criterion import RESISTANCE_FACTOR
-from pierlib.pier.scenarios import SCENARIOS
+from pierlib.pier.safety_criterion import RESISTANCE_FACTOR, SCENARIOS
 from pierlib.rounding import finite
 from pierlib.study.settings import FIXED_AXES, Settings, bar_position
 
@@ -55,13 +54,13 @@ def _bar_ratios(case: Case) -> dict[str, float]:
     return {"solid_bar_axis_ratio": sizes["bar_axis"] / sizes.get("depth", sizes.get("diameter"))}
 
 
-def _dimensionless_pier(case: Case, point: dict[str, float], load_factor: float) -> Problem:
+def _dimensionless_pier(case: Case, point: dict[str, float], load_factor: float) -> DimensionlessPier:
     """Return the pier in dimensionless terms, with its own section, material, load ratio, creep and friction.
 
     `point` holds the pier's lookup inputs. A `load_factor` over 1 adds the amplified design load.
     """
     actions, place = case.actions, {name: point[name] for name in ("PN", "xi", "ua", "ub")}
-    return Problem(
+    return DimensionlessPier(
         case.shape.geometry, case.material, **place, load_ratio=actions.Nd / actions.Np, g=actions.g, R=actions.R,
         friction=actions.friction, load_factor=load_factor,
     )  # fmt: skip
@@ -153,7 +152,7 @@ def _sliding_notes(case: Case, settings: Settings, point: dict[str, float], Pw: 
     pier = case.pier
     if not _dimensionless_pier(case, point, settings.load_factor).relies_on_sliding(Pw):
         return
-    load_factor = strength_factor(pier) if pier.safety_format == "en1992" else 1.0
+    load_factor = load_amplification(pier) if pier.safety_format == "en1992" else 1.0
     strict = _dimensionless_pier(case, point, load_factor)
     required_Pw = strict._replace(friction=strict.friction + pier.closed_form_imperfection).required()
     if required_Pw > Pw + NOTICEABLE:

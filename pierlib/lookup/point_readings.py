@@ -7,7 +7,7 @@ import numpy as np
 from pierlib.lookup.grid import AXES
 from pierlib.lookup.required_steel import DISPLACEMENT, MINIMUM, SLIDING
 from pierlib.lookup.stored_curves import StoredCurves
-from pierlib.pier.scenarios import MAX_PW, SCENARIOS
+from pierlib.pier.safety_criterion import MAX_PW, SCENARIOS
 from pierlib.status import NAMES
 
 ANSWERED, NO_ANSWER, OUTSIDE_GRID = range(3)  # the codes of a reading's status

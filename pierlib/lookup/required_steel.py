@@ -12,13 +12,13 @@ import numpy as np
 from pierlib.compiled import inlined, kernel, variable
 from pierlib.lookup.lower_bound import AXIS_COUNT, CORNERS, Cell, Samples, bound_at, bound_cell, weigh
 from pierlib.lookup.safety_map import Corrections
-from pierlib.pier.scenarios import MAX_PW, MIN_PW, OURS, SCENARIOS, is_short_term
+from pierlib.pier.safety_criterion import CORRECTED, MAX_PW, MIN_PW, SCENARIOS, is_short_term
 from pierlib.status import OK
 
 MINIMUM, DISPLACEMENT, SLIDING = 10, 11, 12  # codes for what governs; a failed status may govern too
 # The search numbers its "cases". First come the scenarios in closed form, in the order of SCENARIOS.
 # Then come pierlib's four design scenarios (OURS) again, corrected to the general method by the safety map.
-_SCENARIOS, _OURS = len(SCENARIOS), len(OURS)
+_SCENARIOS, _OURS = len(SCENARIOS), len(CORRECTED)
 _A, _B_PUBLISHED = SCENARIOS.index("A"), SCENARIOS.index("B_published")
 _IS_SHORT_TERM = tuple(is_short_term(name) for name in SCENARIOS)
 _RUN = 8  # the number of intervals of Pw that one comparison with the floor can show to be safe

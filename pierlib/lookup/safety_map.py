@@ -8,7 +8,7 @@ import xarray as xr
 
 from pierlib.errors import InputError
 from pierlib.lookup.grid import AXES, Grid, scales
-from pierlib.pier.scenarios import OURS
+from pierlib.pier.safety_criterion import CORRECTED
 from pierlib.status import OK
 
 
@@ -50,7 +50,7 @@ class SafetyMap:
             raise InputError("the safety map and the curves come from different studies: run the study again")
         names = ["u_uls_L", "H_max_N", "status"]
         general, closed = (
-            store[names].sel(shared | {"scenario": list(OURS)}).compute().transpose(*AXES, "scenario", "Pw")
+            store[names].sel(shared | {"scenario": list(CORRECTED)}).compute().transpose(*AXES, "scenario", "Pw")
             for store in (general, curves)
         )
         self.grid = Grid(general)

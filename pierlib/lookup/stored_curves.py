@@ -9,8 +9,7 @@ from pierlib.lookup.grid import AXES, Grid, scales
 from pierlib.lookup.lower_bound import Samples, empty_cell
 from pierlib.lookup.required_steel import Points, empty_search, search_points
 from pierlib.lookup.safety_map import NO_CORRECTIONS, SafetyMap, row_strides
-from pierlib.pier.safety_criterion import RESISTANCE_FACTOR
-from pierlib.pier.scenarios import MAX_PW, MIN_PW, SCENARIOS
+from pierlib.pier.safety_criterion import MAX_PW, MIN_PW, RESISTANCE_FACTOR, SCENARIOS
 from pierlib.status import OK, UNCONVERGED
 from pierlib.study.settings import Settings
 

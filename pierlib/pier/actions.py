@@ -47,7 +47,7 @@ def weight_above(pier: Pier, level: Number) -> Number:
     return UNIT_WEIGHT * pier.height_m * pier.self_weight * volume
 
 
-def strength_factor(pier: Pier) -> float:
+def load_amplification(pier: Pier) -> float:
     """Return the factor by which every action is amplified before it is compared with a resistance.
 
     The non-linear stress-strain laws are stronger than the design ones, so they need γRd·γO (EN 1992-2 5.7).

@@ -76,16 +76,6 @@ class Pier(
             pier._fill_in_computed_defaults()
         return pier
 
-    def __eq__(self, other: object) -> bool:
-        """Return whether two piers get the same results, so that a cache may give one pier the results of the other.
-
-        Equal values are not enough. The closed form and the notes tell a given imperfection or guide from a default.
-        """
-        if not isinstance(other, Pier):
-            return NotImplemented
-        are_given_alike = COMPUTED_DEFAULTS & self.model_fields_set == COMPUTED_DEFAULTS & other.model_fields_set
-        return are_given_alike and super().__eq__(other)
-
     def __hash__(self) -> int:
         """Return a hash of only a few columns. The caches ask very often, and hashing every column would be slow."""
         return hash(_HASHED_COLUMNS(self))

@@ -1,4 +1,7 @@
-"""The criterion of safety in a scenario: the pier takes γRd·γO times the displacement, or its bearing slides first."""
+"""The scenarios of the deck's displacement (docs/method.md), and the criterion of safety in each.
+
+A scenario is safe if the pier takes γRd·γO times the displacement, or if its bearing slides first.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,3 +34,15 @@ def is_safe(displacement: ArrayLike, sliding: ArrayLike) -> np.ndarray:
     Either is enough: the pier takes the whole displacement, or its bearing slides before the pier fails.
     """
     return np.less(displacement, 1) | np.less_equal(sliding, 1)
+
+
+SCENARIOS = ("A", "B", "A_permanent", "B_permanent", "B_published")
+CORRECTED = ("A", "B", "A_permanent", "B_permanent")  # the scenarios that pierlib's own Pw satisfies
+PUBLISHED = ("A", "B_published")  # the scenarios that the thesis's published Pw satisfies
+
+MIN_PW, MAX_PW = 0.04, 1.0
+
+
+def is_short_term(scenario: str) -> bool:
+    """Return whether a scenario imposes only the short-term displacement uA, and not the total displacement uB."""
+    return scenario.startswith("A")

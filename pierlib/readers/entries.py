@@ -95,7 +95,7 @@ def table_contents(
     """
     wanted = 'columns such as name and height_m; --column "Their name=ours" says what a heading means'
     table, other_sheets = find_table(path, headings, wanted, findings, sheet)
-    findings.sentences += table.sheet.unseen
+    findings.sentences += table.sheet.unreadable_notes
     settings = Settings(headings, findings)
     settings.take_from_below(table)
     columns = Columns(table, headings, findings, results)

@@ -2,8 +2,9 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 
@@ -12,9 +13,9 @@ from pydantic import BaseModel, Field
 from pierlib.materials import names
 from pierlib.pier.model import Pier, conflicts
 from pierlib.readers.entries import Entry
-from pierlib.readers.result_columns import result_columns
 from pierlib.readers.schedule import Form, Schedule, read_schedule
 from pierlib.readers.words.numbers import scaled
+from pierlib.sizing.results import Check, Design
 
 CONCRETE_EXPANSION = 1e-5  # per °C, EN 1992-1-1 3.1.3(5)
 _AGREEMENT = 0.01  # the fraction by which two cells that give one quantity may differ
@@ -153,3 +154,19 @@ def read_piers(
     if schedule.notes:
         warnings.warn("\n".join([f"{path}:", *schedule.notes]), stacklevel=2)
     return schedule.rows
+
+
+RESULT_PREFIX = "result_"  # before a result that has the name of an input column
+_SIGNATURE = {"Pw", "governs"}  # every table of results has these columns
+
+
+def result_columns(titles: Sequence[str]) -> set[str]:
+    """Return those of a table's titles that are results of pierlib, and so must not be read as inputs.
+
+    A part of a result starts with the result's name, as general_A_u_uls_m does.
+    """
+    if not set(titles) >= _SIGNATURE:
+        return set()
+    names = {field.name for result in (Design, Check) for field in fields(result)} | {"top_bars"}
+    starts = (RESULT_PREFIX, *(f"{name}_" for name in names - set(Pier.model_fields)))
+    return {title for title in titles if title in names or title.startswith(starts)} - set(Pier.model_fields)

@@ -19,8 +19,7 @@ from pierlib.section.bar_layouts import bar_layouts
 from pierlib.section.bars_and_tendons import M2_PER_MM2, bar_area
 from pierlib.section.codes.aashto import AashtoResistance, Strengths, concrete_modulus, curve_laws
 from pierlib.section.codes.filled_tube import FilledTube
-from pierlib.section.edge_loops import rings_of
-from pierlib.section.geometry import Geometry
+from pierlib.section.geometry import Geometry, rings_of
 from pierlib.section.given import GivenSection, GivenTube, NamedStrength, Request
 from pierlib.section.polygon import MAX_STEEL, SectionPolygon
 from pierlib.section.resistance import Resistance, WorstLayout, section_laws

@@ -52,7 +52,7 @@ def read_stress_strain(path: Path, kind: str, notes: list[str] | None = None) ->
     for other in other_sheets:
         if other.top:
             findings.name("Left out", other.sheet.place)
-    for note in [*table.sheet.unseen, *findings.notes]:
+    for note in [*table.sheet.unreadable_notes, *findings.notes]:
         tell(f"{path.name}: {note}", notes)
     try:
         return checked([(point["strain"], point["stress_MPa"]) for point in points], kind)

@@ -15,7 +15,7 @@ from pydantic import BaseModel, ValidationError
 from pierlib.bridge.deck import Deck, pier_columns
 from pierlib.bridge.model import Options, Prices, Viaduct, causes_of
 from pierlib.bridge.results import ViaductDesign
-from pierlib.bridge.support import ABUTMENT_COLUMNS, FOUND_COLUMNS, Support, conflicts
+from pierlib.bridge.support import ABUTMENT_COLUMNS, COMPUTED_COLUMNS, Support, conflicts
 from pierlib.errors import InputError
 from pierlib.readers.entries import YAML_ENDINGS, Contents, Entry, read_top_key, yaml_entries
 from pierlib.readers.faults import Location, label, placed, unknown
@@ -55,7 +55,7 @@ def _complete(entry: Entry) -> None:
     """
     for name in [name for name in entry.data if name not in Support.model_fields]:
         given = entry.data.pop(name)
-        if name not in FOUND_COLUMNS:
+        if name not in COMPUTED_COLUMNS:
             entry.fault(name, "it applies to the whole deck; put it under deck")
         elif given and name.endswith(("force_kN", "displacement_m")):
             entry.fault(name, "pierlib finds this itself; a force on the deck goes into its braking_kN")
@@ -174,7 +174,7 @@ _FORM = Form(
     Support,
     plural="supports",
     whole=_FileSettings,
-    extra=pier_columns("Found", list(FOUND_COLUMNS)),
+    extra=pier_columns("Found", list(COMPUTED_COLUMNS)),
     complete=_complete,
     conflicts=conflicts,
     yaml=_yaml_contents,

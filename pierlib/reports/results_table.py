@@ -11,7 +11,7 @@ from typing import Any
 
 from pierlib.pier.model import Pier
 from pierlib.readers.job import Job
-from pierlib.readers.result_columns import RESULT_PREFIX
+from pierlib.readers.piers import RESULT_PREFIX
 from pierlib.readers.words.fields import specs_of
 from pierlib.readers.words.numbers import parse
 from pierlib.reports.export import Sheet, write_table, write_workbook

@@ -121,7 +121,9 @@ def _analyse_section(given: GivenSection, moment_unit: MomentUnit) -> SectionRes
     section, geometry, request = given.resistance, given.resistance.geometry, given.request
     resistances, skew, biaxial, curves = [], [], [], []
     for load in request.axial_loads:
-        along, across = (_resisted(np.array(section.both_ways(load, angle))) for angle in (LONGITUDINAL, TRANSVERSE))
+        along, across = (
+            _resisted(np.array(section.in_both_senses(load, angle))) for angle in (LONGITUDINAL, TRANSVERSE)
+        )
         resistances.append(ResistanceAtLoad(load, MomentResistance(*along), MomentResistance(*across)))
         skew += _skew(load, request.directions_deg, section.boundary(load, np.radians(request.directions_deg)))
         biaxial.append(BiaxialDiagram(load, *interaction.contour(section, load)))

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.section.edge_loops import directions_of, rings_of
-from pierlib.section.geometry import Geometry
+from pierlib.section.geometry import Geometry, directions_of, rings_of
 
 MAX_PLACED = 400  # more bars than this have the resistance of smeared reinforcement, within 0.5 %
 _CORNER = np.cos(np.radians(31))  # a bend of less than 31° is part of a curve, and not a corner

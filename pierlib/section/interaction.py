@@ -46,7 +46,7 @@ def interaction(section: Resistance) -> tuple[np.ndarray, dict[str, np.ndarray]]
     loads = tension + shares * (compression - tension)
     moments = {}
     for name, direction in DIRECTIONS.items():
-        positive, negative = section.both_ways(loads, direction)
+        positive, negative = section.in_both_senses(loads, direction)
         moments[name] = np.array([positive, -negative])
     return loads, moments
 
@@ -57,13 +57,13 @@ def contour(section: Resistance, load: float) -> np.ndarray:
     The first row holds the transverse moments and the second row the longitudinal moments.
     A point is NaN if, in its direction, the section carries the load only together with a moment, or not at all.
     """
-    positive, negative = section.both_ways(load, (TRANSVERSE, LONGITUDINAL))
+    positive, negative = section.in_both_senses(load, (TRANSVERSE, LONGITUDINAL))
     across, along = np.nan_to_num(positive + negative, nan=1.0)
     even_angles = np.linspace(0, np.pi, _ANGLES // 2, endpoint=False)
     angles = np.arctan2(
         along * np.sin(even_angles), across * np.cos(even_angles)
     )  # spreads the points evenly on an elongated contour
-    positive, negative = section.both_ways(load, angles)
+    positive, negative = section.in_both_senses(load, angles)
     is_carried = (positive > 0) & (negative > 0)
     unit_vectors = np.where(is_carried, np.array([np.cos(angles), np.sin(angles)]).round(15), np.nan)
     return np.hstack([positive * unit_vectors, -negative * unit_vectors, (positive * unit_vectors)[:, :1]]) + 0.0

@@ -70,7 +70,7 @@ def _overload_note(section: Resistance, overload: Overload, moment_unit: MomentU
         text += " at its centroid"
     ranges = []
     for name, direction in DIRECTIONS.items():
-        positive, negative = (float(moment) / unit_size for moment in section.both_ways(load, direction))
+        positive, negative = (float(moment) / unit_size for moment in section.in_both_senses(load, direction))
         if positive > -negative and min(positive, negative) <= 0:
             ranges.append(f"a {name} moment from {significant(-negative)} to {significant(positive)} {unit_name}")
     if ranges:

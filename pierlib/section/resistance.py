@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 
 from pierlib.caching import cached
 from pierlib.errors import InputError
-from pierlib.materials.crept_laws import crept
-from pierlib.materials.laws import CONCRETE, LOWER, PEAK, STEEL, TENDON, UNIFORM, UPPER, Laws, pack
+from pierlib.materials.laws import CONCRETE, LOWER, PEAK, STEEL, TENDON, UNIFORM, UPPER, Laws, crept, pack
 from pierlib.materials.material import LawSet, Material
 from pierlib.section.bars_and_tendons import PrestressingSteel
 from pierlib.section.biaxial import first_rows, parts_of, resistances, resultants
@@ -118,27 +117,27 @@ class Resistance:
 
         Every moment from zero up to the result is carried. The result is NaN if the load cannot act at the centroid.
         """
-        positive, negative = self.both_ways(load, direction)
+        positive, negative = self.in_both_senses(load, direction)
         return np.where((positive > 0) & (negative > 0), positive, np.nan)
 
-    def either_way(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
+    def in_weaker_sense(self, load: ArrayLike, direction: ArrayLike) -> np.ndarray:
         """Return the lower of the moment resistances in a direction and in the opposite direction, in kNm.
 
         This serves a moment that may have either sign. The result is NaN if the load cannot act at the centroid.
         """
-        lower = np.minimum(*self.both_ways(load, direction))
+        lower = np.minimum(*self.in_both_senses(load, direction))
         return np.where(lower > 0, lower, np.nan)
 
-    def both_ways(self, load: ArrayLike, direction: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    def in_both_senses(self, load: ArrayLike, direction: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """Return the largest moments (`boundary`) in a direction and in the opposite direction, in kNm.
 
         With the axial load, the section carries every moment from minus the second result up to the first.
         """
         positive = self.boundary(load, direction)
-        return positive, positive if self.is_alike_both_ways else self.boundary(load, np.add(direction, np.pi))
+        return positive, positive if self.is_same_in_both_senses else self.boundary(load, np.add(direction, np.pi))
 
     @property
-    def is_alike_both_ways(self) -> bool:
+    def is_same_in_both_senses(self) -> bool:
         """Return whether the resistance is the same in opposite directions, so that only one needs to be computed."""
         return is_point_symmetric(self.geometry)
 
@@ -166,9 +165,9 @@ class WorstLayout(Resistance):
         return np.min([choice.boundary(load, direction) for choice in self.choices], axis=0)
 
     @property
-    def is_alike_both_ways(self) -> bool:
+    def is_same_in_both_senses(self) -> bool:
         """Return whether every layout of the bars has the same resistance in opposite directions."""
-        return all(choice.is_alike_both_ways for choice in self.choices)
+        return all(choice.is_same_in_both_senses for choice in self.choices)
 
     @property
     def layouts(self) -> tuple[Geometry, ...]:

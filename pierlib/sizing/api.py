@@ -7,7 +7,7 @@ from pierlib.pier.model import Pier
 from pierlib.sizing.advice import design_with_advice
 from pierlib.sizing.check import check_pier
 from pierlib.sizing.diagram import diagram_pier
-from pierlib.sizing.parallel import each
+from pierlib.sizing.parallel import solve_each
 from pierlib.sizing.results import Check, Design, Diagram
 
 R = TypeVar("R")
@@ -20,7 +20,7 @@ def _each(solve: Callable[[Pier], R], piers: Pier | Iterable[Pier]) -> R | list[
     listed = list(piers)
     if not all(isinstance(pier, Pier) for pier in listed):
         raise TypeError("give a Pier or a list of them; read_piers(path) reads a file")
-    return list(each(solve, listed))
+    return list(solve_each(solve, listed))
 
 
 @overload

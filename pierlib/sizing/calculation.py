@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pierlib.checks.combinations import verified
+from pierlib.checks.combinations import analyse_combinations
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import lifts
@@ -21,12 +21,12 @@ from pierlib.pier.detailing import cage
 from pierlib.pier.detailing.bars import Bars, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
-from pierlib.section.edge_loops import rings_of
+from pierlib.section.geometry import rings_of
 from pierlib.sizing.check import closed_form_outcomes, general_outcome, given_steel, verdict_on
 from pierlib.sizing.closed_form_working import closed_form_working
 from pierlib.sizing.data_working import data_working
 from pierlib.sizing.diagram import diagram_pier
-from pierlib.sizing.quantities import concrete_quantities, to_design
+from pierlib.sizing.quantities import concrete_quantities, without_horizontal_reinforcement
 from pierlib.sizing.results import Check, Design, Diagram, Outcome
 
 _LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -206,7 +206,7 @@ def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
             result.on_design_laws.utilisation if result.on_design_laws else None,
             result.worst.utilisation,
         )
-        for result in verified(reinforced)
+        for result in analyse_combinations(reinforced)
         if result.combination.is_given
     ]
 
@@ -277,7 +277,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
     A result holds no working. So the checks are made again with the result's reinforcement, and their steps recorded.
     """
     design = result if isinstance(result, Design) else None
-    pier, steel = to_design(pier) if design else pier, _checked_reinforcement(result)
+    pier, steel = without_horizontal_reinforcement(pier) if design else pier, _checked_reinforcement(result)
     verdict = verdict_on(pier, steel, keeps_working=True)
     reinforced, has_reinforcement = verdict.reinforced, design is None or design.status == "ok"
     cause = _check_that_sets_the_design(design, verdict.findings) if design else None

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator
 
-from pierlib.checks.shear.provided import assumed
-from pierlib.checks.transverse.verdict import check_transverse, needs_longitudinal
+from pierlib.checks.shear.provided import note_on_assumed_bars
+from pierlib.checks.transverse.verdict import check_transverse, needs_steel_for_bending
 from pierlib.closed_form.solution import ClosedForm
 from pierlib.errors import InputError
-from pierlib.general.imposed_displacement import Result
+from pierlib.general.imposed_displacement import ScenarioResult
 from pierlib.pier.case import Case
-from pierlib.pier.detailing.bars import on_the_way_to_thicker_bars
+from pierlib.pier.detailing.bars import transition_to_thicker_bars
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
-from pierlib.pier.safety_criterion import is_safe
-from pierlib.pier.scenarios import SCENARIOS
+from pierlib.pier.safety_criterion import SCENARIOS, is_safe
 from pierlib.rounding import finite
 from pierlib.section.failure import MODES
-from pierlib.sizing.foundation import foundation_results
+from pierlib.sizing.foundation_loads import foundation_results
 from pierlib.sizing.notes import not_checked
 from pierlib.sizing.results import Check, Outcome
 from pierlib.sizing.search import Search
@@ -68,7 +67,7 @@ def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
     return outcomes
 
 
-def general_outcome(pier: Pier, result: Result) -> Outcome:
+def general_outcome(pier: Pier, result: ScenarioResult) -> Outcome:
     """Return the general method's result of one scenario in the form that users get. A missing number becomes None."""
     return Outcome(
         status=NAMES[result.status],
@@ -93,7 +92,7 @@ def verdict_on(pier: Pier, steel: Steel, keeps_working: bool = False) -> Verdict
     A simplified transverse method needs the reinforcement that longitudinal bending requires.
     That is found here just as `design` finds it, so that a design always passes its own check.
     """
-    steel_for_bending = Search(pier).for_bending() if needs_longitudinal(pier) else None
+    steel_for_bending = Search(pier).for_bending() if needs_steel_for_bending(pier) else None
     return Verdict.of(pier, steel, steel_for_bending, keeps_working)
 
 
@@ -105,7 +104,7 @@ def _assumed_bars(verdict: Verdict) -> Iterator[str]:
     reinforced = verdict.reinforced
     is_cracked = any(finding.name == "cracking" and finding.demand > 0 for finding in verdict.findings)
     if is_cracked and reinforced.bars and not reinforced.given.vertical_bar_mm:
-        transition, _ = on_the_way_to_thicker_bars(reinforced.given, reinforced.steel.base)
+        transition, _ = transition_to_thicker_bars(reinforced.given, reinforced.steel.base)
         bars = (
             f"bars a little thicker than {reinforced.bars}"
             if transition and not reinforced.has_whole_bars
@@ -138,7 +137,7 @@ def check_pier(pier: Pier, steel: Steel | None = None) -> Check:
         general={name: general_outcome(pier, result) for name, result in reinforced.scenarios.items()},
         transverse=check_transverse(reinforced).summary() if pier.has_transverse_loads else None,
         checks=verdict.ratings,
-        notes=[*verdict.notes, *_assumed_bars(verdict), *assumed(reinforced)],
+        notes=[*verdict.notes, *_assumed_bars(verdict), *note_on_assumed_bars(reinforced)],
         not_checked=not_checked(pier),
         **foundation_results(verdict),
     )

@@ -8,9 +8,9 @@ from pierlib.closed_form.solution import preliminary_Pw
 from pierlib.pier.detailing.bars import DIAMETERS, Bars, bars_for
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
-from pierlib.sizing.foundation import foundation_results
+from pierlib.sizing.foundation_loads import foundation_results
 from pierlib.sizing.notes import failure_in_words, not_checked, pier_notes
-from pierlib.sizing.quantities import concrete_quantities, quantities, to_design
+from pierlib.sizing.quantities import concrete_quantities, quantities, without_horizontal_reinforcement
 from pierlib.sizing.results import Design, Level
 from pierlib.sizing.search import Search
 from pierlib.sizing.verdict import Verdict
@@ -111,7 +111,7 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
     The general method decides. The closed form's Pw is shown beside the result, and has no part in it.
     `for_cost_alone` gives the same bars sooner, without that Pw and the foundation's results.
     """
-    pier = to_design(pier)
+    pier = without_horizontal_reinforcement(pier)
     search = Search(pier)
     base, cause = search.base()
     if base is None:

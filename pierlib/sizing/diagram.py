@@ -10,8 +10,8 @@ import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
 from pierlib.closed_form.formulas import closed_form
-from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import demand_of
+from pierlib.general.pier_model import PierModel
 from pierlib.general.staged_pushes import H_MAX, STATUS, U_ULS, scenarios
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier

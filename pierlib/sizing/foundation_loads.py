@@ -1,30 +1,34 @@
-"""The loads that a pier's base puts on its foundation. Units are m and kN.
+"""The loads that a pier's base puts on its foundation, and the other results for the foundation. Units are m and kN.
 
-They include the second-order effects, the geometric imperfection and the foundation's tilt.
+The loads include the second-order effects, the geometric imperfection and the foundation's tilt.
 """
 
 import math
 from collections.abc import Iterator
+from typing import TypedDict
 
 import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.service.stresses import service_of
-from pierlib.checks.transverse.combination import longitudinal_moments, rules_for
-from pierlib.checks.transverse.first_order import Beyond, actions_of
+from pierlib.checks.service.stresses import service_stresses
+from pierlib.checks.transverse.combination import longitudinal_moments, simplified_method_for
+from pierlib.checks.transverse.first_order import NoDesignMoment, first_order_actions
 from pierlib.checks.transverse.verdict import check_transverse
 from pierlib.checks.working import DiscardedWorking
-from pierlib.general.analysis import DESIGN, PERMANENT, Load
 from pierlib.general.biaxial.stages import HorizontalLoads
 from pierlib.general.combinations import LoadCombination, imperfections_against_push, movements
-from pierlib.general.states import State
+from pierlib.general.pier_model import DESIGN, PERMANENT, AxialLoad
+from pierlib.general.states import PierState
 from pierlib.general.unbraced import at_design_loads
 from pierlib.pier.actions import weight_above
 from pierlib.pier.base_resultant import base_resultant
 from pierlib.pier.columns.transverse import Load as ListedLoad
+from pierlib.pier.foundation import settlement_with
 from pierlib.pier.model import Pier
 from pierlib.rounding import finite
+from pierlib.sizing.permissible_tilt import permissible_tilt
 from pierlib.sizing.results import FoundationLoad
+from pierlib.sizing.verdict import Verdict
 from pierlib.status import OK
 
 _ForceAndMoment = tuple[float, float]  # at the base, in one direction, in kN and kNm
@@ -47,7 +51,7 @@ def _row(name: str, limit_state: str, load: float, along: _ForceAndMoment, acros
 
 
 def _longitudinal_forces(
-    pier: Pier, loads: HorizontalLoads, displaced: list[State], unbraced: list[State]
+    pier: Pier, loads: HorizontalLoads, displaced: list[PierState], unbraced: list[PierState]
 ) -> list[_ForceAndMoment]:
     """Return the force (kN) and the moment (kNm) along the deck at the pier's base, for each analysed state.
 
@@ -62,7 +66,7 @@ def _longitudinal_forces(
     return pairs + [(state.force + loads.force_along + wind, float(state.moment[0])) for state in unbraced]
 
 
-def _transverse_forces(pier: Pier, loads: HorizontalLoads, states: list[State]) -> _ForceAndMoment:
+def _transverse_forces(pier: Pier, loads: HorizontalLoads, states: list[PierState]) -> _ForceAndMoment:
     """Return the force (kN) across the deck at the pier's base, and the largest moment (kNm) of any state.
 
     Both are zero if no load acts across the deck. The moment is NaN if the pier fails in any state.
@@ -88,7 +92,7 @@ def _extreme_rows(
         yield _row(f"{name}, largest force", limit_state, load, with_max_force, across)
 
 
-def _may_sway_further(pier: Pier, displaced: list[State]) -> bool:
+def _may_sway_further(pier: Pier, displaced: list[PierState]) -> bool:
     """Return whether the pier may sway beyond the displacement that the deck imposes on it.
 
     A negative force at the top means that the bearing is holding the pier back. Friction is not relied on for that.
@@ -98,7 +102,7 @@ def _may_sway_further(pier: Pier, displaced: list[State]) -> bool:
 
 
 def _ultimate_forces(
-    reinforced: Reinforced, combination: LoadCombination, load: Load
+    reinforced: Reinforced, combination: LoadCombination, load: AxialLoad
 ) -> tuple[list[_ForceAndMoment], _ForceAndMoment]:
     """Return the forces at the base in one ultimate combination under one axial load, without γRd·γO.
 
@@ -107,7 +111,7 @@ def _ultimate_forces(
     The imperfection is also tried against the push, which raises the force, unless the bearing slides.
     The unbraced cantilever is added if horizontal loads act, if the moment is given, or if the pier may sway further.
     """
-    pier, loads, displaced = reinforced.pier, combination.horizontal, list[State]()
+    pier, loads, displaced = reinforced.pier, combination.horizontal, list[PierState]()
     if combination.given_moment is None:
         *_, scenario = movements(reinforced.model, combination)
         displaced += reinforced.displaced(load, scenario, combination)
@@ -144,12 +148,12 @@ def _service_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     The states are those of the serviceability checks. Unless the bearing slides, the imperfection is also tried against
     the push, which raises the force. If the pier may sway further, the unbraced cantilever is added.
     """
-    service_states, pier = service_of(reinforced).every, reinforced.pier
+    service_states, pier = service_stresses(reinforced).every, reinforced.pier
     service = service_states[0].service
     for combination in dict.fromkeys(stressed.combination for stressed in service_states):
         load, loads = combination.load, combination.horizontal
         displaced = [stressed.state for stressed in service_states if stressed.combination == combination]
-        unbraced = list[State]()
+        unbraced = list[PierState]()
         if not all(state.slides for state in displaced):
             displaced += service.analysis.displaced(
                 load, service.movement(combination), imperfections_against_push(pier, service.tilt)
@@ -170,20 +174,22 @@ def _simplified_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     Along the deck, an analysis of the imposed displacement may raise the values, unless the user gives the moment.
     """
     pier = reinforced.pier
-    rules = rules_for(pier, reinforced.steel)
+    rules = simplified_method_for(pier, reinforced.steel)
     for given, combination in zip(pier.transverse_combinations, reinforced.combinations, strict=True):
         force = (given.transverse_force_kN or 0.0) + (given.transverse_wind_kN_m or 0.0) * pier.height_m
-        for action, words in zip(actions_of(pier, given), ("heavy", "light"), strict=False):
+        for action, words in zip(first_order_actions(pier, given), ("heavy", "light"), strict=False):
             try:
                 second_order = float(rules.added_moments(action, DiscardedWorking())[0])
-            except Beyond:
+            except NoDesignMoment:
                 second_order = math.nan
             first_order = float(action.moment[0])
             across = force, math.copysign(abs(first_order) + second_order, first_order)
             moment = float(longitudinal_moments(reinforced, action)[0])
             along = moment / pier.height_m, moment
             if given.longitudinal_moment_kNm is None and action.top_load > 0:
-                longitudinal, _ = _ultimate_forces(reinforced, combination, Load(action.top_load, action.weight_factor))
+                longitudinal, _ = _ultimate_forces(
+                    reinforced, combination, AxialLoad(action.top_load, action.weight_factor)
+                )
                 along = tuple(np.abs([*longitudinal, (0.0, moment)]).max(axis=0))
             yield _row(f"{combination.name}, {words}", "ultimate", action.load[0], along, across)
 
@@ -223,3 +229,25 @@ def foundation_loads(reinforced: Reinforced) -> list[FoundationLoad]:
     if reinforced.pier.live_loads:
         rows += _listed_load_rows(reinforced)
     return [*rows, *_service_rows(reinforced)]
+
+
+class FoundationResults(TypedDict):
+    """The fields of a `Design` or a `Check` that concern the foundation. Those classes describe them."""
+
+    foundation_loads: list[FoundationLoad]
+    permissible_tilt: float | None
+    permissible_settlement_m: float | None
+
+
+def foundation_results(verdict: Verdict) -> FoundationResults:
+    """Return the loads on a verified pier's foundation, its permissible tilt in rad, and the settlement in m.
+
+    The permissible tilt is the largest with which every check still passes. The settlement is that which accompanies
+    the tilt on liquefiable ground. Both are None if the pier fails without any tilt.
+    """
+    tilt = permissible_tilt(verdict)
+    return {
+        "foundation_loads": foundation_loads(verdict.reinforced),
+        "permissible_tilt": tilt,
+        "permissible_settlement_m": None if tilt is None else settlement_with(tilt),
+    }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pierlib.checks.combinations import verified
+from pierlib.checks.combinations import analyse_combinations
 from pierlib.checks.displacement import SCENARIO_WORDS
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
@@ -126,7 +126,7 @@ def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
     pier = reinforced.pier
     if not (
         any(result.relies_on_sliding and result.sliding <= 1 for result in reinforced.scenarios.values())
-        or any(results.relies_on_sliding for results in verified(reinforced))
+        or any(results.relies_on_sliding for results in analyse_combinations(reinforced))
     ):
         return
     is_amplified = "A_factored" in reinforced.scenarios or pier.laws == "design"

@@ -17,7 +17,7 @@ _BATCH = 10
 _IDLE_SECONDS = 30  # for which the processes wait for more work
 
 
-def each(solve: Callable[[Item], Result], items: Sequence[Item], piers_in_all: int = 0) -> Iterator[Result]:
+def solve_each(solve: Callable[[Item], Result], items: Sequence[Item], piers_in_all: int = 0) -> Iterator[Result]:
     """Yield `solve(item)` for each item, in order, computed in parallel.
 
     Few piers are solved in threads. Many are solved in processes, which take longer to start and then run faster.

@@ -13,7 +13,7 @@ from pierlib.checks.catalogue import CHECKS, CheckDefinition
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import horizontal_steel
-from pierlib.checks.transverse.verdict import needs_longitudinal
+from pierlib.checks.transverse.verdict import needs_steel_for_bending
 from pierlib.sizing.ladder import MAX_UTILISATION
 from pierlib.sizing.search import Search
 from pierlib.sizing.shortcuts import Trial, quick_findings
@@ -89,7 +89,7 @@ class _TiltSearch:
         if lightest < at_base and any(map(_is_shear, findings)):  # The horizontal bars are lighter above a hinge.
             findings += filter(_is_shear, quick_findings(check, self._tilted(index, lightest)))
         fails_across = any(finding.name == "transverse" and not _passes_trial(finding) for finding in findings)
-        if fails_across and needs_longitudinal(tilted.given):
+        if fails_across and needs_steel_for_bending(tilted.given):
             # So far all the reinforcement capped the moment along the deck, which is safe and needs no search.
             return quick_findings(check, replace(tilted, steel_for_bending=Search(tilted.given).for_bending()))
         return findings

@@ -11,7 +11,7 @@ from pierlib.pier.model import Pier
 _KG_PER_T = 1000
 
 
-def to_design(pier: Pier) -> Pier:
+def without_horizontal_reinforcement(pier: Pier) -> Pier:
     """Return the pier without any given horizontal reinforcement, ready to be designed.
 
     That input is for `check` alone. A design chooses the horizontal bars itself.

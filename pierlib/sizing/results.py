@@ -7,7 +7,7 @@ from typing import Any
 
 from pierlib.pier.detailing.bar_schedule import BarMark
 from pierlib.pier.detailing.bars import Bars
-from pierlib.pier.scenarios import OURS, SCENARIOS
+from pierlib.pier.safety_criterion import CORRECTED, SCENARIOS
 from pierlib.rounding import finite
 
 # The values of `governs` that are not already plain words once their underscores are spaces.
@@ -325,5 +325,5 @@ def largest_utilisation(outcomes: Mapping[str, Outcome]) -> float | None:
 
     The scenario "B_published" is left out, because it only repeats the thesis's formula for comparison.
     """
-    counted = [outcome.utilisation for name, outcome in outcomes.items() if name in OURS or name not in SCENARIOS]
+    counted = [outcome.utilisation for name, outcome in outcomes.items() if name in CORRECTED or name not in SCENARIOS]
     return finite(max(math.inf if utilisation is None else utilisation for utilisation in counted))

@@ -12,12 +12,12 @@ from pierlib.checks import steel_limits
 from pierlib.checks.catalogue import CHECKS, CheckDefinition, Stage
 from pierlib.checks.finding import Finding
 from pierlib.checks.service import cracking, stress_limits
-from pierlib.checks.transverse.verdict import needs_longitudinal
-from pierlib.general.imposed_displacement import is_clear
+from pierlib.checks.transverse.verdict import needs_steel_for_bending
+from pierlib.general.shortcuts import is_safe_between
 from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
-from pierlib.pier.scenarios import MIN_PW
+from pierlib.pier.safety_criterion import MIN_PW
 from pierlib.sizing.ladder import MAX_UTILISATION, Ladder, first_passing
 from pierlib.sizing.shortcuts import Trial, quick_findings
 
@@ -68,7 +68,7 @@ class Search:
         self.steel_for_bending: Steel | None = None  # It is set once bending and stability have been designed for.
         self._trials: dict[tuple[Steel, Steel | None], Trial] = {}
         self._findings: dict[tuple[Trial, CheckDefinition], list[Finding]] = {}
-        self._is_simplified = needs_longitudinal(pier)
+        self._is_simplified = needs_steel_for_bending(pier)
         levels = steel_limits.levels_of(pier)
         minimum = self._converged(lambda trial: max(_minimum_at(trial, level) for level in levels), max)
         maximum = self._converged(
@@ -150,7 +150,9 @@ class Search:
         """
         at_low, at_high = (self._trial(self._uniform(rung)).scenarios for rung in (low, high))
         names = at_low.keys() & at_high.keys()
-        return is_clear([at_low[name] for name in names], [at_high[name] for name in names], (high - low) / _SCAN_RUNGS)
+        return is_safe_between(
+            [at_low[name] for name in names], [at_high[name] for name in names], (high - low) / _SCAN_RUNGS
+        )
 
     def _lowest_safe_between(self, low: int, high: int) -> int:
         """Return the lowest step, from `low` on, above which every amount up to `high` takes the displacement.

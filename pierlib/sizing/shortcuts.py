@@ -1,7 +1,7 @@
 """Quicker forms of the checks, for the many trials of a search.
 
 A trial only needs to know whether a check passes. So its utilisation may be inexact, if it is on the right side of 1.
-A check that has no shortcut here is made in full. No verdict rests on a shortcut: the chosen bars get the full checks.
+A check that has no shortcut here is made in full. The bars that a search chooses get the full checks afterwards.
 """
 
 import math
@@ -13,20 +13,21 @@ import numpy as np
 from pierlib.caching import cached, cached_on_object
 from pierlib.checks import axial, combinations, detailing, screening, stability
 from pierlib.checks.catalogue import CheckDefinition
-from pierlib.checks.combinations import Verified
+from pierlib.checks.combinations import AnalysedCombination
 from pierlib.checks.finding import PASS_LIMIT, Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service import stress_limits
 from pierlib.checks.shear import provided
 from pierlib.checks.shear import verdict as shear
-from pierlib.checks.shear.direction import rules_of
+from pierlib.checks.shear.design_shear import shear_rules_for
 from pierlib.checks.shear.forces import TOP_SLOPE
 from pierlib.checks.transverse import verdict as transverse
-from pierlib.checks.transverse.combination import rules_for, utilisation_under
+from pierlib.checks.transverse.combination import combination_utilisation, simplified_method_for
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.general.biaxial.collapse import collapse_utilisation
 from pierlib.general.combined_displacement import combined_scenarios
-from pierlib.general.imposed_displacement import QUICK_MARGIN, Result, demand_of, scenario_results
+from pierlib.general.imposed_displacement import ScenarioResult, demand_of, scenario_results
+from pierlib.general.shortcuts import QUICK_MARGIN
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier.actions import design_axial_load
 from pierlib.pier.model import Pier
@@ -44,7 +45,7 @@ class Trial(Reinforced):
 
     @property
     @cached_on_object
-    def scenarios(self) -> dict[str, Result]:
+    def scenarios(self) -> dict[str, ScenarioResult]:
         """The results in the plane of the deck. Each push stops once it has a clear reserve, and not at failure."""
         return scenario_results(self.model, self.steel, demand_of(self.model, is_quick=True))
 
@@ -84,7 +85,7 @@ def _is_lightly_loaded(pier: Pier) -> bool:
     return design_axial_load(pier, 0.0) <= _LIGHT_LOAD_RATIO * (KPA_PER_MPA * pier.material.design_strength * area)
 
 
-def _without_wind(trial: Reinforced) -> Verified:
+def _without_wind(trial: Reinforced) -> AnalysedCombination:
     """Return those analyses of the combination without wind that can decide whether a trial passes.
 
     A pier that already fails in the plane of the deck is not pushed again in three dimensions.
@@ -98,7 +99,9 @@ def _without_wind(trial: Reinforced) -> Verified:
     else:
         scenarios = combinations.scenarios_without_wind(trial)
     if not any(combination.horizontal) and _is_lightly_loaded(trial.pier):
-        return Verified(combination, *combinations.worst_scenario(scenarios), unbraced=None, on_design_laws=None)
+        return AnalysedCombination(
+            combination, *combinations.worst_scenario(scenarios), unbraced=None, on_design_laws=None
+        )
     return combinations.analyse(trial, combination, scenarios, QUICK_MARGIN)
 
 
@@ -117,8 +120,8 @@ def _transverse(trial: Reinforced) -> Iterator[Finding]:
     if transverse.applies_to(pier):
         utilisations = [collapse_utilisation(pier, trial.steel)]
         if pier.simplified_combinations:
-            rules = rules_for(pier, trial.steel)
-            utilisations += [utilisation_under(rules, given, trial) for given in pier.simplified_combinations]
+            rules = simplified_method_for(pier, trial.steel)
+            utilisations += [combination_utilisation(rules, given, trial) for given in pier.simplified_combinations]
         yield transverse.finding_of(trial, max(utilisations))
 
 
@@ -143,7 +146,7 @@ def _shear_resistance_lower_bound(pier: Pier, horizontal: float) -> float:
 
     It takes no help from the axial load or the vertical reinforcement, so it holds for every trial of the pier.
     """
-    return float(rules_of(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
+    return float(shear_rules_for(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
 
 
 def _shear(trial: Reinforced) -> Iterable[Finding]:

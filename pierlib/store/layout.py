@@ -4,12 +4,12 @@ import math
 from pathlib import Path
 from typing import Any
 
-from pierlib.pier.scenarios import OURS, SCENARIOS
+from pierlib.pier.safety_criterion import CORRECTED, SCENARIOS
 from pierlib.status import NAMES
 from pierlib.study.settings import Settings
 
 FORMAT_VERSION = 1
-SCENARIOS_OF = {"sections": (), "curves": SCENARIOS, "safety": OURS}
+SCENARIOS_OF = {"sections": (), "curves": SCENARIOS, "safety": CORRECTED}
 _SECTIONS = {"status": "u1", "chi_y_c": "<f8", "e_y_c": "<f8", "chi_u_c": "<f8", "e_u_c": "<f8"}
 _CURVES = {"status": "u1", "u_uls_L": "<f4", "H_max_N": "<f4"}
 STARS = {"Pw_star": "<f8", "u_star_L": "<f4", "star_status": "u1"}  # the sliding limit; these have no Pw axis

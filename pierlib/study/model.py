@@ -9,7 +9,7 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from pierlib.inputs import Description, Inputs
-from pierlib.pier.scenarios import OURS, SCENARIOS
+from pierlib.pier.safety_criterion import CORRECTED, SCENARIOS
 from pierlib.readers.faults import shown
 from pierlib.study.axes import Axes, LoadAxis, SlendernessAxis, SteelAxis, WallAxis, WidthAxis, merged
 from pierlib.study.cluster import Cluster
@@ -222,7 +222,7 @@ class Study(Inputs):
         """Return the number of cells in all materials' stores of this kind. It is 0 if the study has no such store."""
         if store not in self.stores:
             return 0
-        scenarios = {"sections": 1, "curves": len(SCENARIOS), "safety": len(OURS)}[store]
+        scenarios = {"sections": 1, "curves": len(SCENARIOS), "safety": len(CORRECTED)}[store]
         return scenarios * sum(math.prod(map(len, self.axes(name, store).values())) for name in self.materials)
 
     def settings(self, name: str) -> Settings:

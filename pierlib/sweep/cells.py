@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pierlib.closed_form.sliding_limit import shield
+from pierlib.closed_form.sliding_limit import sliding_limit
 from pierlib.study.axes import Axes, merged
 from pierlib.study.settings import Settings
 from pierlib.sweep.blocks import inner_axes, missing_parts
@@ -76,7 +76,7 @@ def _sliding_limit(cells: Arrays, Pw: Sequence[float], friction: float) -> Array
     They are interpolated along the whole Pw axis, so they are never reused from an earlier store.
     """
     u, h, status = (np.moveaxis(cells[name], 2, -1) for name in ("u_uls_L", "H_max_N", "status"))
-    Pw_star, u_star, star_status = shield(np.array(Pw), u, h, status, friction)
+    Pw_star, u_star, star_status = sliding_limit(np.array(Pw), u, h, status, friction)
     return {"Pw_star": Pw_star, "u_star_L": u_star, "star_status": star_status}
 
 

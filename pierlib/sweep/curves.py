@@ -5,7 +5,7 @@ This file's code and all that it imports are the key of the store's cells (`bloc
 
 import numpy as np
 
-from pierlib.closed_form.design_curves import Factored, design_curves
+from pierlib.closed_form.design_curves import AmplifiedLoad, design_curves
 from pierlib.closed_form.formulas import Response
 from pierlib.pier.parameters import SectionTable, height_of, section_table
 from pierlib.study.settings import Settings
@@ -33,5 +33,5 @@ def solve(
     amplified = None
     if settings.load_factor > 1:  # no stored table is for the amplified design load γRd·γO·Nd
         table = section_table(geometry, settings.material, settings.load_factor * a.load_ratio * PN, Pw)
-        amplified = Factored(settings.load_factor, table)
+        amplified = AmplifiedLoad(settings.load_factor, table)
     return as_stored(design_curves(permanent, design, height_over_depth, a.load_ratio, a.g, a.R, a.friction, amplified))

@@ -5,7 +5,7 @@ This file's code and all that it imports are the key of the store's cells (`bloc
 
 import numpy as np
 
-from pierlib.closed_form.design_curves import with_factored_load
+from pierlib.closed_form.design_curves import with_amplified_load
 from pierlib.closed_form.formulas import Response
 from pierlib.general.design_curves import general_curves
 from pierlib.study.settings import Settings
@@ -27,6 +27,6 @@ def solve(settings: Settings, axes: dict[str, tuple[float, ...]]) -> dict[str, n
     for PN in axes["PN"]:
         curves = curves_under(PN, a.load_ratio)
         if settings.load_factor > 1:
-            curves = with_factored_load(curves, curves_under(PN, settings.load_factor * a.load_ratio))
+            curves = with_amplified_load(curves, curves_under(PN, settings.load_factor * a.load_ratio))
         by_load.append(as_stored(curves))
     return {name: np.stack([stored[name] for stored in by_load], axis=1) for name in by_load[0]}

@@ -1,11 +1,13 @@
 """The point of no movement and the supports' forces, against published figures, closed forms and OpenSees."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from benchmarks.deck_cases import balance_of
 from pierlib import Viaduct, viaduct
-from pierlib.bridge.force_sharing import push_together
+from pierlib.bridge.force_sharing import push_together, simultaneous_curves
 from pierlib.bridge.no_movement import forces_about, point_of_no_movement
 from pierlib.bridge.stiffness import Curve, linear_spring
 
@@ -110,3 +112,14 @@ def test_the_sway_and_the_shares_are_those_of_opensees(case, sway, shares):
     balance = balance_of(case)
     assert balance.sway == pytest.approx(sway, rel=0.01)
     assert all(0.999 <= ours / theirs < 1.12 for ours, theirs in zip(balance.sharing.forces, shares, strict=True))
+
+
+def test_fixed_piers_are_pushed_in_one_direction_together_on_each_of_their_springs(make_pier):
+    """An unsymmetric pier has a curve for each direction, and a pier on soil has one for each of two springs."""
+    soil = {"soil_shear_modulus_MPa": 60, "footing_length_m": 8, "footing_width_m": 10}
+    on_soil, on_rock = (SimpleNamespace(reinforced=SimpleNamespace(pier=make_pier(**given))) for given in (soil, {}))
+    members = on_soil, on_soil, on_rock, SimpleNamespace(reinforced=None)
+    curves = [["soft+", "soft-", "stiff+", "stiff-"], ["soft", "stiff"], ["+", "-"], ["abutment"]]
+    expected = [[spring + sense, spring, sense, "abutment"] for spring in ("soft", "stiff") for sense in "+-"]
+    assert list(simultaneous_curves(members, curves)) == expected
+    assert list(simultaneous_curves(members[1:], curves[1:])) == [each[1:] for each in expected]

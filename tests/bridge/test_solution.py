@@ -13,7 +13,7 @@ from pierlib.bridge.balance import Balance
 from pierlib.bridge.deck import strains_of
 from pierlib.bridge.iteration import provided_steel
 from pierlib.bridge.solution import solve
-from pierlib.bridge.stiffness import ProvidedReinforcement
+from pierlib.bridge.stiffness import SupportMember
 from pierlib.checks import longitudinal_force
 from pierlib.checks.reinforced import Reinforced
 from pierlib.pier.actions import actions
@@ -41,9 +41,7 @@ def by_name(result):
 
 def balance_with(solution, steel_of):
     members = [
-        ProvidedReinforcement(
-            each, Reinforced(solution.piers[each.name], steel_of(each.name)) if each.is_pier else None
-        )
+        SupportMember(each, Reinforced(solution.piers[each.name], steel_of(each.name)) if each.is_pier else None)
         for each in solution.viaduct.supports
     ]
     return Balance(solution.viaduct, strains_of(solution.viaduct.deck), members)
@@ -94,7 +92,7 @@ def test_the_final_bars_pass_the_actions_that_the_deck_imposes_with_those_bars(l
         pier, steel = member.reinforced.given, member.reinforced.steel
         assert pier.distance_m >= max(abs(member.support.chainage_m - point) for point in balance.point_range) - 1e-6
         if pier.longitudinal_force_kN:
-            assert pier.longitudinal_force_kN >= balance.sharing.forces[balance.holders.index(member)] - 1e-6
+            assert pier.longitudinal_force_kN >= balance.sharing.forces[balance.fixed_supports.index(member)] - 1e-6
         else:
             assert actions(pier).u_short_term >= 1.5 * 3e-4 * pier.distance_m + balance.sway
         given = {"reinforcement_cm2_m": steel.base, "top_reinforcement_cm2_m": steel.top}

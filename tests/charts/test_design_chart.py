@@ -14,7 +14,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from pierlib.jobs.printed import captioned
-from pierlib.pier.scenarios import SCENARIOS
+from pierlib.pier.safety_criterion import SCENARIOS
 from pierlib.study.settings import Settings
 
 PW = np.linspace(0.04, 1, 97).round(2)

@@ -10,7 +10,7 @@ from pierlib import check, design
 from pierlib.checks.catalogue import worst_of_each
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service import cracking, stress_limits
-from pierlib.checks.service.stresses import service_of
+from pierlib.checks.service.stresses import service_stresses
 from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.codes import crack_width
@@ -137,7 +137,7 @@ def test_permanent_forces_widen_the_cracks(make_pier):
 def test_non_linear_creep_never_helps_and_gets_a_note(make_pier):
     pier = make_pier(concrete="C20/25", height_m=30, permanent_load_kN=24000, distance_m=1500, friction=0.045)
     reinforced = Reinforced(pier, Steel(40, 40))
-    service, (found,) = service_of(reinforced), cracking.verify(reinforced)
+    service, (found,) = service_stresses(reinforced), cracking.verify(reinforced)
     assert service.nonlinear_creep_factor == pytest.approx(np.exp(1.5 * (service.quasi_permanent_stress / 20 - 0.45)))
     linear_width = cracking.width_at(reinforced, service.with_linear_creep[0], 0, reinforced.working())
     assert found.demand > 1.05 * linear_width > 0

@@ -227,7 +227,10 @@ class TestPolygons:
         ({"combinations": [{"name": "a", "transverse_force_kN": 5}] * 2}, "repeated"),
         ({"transverse_force_kN": 5, "transverse_method": "fip_1996"}, "fip_1996 needs"),
         ({"transverse_force_kN": 5, "braced": True}, "only with transverse_code aashto_1994"),
-        ({"transverse_force_kN": 5, "steel_table": [(0.002, 400), (0.02, 500)], **METHODS[0]}, "needs the design laws"),
+        (
+            {"transverse_force_kN": 5, "steel_table": [(0.002, 400), (0.02, 500)], **METHODS[0]},
+            "needs the design stress-strain laws",
+        ),
         ({"transverse_method": "general", "transverse_length_factor": 1}, "takes the top as free"),
         ({"temperature_share": 0.6}, "belongs to a combination"),
         ({"dead_loads": [{"axial_load_kN": 5}]}, "give live_loads too"),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pierlib.general.free_cantilever import ForceCurve, force_with_displacement
-from pierlib.materials.crept_laws import crept
+from pierlib.materials.laws import crept
 from pierlib.section.moment_curvature import moment_curvature
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from pierlib.general.analysis import PierModel
 from pierlib.general.imposed_displacement import demand_of, scenario_results
 from pierlib.general.maintenance import faulty_bearing, inspection_limit
+from pierlib.general.pier_model import PierModel
 from pierlib.pier.case import Case
 from pierlib.pier.reinforcement import Steel
 

@@ -9,7 +9,7 @@ import xarray as xr
 import pierlib
 from benchmarks.lookup import accuracy, random_points
 from pierlib.cli import main
-from pierlib.lookup.direct_solution import Problem
+from pierlib.lookup.direct_solution import DimensionlessPier
 from pierlib.lookup.nearest_material import read_from_nearest
 from pierlib.pier.safety_criterion import RESISTANCE_FACTOR
 from pierlib.study.reading import read_study
@@ -57,7 +57,9 @@ def test_a_factored_reading_is_safe_under_each_load_solved_alone(factored):
         points.T[found.status == "ok"], found.Pw[found.status == "ok"], strict=True
     ):
         for load_ratio in (2, 2 * 1.06 * 1.20):
-            alone = Problem(settings.geometry(Pt, Pb), settings.material, PN, xi, ua, ub, load_ratio, 0.75, 0.65, 0.05)
+            alone = DimensionlessPier(
+                settings.geometry(Pt, Pb), settings.material, PN, xi, ua, ub, load_ratio, 0.75, 0.65, 0.05
+            )
             assert np.minimum(*alone.utilisations(np.array([Pw])))[:4].max() <= 1.005
     assert np.mean(np.abs(accuracy(lookup, points, factored.study)[1]) <= 0.02) >= 0.9
 

@@ -135,20 +135,20 @@ def test_a_thin_wall_gets_bars_that_fit_or_no_feasible_design(make_pier):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "title", "words"),
     [
-        ({"wall_m": 0.18, "reinforcement_cm2_m": 70}, "at most"),
-        ({"lift_m": 1}, "longer than a lift"),
-        ({"horizontal_cm2_m": 10}, "under the minimum of EN 1992-1-1 9.6.3, 11.8"),
-        ({"vertical_bar_mm": 40}, "over 400 mm apart"),
-        ({"bar_axis_m": 0.15}, "no bars fit"),
+        ({"wall_m": 0.18, "reinforcement_cm2_m": 70}, "bar spacing", "at most"),
+        ({"lift_m": 1}, "laps within a lift", "longer than a lift"),
+        ({"horizontal_cm2_m": 10}, "minimum horizontal reinforcement", "under the minimum of EN 1992-1-1 9.6.3, 11.8"),
+        ({"vertical_bar_mm": 40}, "spacing of the given bars", "over 400 mm apart"),
+        ({"bar_axis_m": 0.15}, "bar spacing", "no bars fit"),
     ],
 )
-def test_detailing_can_fail(make_pier, changes, words):
+def test_detailing_can_fail(make_pier, changes, title, words):
     found = check(make_pier(**{"reinforcement_cm2_m": 47} | changes))
     assert not found.safe
-    assert any(note.startswith("detailing: ") for note in found.notes), "it says what would help"
-    assert any(words in note and note.endswith("(detailing)") for note in found.notes)
+    assert any(note.startswith(f"{title}: ") for note in found.notes), "it says what would help"
+    assert any(words in note and note.endswith(f"({title})") for note in found.notes)
 
 
 def test_notes_on_cover_slender_walls_and_shares(make_pier):

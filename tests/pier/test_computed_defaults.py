@@ -4,8 +4,9 @@ import pickle
 
 import pytest
 
-from pierlib import read_viaduct
-from pierlib.caching import cached
+from pierlib import Pier, read_viaduct
+from pierlib.checks.reinforced import Reinforced
+from pierlib.pier.reinforcement import Steel
 from tests.piers import changed
 from tests.support import ROOT
 
@@ -35,15 +36,12 @@ def test_a_copy_of_a_support_gets_the_guide_of_its_new_bearing():
     assert (fixed.guide, fixed.model_copy(update={"bearing": "sliding"}).guide) == ("none", "composite")
 
 
-@pytest.mark.parametrize("column", ["lean", "guide"])
-def test_a_given_value_differs_from_the_same_value_by_default(make_pier, column):
+def test_a_pier_equals_the_one_that_its_dump_makes(make_pier):
     pier = make_pier(height_m=25)
-    assert pier != changed(pier, **{column: getattr(pier, column)})
-    assert pier == changed(pier, cover_mm=pier.cover_mm)
+    assert Pier(**pier.model_dump()) == Pier.model_validate_json(pier.model_dump_json()) == pier
 
 
 def test_a_cache_does_not_give_a_pier_the_closed_forms_imperfection_of_another(make_pier):
     piers = make_pier(height_m=25), make_pier(height_m=25, lean=0.002)
-    assert [pier.lean for pier in piers] == [0.002, 0.002]
-    imperfection_of = cached(lambda pier: pier.closed_form_imperfection)
-    assert [imperfection_of(pier) for pier in piers] == [0.005, 0.002]
+    assert piers[0] == piers[1]
+    assert [Reinforced(pier, Steel(40, 40)).pier.closed_form_imperfection for pier in piers] == [0.005, 0.002]

@@ -73,7 +73,7 @@ def test_check_reads_what_design_writes(as_xlsx, tmp_path, capsys, ending):
             assert [pier[key] for pier in piers] == pytest.approx(amounts, rel=1e-14)
         assert [pier | dict.fromkeys(steel) for pier in piers] == expected(friction=0.04)
         assert "Left out, as results: " in notes
-        assert "not ours" not in notes
+        assert "not used by pierlib" not in notes
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -185,8 +185,8 @@ def test_an_input_is_on_the_sheet_either_as_given_or_as_a_default(make_pier):
     own, defaults = (
         {row.words: row.value for row in rows} for rows in (inputs.inputs_of(pier), inputs.defaults_for([pier]))
     )
-    assert (own["Factor, temperature"], own["Imperfection, rad"], own["Own weight counted"]) == ("1.35", "0", "no")
-    assert (defaults["Factor, lasting actions"], own.keys() & defaults.keys()) == ("1.35", set())
+    assert (own["Factor, temperature"], own["Geometric imperfection"], own["Own weight counted"]) == ("1.35", "0", "no")
+    assert (defaults["Factor, permanent actions"], own.keys() & defaults.keys()) == ("1.35", set())
 
 
 @pytest.mark.parametrize("solve", [check, diagram])

@@ -30,7 +30,7 @@ def test_the_steels_share():
 def test_steel_beyond_the_limit_adds_nothing():
     webs = shear.hollow_shear_area(0.5, 2.0)
     assert shear.shear_resistance(1000, [2000, 3300, 9000], 25, webs) == pytest.approx([2550, 3655, 3655])
-    assert shear.needed_steel_shear([-2550, 500], 1000) == pytest.approx([2000, 0])
+    assert shear.required_steel_shear([-2550, 500], 1000) == pytest.approx([2000, 0])
 
 
 def test_the_hinge_is_one_and_a_half_depths_long():

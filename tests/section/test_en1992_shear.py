@@ -44,7 +44,7 @@ def test_the_truss_is_the_best_of_every_angle(seed):
     computed = min(ours.link_resistance(links, z, fyd, cot), ours.strut_resistance(width, z, strut, cot))
     assert 1 <= computed / (max(by_angle) / 1e3) + 1e-9 < 1.002
     useful = min(links, width * strut / fyd / 2)
-    assert ours.needed_links(computed, width, z, fyd, strut, 2.5) == pytest.approx(useful, rel=1e-6)
+    assert ours.required_links(computed, width, z, fyd, strut, 2.5) == pytest.approx(useful, rel=1e-6)
 
 
 @pytest.mark.parametrize("share", [0.1, 0.4, 0.7, 0.9])

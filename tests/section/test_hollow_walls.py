@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from pierlib import check, design
-from pierlib.checks.transverse.aashto import Aashto
-from pierlib.checks.transverse.first_order import LEVELS, Beyond, actions_of
+from pierlib.checks.transverse.aashto import AashtoMethod
+from pierlib.checks.transverse.first_order import LEVELS, NoDesignMoment, first_order_actions
 from pierlib.checks.working import Working
 from pierlib.section.codes.aashto import AashtoResistance, Strengths, block_laws
 from pierlib.section.codes.hollow_walls import wall_factor, wall_slenderness
@@ -58,9 +58,9 @@ def test_the_factor_scales_the_whole_diagram():
 class TestPiers:
     def working(self, pier):
         """Return a pier's AASHTO rules, and the values in the working of its design moment at the base."""
-        rules, w = Aashto(pier, np.full(len(LEVELS), 0.02)), Working()
+        rules, w = AashtoMethod(pier, np.full(len(LEVELS), 0.02)), Working()
         w.known |= dict.fromkeys(("I", "Ac", "l0", "M,perm", "M0", "As", "is", "N0", "M0(x)", "x", "L"), 1.0)
-        action = next(actions_of(pier, pier.transverse_combinations[0]))
+        action = next(first_order_actions(pier, pier.transverse_combinations[0]))
         rules.design_moment(action, 0, rules.added_moments(action, w)[0], w)
         return rules, w.known
 
@@ -77,5 +77,5 @@ class TestPiers:
         assert design(pier).status != "ok"
 
     def test_a_wall_too_slender_at_any_level_is_refused(self, make_pier):
-        with pytest.raises(Beyond, match="thicken the wall"):
+        with pytest.raises(NoDesignMoment, match="thicken the wall"):
             self.working(make_pier(transverse_code="aashto_1994", transverse_force_kN=500, top_wall_m=0.16))

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from pierlib.general.analysis import PierModel
 from pierlib.general.biaxial.cantilever import Orientation, ShaftMesh
 from pierlib.general.biaxial.collapse import collapses
 from pierlib.general.biaxial.continuation import FINE_STRIDE
@@ -17,8 +16,9 @@ from pierlib.general.biaxial.listed_loads import (
     to_collapse,
     with_imperfection,
 )
+from pierlib.general.pier_model import PierModel
 from pierlib.general.pushover import LONG_STRIDE
-from pierlib.general.single_pushes import Demand
+from pierlib.general.single_pushes import DeckDemand
 from pierlib.general.staged_pushes import H_MAX, scenarios
 from pierlib.materials.laws import Law, pack, straight
 from pierlib.pier.case import Case
@@ -165,7 +165,7 @@ def test_one_direction_gives_the_uniaxial_methods_largest_force(make_pier, chang
     live = [{"longitudinal_force_kN": 1000}]
     pier = make_pier(tension_stiffening=0, creep_coefficient=0, live_loads=live, **changes)
     steel, model = Steel(70, 40), PierModel(Case(pier), refinement=2)
-    to_failure = Demand(0.0, 0.0, np.inf, 0.0, 0.0, LONG_STRIDE / 4)
+    to_failure = DeckDemand(0.0, 0.0, np.inf, 0.0, 0.0, LONG_STRIDE / 4)
     expected = scenarios(model.columns(steel)[0], model.loads(0.0), to_failure, 0)[0][0, 0, H_MAX]
     light = collapses(pier, steel)[1]
     assert 1000 * light.load_factor == pytest.approx(expected, rel=0.004)

@@ -5,9 +5,9 @@ import pytest
 from scipy.optimize import brentq
 
 from pierlib.general import free_cantilever, unbraced
-from pierlib.general.analysis import PERMANENT, Load, PierModel
 from pierlib.general.combinations import Movement, imperfections_against_push, imperfections_along
 from pierlib.general.imposed_displacement import scenario_results
+from pierlib.general.pier_model import PERMANENT, AxialLoad, PierModel
 from pierlib.general.states import Analysis
 from pierlib.pier.case import Case
 from pierlib.pier.reinforcement import Steel
@@ -72,7 +72,7 @@ def test_the_concrete_creeps_and_the_spring_does_not(elastic):
 def test_buckling_on_a_spring(elastic, spring):
     column = elastic(foundation_stiffness_kNm_rad=spring).columns(TRACE)[0]
     buckling = EI * (brentq(lambda x: x * np.tan(x) - spring * L / EI, 0.01, 1.57) / L) ** 2
-    under, over = (free_cantilever.response(column, Load(share * buckling, 1.0)) for share in (0.98, 1.02))
+    under, over = (free_cantilever.force_curve(column, AxialLoad(share * buckling, 1.0)) for share in (0.98, 1.02))
     assert under.force[1] > 0 > over.force[1]
 
 
@@ -88,7 +88,9 @@ def test_a_soft_bearing_holds_a_pier_only_so_far(elastic, stiffness):
         return load * c / (1 - c * L) + stiffness
 
     analysis, buckling = Analysis(model, TRACE, sways_across=False), brentq(total_stiffness, 1e3, 5e5)
-    under, over = (unbraced.standing(analysis, Load(share * buckling, 1.0), False, 1.0) for share in (0.95, 1.05))
+    under, over = (
+        unbraced.under_axial_load(analysis, AxialLoad(share * buckling, 1.0), False, 1.0) for share in (0.95, 1.05)
+    )
     assert under.utilisation <= 1 < over.utilisation
 
 

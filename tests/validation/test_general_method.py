@@ -5,10 +5,10 @@ import pytest
 from scipy.integrate import cumulative_trapezoid, solve_ivp
 
 from pierlib import check
-from pierlib.general.analysis import PierModel
 from pierlib.general.design_curves import general_curves
 from pierlib.general.imposed_displacement import demand_of, history, scenario_results
 from pierlib.general.member import integrate_upward, loaded_member
+from pierlib.general.pier_model import PierModel
 from pierlib.general.pushover import starting_equilibrium
 from pierlib.general.staged_pushes import H_MAX, U_ULS, scenarios
 from pierlib.materials import creep
@@ -16,9 +16,8 @@ from pierlib.materials.creep import Exposure
 from pierlib.materials.material import Material
 from pierlib.pier import ageing
 from pierlib.pier.actions import actions
-from pierlib.pier.case import Case
+from pierlib.pier.case import Case, equivalent_level
 from pierlib.pier.reinforcement import Steel
-from pierlib.pier.taper import equivalent_level
 from pierlib.section.geometry import A0
 from pierlib.section.moment_curvature import bilinear, moment_curvature
 from pierlib.section.shapes import Box

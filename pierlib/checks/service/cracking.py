@@ -8,7 +8,14 @@ import numpy as np
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.service.stresses import LEVELS, StressCase, remedy_for, service_of, start_working, working_title
+from pierlib.checks.service.stresses import (
+    LEVELS,
+    StressCase,
+    remedy_for,
+    service_stresses,
+    start_working,
+    working_title,
+)
 from pierlib.checks.service.tension_zone import TensionZone, tension_zone
 from pierlib.checks.working import Block, DiscardedWorking, Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
@@ -86,7 +93,7 @@ def _cracks(reinforced: Reinforced) -> Iterator[_Crack]:
     The base is always included, so that an uncracked pier has a result too.
     """
     no_working = DiscardedWorking()
-    for case in service_of(reinforced).every:
+    for case in service_stresses(reinforced).every:
         if case.combination.is_quasi_permanent:
             is_closed = case.zeta * case.cracked.steel <= 0  # A NaN does not count as closed, so it fails the check.
             for level in np.flatnonzero(~is_closed | (LEVELS == 0)).tolist():
@@ -98,7 +105,7 @@ def notes(reinforced: Reinforced) -> Iterator[str]:
 
     They tell of non-linear creep, which the ultimate checks leave out, and of loads that the SLS checks leave out.
     """
-    pier, stresses = reinforced.pier, service_of(reinforced)
+    pier, stresses = reinforced.pier, service_stresses(reinforced)
     if stresses.nonlinear_creep_factor > _NOTABLE_CREEP_FACTOR:
         creep = stresses.nonlinear_creep_factor * reinforced.case.actions.ageing.creep_coefficient
         yield (

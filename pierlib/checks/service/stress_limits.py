@@ -9,7 +9,7 @@ from pierlib.checks.service.stresses import (
     StressCase,
     cases_on_seized_bearing,
     remedy_for,
-    service_of,
+    service_stresses,
     start_working,
     working_title,
 )
@@ -28,7 +28,7 @@ def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Findin
     """
     yield from _steel_findings(reinforced, refine_above)
     if any(exposure in reinforced.pier.exposure for exposure in _HARSH_EXPOSURES):
-        for case in service_of(reinforced).every:
+        for case in service_stresses(reinforced).every:
             if not case.combination.is_quasi_permanent:
                 yield _concrete_finding(reinforced, case)
 
@@ -44,7 +44,7 @@ def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Fin
     Otherwise the limit would drop abruptly as sliding starts, and more reinforcement could make a pier fail.
     That second analysis is made only for a utilisation over `refine_above`.
     """
-    stresses, ratio_for_forces = service_of(reinforced), reinforced.pier.steel_stress_ratio
+    stresses, ratio_for_forces = service_stresses(reinforced), reinforced.pier.steel_stress_ratio
     for cases in (stresses.with_linear_creep, stresses.with_nonlinear_creep):
         for index, case in enumerate(cases):
             if case.combination.is_quasi_permanent:

@@ -9,9 +9,9 @@ from pierlib.caching import cached_on_object
 from pierlib.checks.combination_working import LOAD_WORDS
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.working import Working
-from pierlib.general.analysis import PierModel
-from pierlib.general.service import Combination, InService, combinations
-from pierlib.general.states import State
+from pierlib.general.pier_model import PierModel
+from pierlib.general.service import ServiceAnalysis, ServiceCombination, combinations
+from pierlib.general.states import PierState
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2
@@ -30,9 +30,9 @@ class StressCase(NamedTuple):
     Each array has a value for each relative height of `LEVELS`. The stresses are NaN if the pier fails at the SLS.
     """
 
-    combination: Combination
-    service: InService  # The SLS analysis that gave the state.
-    state: State  # The pier's deflected shape and internal forces.
+    combination: ServiceCombination
+    service: ServiceAnalysis  # The SLS analysis that gave the state.
+    state: PierState  # The pier's deflected shape and internal forces.
     sections: Sections
     steel_areas: np.ndarray  # The vertical reinforcement, in m².
     section_forces: np.ndarray  # Each row has N in kN, and the moments across and along the deck in kNm.
@@ -86,7 +86,7 @@ def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
     return stacked, M2_PER_CM2 * np.array([shape.midline for shape in shapes])
 
 
-def _section_forces(state: State) -> np.ndarray:
+def _section_forces(state: PierState) -> np.ndarray:
     """Return a row for each height of `LEVELS`, with N in kN and the moments across and along the deck in kNm.
 
     The moments are signed in the section's own axes, as the computation of stresses needs them.
@@ -100,7 +100,7 @@ def _section_forces(state: State) -> np.ndarray:
     return forces
 
 
-def _permanent_share(quasi_permanent: State, state: State) -> float:
+def _permanent_share(quasi_permanent: PierState, state: PierState) -> float:
     """Return the share r of a state's actions that causes creep. The concrete's modulus is then Ecm/(1 + φ·r).
 
     It is the base moment of the quasi-permanent state over that of this state, Mqp/Mchar.
@@ -130,7 +130,7 @@ def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) 
     `creep_factor` multiplies the creep coefficient. With `is_seized`, the bearing never slides.
     """
     pier, material = reinforced.pier, reinforced.case.material
-    service = InService(reinforced.model, reinforced.steel, creep_factor)
+    service = ServiceAnalysis(reinforced.model, reinforced.steel, creep_factor)
     sections, area_per_omega = _sections(reinforced.model)
     areas = reinforced.steel.at(LEVELS) * area_per_omega
     Ep = pier.section.prestressing_steel.Ep_MPa if pier.section else 0.0
@@ -151,7 +151,7 @@ def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) 
 
 
 @cached_on_object
-def service_of(reinforced: Reinforced) -> ServiceStresses:
+def service_stresses(reinforced: Reinforced) -> ServiceStresses:
     """Return the pier's stresses in every combination of the serviceability limit state (SLS).
 
     Creep is non-linear where the quasi-permanent compression is over 0.45·fck (EN 1992-1-1 3.1.4(4), eq. 3.7).
@@ -192,7 +192,7 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
     w.known |= {"fck": material.fck, "fyk": material.fyk, "fctm": fctm, "μ": reinforced.case.actions.friction}
     creep_term = "{φ}"
     if service.creep_gain > 1:
-        stress = service_of(reinforced).quasi_permanent_stress
+        stress = service_stresses(reinforced).quasi_permanent_stress
         w.add("σqp", "the concrete's largest quasi-permanent stress", stress, "MPa")
         w.add("φnl", "{φ}·exp(1.5·(min({σqp}/{fck}, 1) − 0.45))", service.creep, "", "EN 1992-1-1 (3.7)")
         creep_term = "{φnl}"

@@ -9,7 +9,7 @@ from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.service.stresses import LEVELS, StressCase
 from pierlib.checks.working import Working
 from pierlib.pier.detailing.bar_rules import MM_PER_M
-from pierlib.pier.detailing.bars import bar_space_of, bars_or_likely, on_the_way_to_thicker_bars, size_of
+from pierlib.pier.detailing.bars import bar_space_of, bars_or_likely, size_of, transition_to_thicker_bars
 from pierlib.section.cracked import area_within
 
 CLAUSE = "EN 1992-1-1 7.3.2(3)"
@@ -56,12 +56,12 @@ def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[
     diameter, axis = float(bars.diameter_mm), MM_PER_M * (reinforced.pier.bar_axis_m or 0.0)
     bars_on_axis = bars if given.bar_axis_m else reinforced.bars or bars  # Unless it is given, the base's bars set it.
     cover = max(axis - bar_space.half_band(size_of(bars_on_axis)), 0.0)
-    fraction, thicker = (0.0, None) if reinforced.has_whole_bars else on_the_way_to_thicker_bars(given, omega)
+    fraction, thicker = (0.0, None) if reinforced.has_whole_bars else transition_to_thicker_bars(given, omega)
     if fraction and thicker:
         w.add("f", f"the interpolation toward the next bar size, {thicker}", fraction, "", "on the safe side")
         diameter += fraction * (thicker.diameter_mm - diameter)
         if level == 0 and not given.bar_axis_m:
-            axis += fraction * (bar_space.covered_axis(size_of(thicker)) - axis)
+            axis += fraction * (bar_space.axis_from_cover(size_of(thicker)) - axis)
             cover += fraction * (bar_space.cover + bar_space.horizontal_diameter(size_of(thicker)) - cover)
     return diameter, float(bars.spacing_mm), axis, cover
 

@@ -86,7 +86,7 @@ class AashtoShear:
         It is zero where the concrete alone carries the shear.
         Where the concrete would crush, it is the largest amount that still adds to the resistance.
         """
-        steel_shear = rules.needed_steel_shear(shear, self.concrete_shear)
+        steel_shear = rules.required_steel_shear(shear, self.concrete_shear)
         return np.minimum(steel_shear, self.max_steel_shear) / self._steel_shear_per_cm2
 
     def resistance(self, horizontal: Values) -> np.ndarray:

@@ -24,7 +24,7 @@ def _cover(reinforced: Reinforced) -> float:
     So bars with too little cover get no credit for their larger core.
     """
     bar_space = bar_space_of(reinforced.given)
-    actual_cover = bar_space.cover_left(size_of(reinforced.bars)) if reinforced.bars else 0.0
+    actual_cover = bar_space.actual_cover(size_of(reinforced.bars)) if reinforced.bars else 0.0
     return max(bar_space.cover, actual_cover) / MM_PER_M
 
 

@@ -119,7 +119,7 @@ class En1992Shear:
         It is zero where the concrete alone carries the shear. Elsewhere it is at least the minimum of 9.2.2(5).
         """
         web, fyd, max_cot_theta = self.web, self.pier.material.fyd, self.pier.max_cot_theta
-        links = rules.needed_links(shear, web.width, web.lever_arm, fyd, self.strut_strength, max_cot_theta)
+        links = rules.required_links(shear, web.width, web.lever_arm, fyd, self.strut_strength, max_cot_theta)
         return np.where(shear <= self.VRdc, 0.0, np.maximum(links / self._links_per_cm2, self.min_reinforcement))
 
     def _truss(self, horizontal: Values) -> tuple[Values, Values, Values]:

@@ -7,13 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.transverse.combination import rules_for
-from pierlib.checks.transverse.first_order import COSINE_SHAPE, LEVELS, Beyond, FirstOrderActions, actions_of
+from pierlib.checks.transverse.combination import simplified_method_for
+from pierlib.checks.transverse.first_order import (
+    COSINE_SHAPE,
+    LEVELS,
+    FirstOrderActions,
+    NoDesignMoment,
+    first_order_actions,
+)
 from pierlib.checks.working import DiscardedWorking
 from pierlib.general.biaxial.collapse import design_deflections
 from pierlib.general.biaxial.listed_loads import Loading, first_order
 from pierlib.general.combinations import LoadCombination
-from pierlib.general.states import State
+from pierlib.general.states import PierState
 from pierlib.pier.model import Pier
 from pierlib.status import OK, UNCONVERGED
 
@@ -32,7 +38,12 @@ class ShearCase(NamedTuple):
 
 
 def _case_from_state(
-    scenario: str, description: str, state: State, first_order_shear: np.ndarray, slope: np.ndarray, moment: np.ndarray
+    scenario: str,
+    description: str,
+    state: PierState,
+    first_order_shear: np.ndarray,
+    slope: np.ndarray,
+    moment: np.ndarray,
 ) -> ShearCase:
     """Return the load case for shear that a state of the general method gives, interpolated to the checked heights.
 
@@ -52,7 +63,7 @@ def _case_from_state(
 
 
 def _case_along(
-    scenario: str, description: str, state: State, combination: LoadCombination, height: float
+    scenario: str, description: str, state: PierState, combination: LoadCombination, height: float
 ) -> ShearCase:
     """Return the load case for shear along the deck that a state of the general method gives.
 
@@ -65,7 +76,7 @@ def _case_along(
     return _case_from_state(scenario, description, state, first_order_shear, state.slope_along, state.moment)
 
 
-def _counts_for_shear(state: State) -> bool:
+def _counts_for_shear(state: PierState) -> bool:
     """Return whether a state of the general method is a load case for the check of shear.
 
     It is not if the pier cannot carry the axial load at all, since other checks report that.
@@ -94,7 +105,7 @@ def along_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
     yield from _cases_of_live_loads(reinforced, is_across=False)
 
 
-def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[LoadCombination, str, State]]:
+def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[LoadCombination, str, PierState]]:
     """Yield the general method's design states of each given combination, under its heaviest and lightest axial load.
 
     The shear forces are taken from these states. Each comes after its combination and a description for the sheet.
@@ -118,7 +129,7 @@ def _simplified_actions(pier: Pier) -> Iterator[tuple[str, str, FirstOrderAction
     """
     for number, combination in enumerate(pier.simplified_combinations, 1):
         name = combination.name or f"combination {number}"
-        for actions in actions_of(pier, combination):
+        for actions in first_order_actions(pier, combination):
             yield name, f"{name}, with {actions.top_load:.0f} kN at the top", actions
 
 
@@ -161,11 +172,11 @@ def _cases_of_simplified_method(reinforced: Reinforced) -> Iterator[ShearCase]:
     pier = reinforced.pier
     heights = LEVELS * pier.height_m
     for name, description, actions in _simplified_actions(pier):
-        rules = rules_for(pier, reinforced.steel)
+        rules = simplified_method_for(pier, reinforced.steel)
         wind = (actions.combination.transverse_wind_kN_m or 0.0) * (pier.height_m - heights)
         shear = np.abs((actions.combination.transverse_force_kN or 0.0) + wind)
         added_moments = np.zeros_like(LEVELS)
-        with suppress(Beyond):  # If the method gives no moment, the check of bending across the deck fails.
+        with suppress(NoDesignMoment):  # If the method gives no moment, the check of bending across the deck fails.
             added_moments = rules.added_moments(actions, DiscardedWorking())
         if pier.is_cantilever_across:
             second_order = np.abs(np.gradient(added_moments, heights))

@@ -13,7 +13,7 @@ from pierlib.caching import cached_on_object
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import confinement
-from pierlib.checks.shear.direction import DesignShear, design_shears
+from pierlib.checks.shear.design_shear import DesignShear, design_shears
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import DiscardedWorking
 from pierlib.pier.columns.reinforcement import THICKEST_HORIZONTAL
@@ -164,7 +164,7 @@ def horizontal_steel(reinforced: Reinforced) -> np.ndarray:
     return _amount_at_each_height(reinforced, designed_links(reinforced))
 
 
-def assumed(reinforced: Reinforced) -> Iterator[str]:
+def note_on_assumed_bars(reinforced: Reinforced) -> Iterator[str]:
     """Yield a note that names the horizontal bars that `check` has assumed, if the user gave none."""
     if not reinforced.given.horizontal_cm2_m:
         bars = designed_links(reinforced).at_base

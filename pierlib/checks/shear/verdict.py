@@ -8,7 +8,7 @@ import numpy as np
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear import confinement, provided
-from pierlib.checks.shear.direction import DesignShear, design_shears
+from pierlib.checks.shear.design_shear import DesignShear, design_shears
 from pierlib.checks.shear.web import ROUND_SECTION_CLAUSE, Web
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Working

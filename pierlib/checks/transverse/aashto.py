@@ -5,8 +5,8 @@ import numpy as np
 from pierlib.checks.transverse.first_order import (
     COSINE_SHAPE,
     LEVELS,
-    Beyond,
     FirstOrderActions,
+    NoDesignMoment,
     equivalent_stiffness_ratio,
     moment_distribution,
     section_properties,
@@ -27,7 +27,7 @@ from pierlib.section.resistance import LONGITUDINAL, TRANSVERSE, Resistance
 _MAX_SLENDERNESS = 100  # The code allows moment magnification up to this KL/r.
 
 
-class Aashto:
+class AashtoMethod:
     """The simplified method of AASHTO LRFD 1994 for one pier: its design moments across the deck, and its resistance.
 
     `steel_area` is the vertical reinforcement in m² at each relative height of `LEVELS`.
@@ -60,12 +60,12 @@ class Aashto:
         """Return the moment in kNm that magnification and the foundation's tilt add across the deck, at each height.
 
         Magnification by δ adds (δ − 1) times the largest first-order moment. The steps are recorded in `w`.
-        `Beyond` is raised if the pier buckles, or if the pier or one of its walls is too slender for AASHTO's method.
+        `NoDesignMoment` is raised if the pier buckles, or if the pier or one of its walls is too slender for the method.
         """
         try:
             wall_factor(max(map(wall_slenderness, self.sections.geometry)))
         except ValueError as too_slender:
-            raise Beyond("out_of_range", str(too_slender)) from None
+            raise NoDesignMoment("out_of_range", str(too_slender)) from None
         pier, load = self.pier, max(float(actions.load[0]), 0.0)
         tilt_moment, first_order_term = load * factored_tilt(pier) * pier.height_m, "{M0}"
         if pier.foundation_tilt:
@@ -102,7 +102,7 @@ class Aashto:
         """Return AASHTO's moment magnifier δ = Cm/(1 − Pu/(φ·Pc)), at least 1, and record its steps in `w`.
 
         It is 1 for a pier whose slenderness KL/r is under the code's limit, unless its bent's load ratio is given.
-        `Beyond` is raised if KL/r is over 100, or if the axial load reaches the reduced buckling load φ·Pc.
+        `NoDesignMoment` is raised if KL/r is over 100, or if the axial load reaches the reduced buckling load φ·Pc.
         """
         pier, inertia, area = self.pier, self.sections.inertia, self.sections.area
         radius = np.sqrt(inertia[0] / area[0] * min(equivalent_stiffness_ratio(inertia / area), 1.0))
@@ -114,7 +114,7 @@ class Aashto:
                 f"the slenderness KL/r is {slenderness:.0f}, over the limit of {_MAX_SLENDERNESS} in {EDITION}; "
                 "give the loads as listed live loads (live_loads)"
             )
-            raise Beyond("out_of_range", reason)
+            raise NoDesignMoment("out_of_range", reason)
         if pier.braced:
             smaller, larger = sorted(actions.moment[[0, -1]], key=abs)
             end_ratio = smaller / larger if larger and not actions.combination.transverse_wind_kN_m else 1.0
@@ -132,7 +132,7 @@ class Aashto:
         w.add("Pu/Pc", formula, load_ratio)
         if load_ratio >= PHI_COMPRESSION:
             reason = f"the axial load reaches the buckling load φ·Pc across the deck: Pu/Pc is {load_ratio:.2f}"
-            raise Beyond("stability", reason)
+            raise NoDesignMoment("stability", reason)
         magnifier = max(Cm / (1 - load_ratio / PHI_COMPRESSION), 1.0)
         w.add("δ", f"max({{Cm}}/(1 − {{Pu/Pc}}/{PHI_COMPRESSION}), 1)", magnifier, "", EDITION)
         return float(magnifier)
@@ -179,7 +179,7 @@ class Aashto:
         assert isinstance(section, AashtoResistance)
         if self.pier.diameter_m:
             total, formula = np.hypot(*moments / resistances), "√(({MEd,t}/{MRd,t})² + ({MEd,l}/{MRd,l})²)"
-        elif load < PHI_COMPRESSION * section.light_load:
+        elif load < PHI_COMPRESSION * section.phi_transition_load:
             total, formula = (moments / resistances).sum(), "{MEd,t}/{MRd,t} + {MEd,l}/{MRd,l}"
         else:
             Pt = section.load_at(moments[0] / load, TRANSVERSE)

@@ -6,27 +6,27 @@ import numpy as np
 
 from pierlib.caching import cached
 from pierlib.checks.reinforced import Reinforced
-from pierlib.checks.transverse.aashto import Aashto
+from pierlib.checks.transverse.aashto import AashtoMethod
 from pierlib.checks.transverse.en1992 import En1992Method
 from pierlib.checks.transverse.first_order import (
     COSINE_SHAPE,
     LEVELS,
-    Beyond,
     FirstOrderActions,
-    actions_of,
+    NoDesignMoment,
+    first_order_actions,
     section_properties,
 )
 from pierlib.checks.transverse.flexible_base import write_effective_length
 from pierlib.checks.working import DiscardedWorking, Step, Working
-from pierlib.general.analysis import Load
 from pierlib.general.combinations import LoadCombination, along_the_deck_alone, first_order_moments, load_combination
+from pierlib.general.pier_model import AxialLoad
 from pierlib.general.states import MIN_LOAD
 from pierlib.pier.columns.transverse import Combination
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.section.resistance import LONGITUDINAL, TRANSVERSE
 
-SimplifiedMethod = En1992Method | Aashto
+SimplifiedMethod = En1992Method | AashtoMethod
 BOTH_DIRECTIONS = np.array([TRANSVERSE, LONGITUDINAL])
 
 
@@ -56,11 +56,11 @@ class MomentsAlong(NamedTuple):
     takes_displacement: bool  # Whether the pier takes the deck's displacement without failing.
 
 
-def rules_for(pier: Pier, steel: Steel) -> SimplifiedMethod:
+def simplified_method_for(pier: Pier, steel: Steel) -> SimplifiedMethod:
     """Return the simplified method that checks this pier across the deck, with the vertical reinforcement `steel`."""
     steel_area = section_properties(pier).steel_area(steel)
     if pier.transverse_code == "aashto_1994":
-        return Aashto(pier, steel_area)
+        return AashtoMethod(pier, steel_area)
     return En1992Method(pier, steel_area)
 
 
@@ -72,8 +72,8 @@ def _longitudinal_resistances(pier: Pier, steel: Steel, axial_loads: tuple[float
     The stronger of the two senses therefore counts, and AASHTO's reduction for slender walls does not.
     The result is at least the axial load times depth/30, since the reinforcement `steel` may not carry that load.
     """
-    rules, resistances = rules_for(pier, steel), []
-    section_at = rules.unreduced_resistance if isinstance(rules, Aashto) else rules.resistance
+    rules, resistances = simplified_method_for(pier, steel), []
+    section_at = rules.unreduced_resistance if isinstance(rules, AashtoMethod) else rules.resistance
     for level, load in enumerate(axial_loads):
         section = section_at(level, rules.steel_area[level])
         in_both_senses = section.boundary(load, (LONGITUDINAL, -LONGITUDINAL))
@@ -95,7 +95,7 @@ def longitudinal_moments(reinforced: Reinforced, actions: FirstOrderActions) -> 
     if given is not None:
         return abs(given) * COSINE_SHAPE
     pier = reinforced.pier
-    load = Load(max(actions.top_load, MIN_LOAD * pier.permanent_load_kN), actions.weight_factor)
+    load = AxialLoad(max(actions.top_load, MIN_LOAD * pier.permanent_load_kN), actions.weight_factor)
     resistances = _longitudinal_resistances(pier, reinforced.longitudinal, tuple(actions.load.tolist()))
     cap = np.minimum(resistances, resistances[0] * COSINE_SHAPE)
     loads_along = along_the_deck_alone(load_combination(reinforced.model, actions.combination, 0))
@@ -106,7 +106,7 @@ def longitudinal_moments(reinforced: Reinforced, actions: FirstOrderActions) -> 
     return np.asarray(np.maximum(with_displacement, moments.from_forces * COSINE_SHAPE))
 
 
-def analyse_moments_along(reinforced: Reinforced, combination: LoadCombination, load: Load) -> MomentsAlong:
+def analyse_moments_along(reinforced: Reinforced, combination: LoadCombination, load: AxialLoad) -> MomentsAlong:
     """Return a combination's largest design moments along the deck in kNm, by the general method, under an axial load.
 
     One is that after the deck's displacement, in the worst scenario.
@@ -166,7 +166,7 @@ def _verify_section(
     across = rules.design_moment(actions, level, added_moment, w)
     source = "as given" if is_along_given else "the base moment from the displacement, the friction and the force"
     w.add("MEd,l", source + (", falling as cos(πx/2L)" if level else ""), along, "kNm", "along the deck")
-    moments, resistances = np.array([across, along]), section.either_way(load, BOTH_DIRECTIONS)
+    moments, resistances = np.array([across, along]), section.in_weaker_sense(load, BOTH_DIRECTIONS)
     if np.isnan(resistances).any():
         reason = f"the section at {height:.1f} m cannot carry the axial load of {load:.0f} kN"
         return CombinationResult(np.inf, "overloaded", reason, height, load, across, along)
@@ -185,7 +185,7 @@ def _verify_section(
         if across and along and not pier.diameter_m:
             angle = np.arctan2(along, across)
             angles = (angle, -angle) if pier.section else (angle,)  # A polygon may have no symmetry.
-            MRd_skew = np.nan_to_num(section.either_way(load, angles).min(), nan=1e-9)
+            MRd_skew = np.nan_to_num(section.in_weaker_sense(load, angles).min(), nan=1e-9)
             w.add("MRd", "the resistance in the direction of the resultant moment", MRd_skew, "kNm", "plane sections")
             criteria["√({MEd,t}² + {MEd,l}²)/{MRd}"] = (np.hypot(across, along) / MRd_skew, "biaxial bending")
     utilisation, criterion = max(criteria.values())
@@ -208,7 +208,7 @@ def _verify_worst_section(
     _write_first_order(rules, actions, w)
     try:
         added = rules.added_moments(actions, w)
-    except Beyond as error:
+    except NoDesignMoment as error:
         return CombinationResult(np.inf, error.governs, str(error), 0.0, float(actions.load[0]))
     along, no_working = longitudinal_moments(reinforced, actions).tolist(), DiscardedWorking()
     utilisations = [
@@ -219,14 +219,14 @@ def _verify_worst_section(
     return _verify_section(rules, actions, worst, added[worst], along[worst], w)
 
 
-def utilisation_under(rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced) -> float:
+def combination_utilisation(rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced) -> float:
     """Return a combination's highest utilisation by a simplified method, in any section and under any axial load.
 
     No steps are recorded, which saves time in the search for reinforcement.
     """
     return max(
         _verify_worst_section(rules, actions, reinforced, DiscardedWorking()).utilisation
-        for actions in actions_of(rules.pier, combination)
+        for actions in first_order_actions(rules.pier, combination)
     )
 
 
@@ -238,7 +238,7 @@ def verify_combination(
     Return the result with the highest utilisation, and its steps for the sheet.
     """
     results_with_steps = []
-    for actions in actions_of(rules.pier, combination):
+    for actions in first_order_actions(rules.pier, combination):
         w = Working()
         results_with_steps.append((_verify_worst_section(rules, actions, reinforced, w), w.take()))
     return max(results_with_steps, key=lambda pair: pair[0].utilisation)

@@ -6,8 +6,8 @@ from pierlib.checks.axial import min_eccentricity
 from pierlib.checks.transverse.first_order import (
     COSINE_SHAPE,
     LEVELS,
-    Beyond,
     FirstOrderActions,
+    NoDesignMoment,
     equivalent_stiffness_ratio,
     moment_distribution,
     section_properties,
@@ -62,7 +62,7 @@ class En1992Method:
         The geometric imperfection and the foundation's tilt give the eccentricity ei (EN 1992-1-1 5.2(7)).
         The pier's simplified method gives the second-order moment M2. A pier in tension has neither.
         For M2, the pier's own weight is replaced by a load at the top that has the same second-order effect.
-        The steps are recorded in `w`. `Beyond` is raised if the pier buckles.
+        The steps are recorded in `w`. `NoDesignMoment` is raised if the pier buckles.
         """
         pier, material = self.pier, self.material
         w.known |= {"θ": pier.lean, "fck": material.fck}
@@ -149,7 +149,7 @@ class En1992Method:
         `sway_load` is the equivalent axial load at the top, in kN. The steps are recorded in `w`.
         Both methods have a factor for the shape of the moment diagram. It is 8 for a constant moment.
         So it is interpolated by the share of `M0Ed` that acts at the top, and so is constant up the height.
-        `Beyond` is raised if the load reaches the nominal buckling load.
+        `NoDesignMoment` is raised if the load reaches the nominal buckling load.
         """
         pier, sections, phi = self.pier, self.sections, ageing(self.pier).creep_coefficient
         w.add("M0Ed", "{M0} + {N0}·{ei}", M0Ed, "kNm", _EC2 + "5.8.8.2")
@@ -168,7 +168,7 @@ class En1992Method:
             NB = self._buckling_load(actions, slenderness, phi_ef, w)
             if sway_load >= NB:
                 reason = f"the axial load reaches the nominal buckling load across the deck, {NB:.0f} kN"
-                raise Beyond("stability", reason)
+                raise NoDesignMoment("stability", reason)
             beta = np.pi**2 * (constant_share / 8 + (1 - constant_share) / 12)
             w.add("β", "π²·({s}/8 + (1 − {s})/12)", beta, "", _EC2 + "(5.29)")
             M2 = M0Ed * beta * sway_load / (NB - sway_load)

@@ -82,7 +82,7 @@ class FirstOrderActions(NamedTuple):
         return abs(float(self.moment[-1])) if given is None else given
 
 
-def actions_of(pier: Pier, combination: Combination) -> Iterator[FirstOrderActions]:
+def first_order_actions(pier: Pier, combination: Combination) -> Iterator[FirstOrderActions]:
     """Yield a combination's first-order actions under its heaviest axial load, its lightest, and their mean.
 
     Any of them may govern, since compression adds to the second-order moment but may also raise the resistance.
@@ -120,7 +120,7 @@ def equivalent_stiffness_ratio(stiffness: np.ndarray) -> float:
     return float(np.trapezoid(COSINE_SHAPE**2) / np.trapezoid(COSINE_SHAPE**2 * stiffness[0] / stiffness))
 
 
-class Beyond(Exception):
+class NoDesignMoment(Exception):
     """A simplified method gives no design moment, because the pier buckles or lies outside the method's scope.
 
     `governs` is the results' word for the cause: "stability" or "out_of_range". The message explains it to the user.

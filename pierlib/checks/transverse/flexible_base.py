@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pierlib.checks.transverse.first_order import Beyond, section_properties
+from pierlib.checks.transverse.first_order import NoDesignMoment, section_properties
 from pierlib.checks.working import Working
 from pierlib.materials.laws import KPA_PER_MPA
 from pierlib.pier import foundation
@@ -59,9 +59,9 @@ def moment_from_base_rotation(pier: Pier, top_load: float, moment: float) -> flo
     """Return the second-order moment in kNm that the foundation's rotation adds across the deck. It is zero if rigid.
 
     A base `moment` M turns the spring kθ, so the axial `top_load` N sways and adds M·N·L/(kθ − N·L).
-    If N·L reaches kθ, the pier overturns on its spring, and `Beyond` is raised.
+    If N·L reaches kθ, the pier overturns on its spring, and `NoDesignMoment` is raised.
     """
     overturning_stiffness, spring = top_load * pier.height_m, softest_spring(pier)
     if overturning_stiffness >= spring:
-        raise Beyond("stability", "the foundation's spring is too soft to keep the pier stable across the deck")
+        raise NoDesignMoment("stability", "the foundation's spring is too soft to keep the pier stable across the deck")
     return moment * overturning_stiffness / (spring - overturning_stiffness)

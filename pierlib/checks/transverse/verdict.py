@@ -11,21 +11,21 @@ import numpy as np
 
 from pierlib.caching import cached_on_object
 from pierlib.checks.axial import law_set_for_sections
-from pierlib.checks.combinations import Verified, verified
+from pierlib.checks.combinations import AnalysedCombination, analyse_combinations
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.transverse.combination import (
     BOTH_DIRECTIONS,
     CombinationResult,
     analyse_moments_along,
-    rules_for,
+    simplified_method_for,
     verify_combination,
 )
 from pierlib.checks.transverse.first_order import LEVELS
 from pierlib.checks.working import Block, Working
 from pierlib.general.biaxial.collapse import Collapse, collapses
 from pierlib.general.combinations import moments_across
-from pierlib.general.unbraced import Unbraced
+from pierlib.general.unbraced import UnbracedResult
 from pierlib.pier.model import Pier
 from pierlib.rounding import finite
 from pierlib.section.codes.aashto import EDITION
@@ -105,7 +105,7 @@ def _combination_summary(name: str, result: CombinationResult) -> dict[str, Any]
     return {"name": name} | fields
 
 
-def needs_longitudinal(pier: Pier) -> bool:
+def needs_steel_for_bending(pier: Pier) -> bool:
     """Return whether the check across the deck needs to know the reinforcement that longitudinal bending requires.
 
     It does if a simplified method has a combination with no given moment along the deck.
@@ -172,7 +172,7 @@ def _collapse_working(collapse: Collapse) -> Block:
     return Block(f"The general biaxial method, under the {collapse.name}", w.take())
 
 
-def _general_result(reinforced: Reinforced, analyses: Verified) -> CombinationResult:
+def _general_result(reinforced: Reinforced, analyses: AnalysedCombination) -> CombinationResult:
     """Return the result of a combination that the general method has verified, in the form of a simplified method's.
 
     The utilisation and the section are those of the combination's worst analysis.
@@ -182,7 +182,7 @@ def _general_result(reinforced: Reinforced, analyses: Verified) -> CombinationRe
     """
     pier, combination, worst = reinforced.pier, analyses.combination, analyses.worst
     assert worst.state is not None
-    if isinstance(worst, Unbraced) and worst is analyses.on_design_laws:
+    if isinstance(worst, UnbracedResult) and worst is analyses.on_design_laws:
         node = worst.node
     else:
         node = worst.state.outcome.end.node
@@ -203,7 +203,7 @@ def _general_result(reinforced: Reinforced, analyses: Verified) -> CombinationRe
     shape, N = pier.shape_at(level), float(states[0].axial[node])
     laws = section_laws(reinforced.case.material, shape, law_set_for_sections(pier))
     section = Resistance(shape.geometry, laws, reinforced.steel.area(shape, level))
-    MRd_across, MRd_along = section.either_way(N, BOTH_DIRECTIONS).tolist()
+    MRd_across, MRd_along = section.in_weaker_sense(N, BOTH_DIRECTIONS).tolist()
     reason = f"the pier cannot {analyses.task}"
     if worst.utilisation < np.inf:
         reason = f"the pier must {analyses.task}: the utilisation is {worst.utilisation:.1%}"
@@ -241,7 +241,10 @@ def _simplified_results(reinforced: Reinforced) -> tuple[list[NamedResult], list
     """
     results, working = [], []
     for number, combination in enumerate(reinforced.pier.simplified_combinations, 1):
-        rules, name = rules_for(reinforced.pier, reinforced.steel), combination.name or f"combination {number}"
+        rules, name = (
+            simplified_method_for(reinforced.pier, reinforced.steel),
+            combination.name or f"combination {number}",
+        )
         result, steps = verify_combination(rules, combination, reinforced)
         results.append(NamedResult(name, result))
         working.append(Block(f"{combination.name or name.capitalize()}: {_METHOD_TITLES[rules.method]}", steps))
@@ -255,7 +258,11 @@ def _verdicts_on(results: list[NamedResult]) -> list[CaseVerdict]:
 
 def _simplified_method_name(reinforced: Reinforced) -> str | None:
     """Return the results' name for the pier's simplified method across the deck, or None if the pier uses none."""
-    return rules_for(reinforced.pier, reinforced.steel).method if reinforced.pier.simplified_combinations else None
+    return (
+        simplified_method_for(reinforced.pier, reinforced.steel).method
+        if reinforced.pier.simplified_combinations
+        else None
+    )
 
 
 @cached_on_object
@@ -271,7 +278,7 @@ def check_transverse(reinforced: Reinforced) -> TransverseCheck:
     listed = collapses(pier, reinforced.steel)
     general = [
         NamedResult(analyses.combination.name, _general_result(reinforced, analyses))
-        for analyses in verified(reinforced)
+        for analyses in analyse_combinations(reinforced)
         if analyses.combination.is_given
     ]
 

@@ -20,7 +20,7 @@ from pierlib.general.biaxial.listed_loads import (
 )
 from pierlib.general.biaxial.model import Cantilever
 from pierlib.materials.laws import Laws
-from pierlib.pier.actions import strength_factor
+from pierlib.pier.actions import load_amplification
 from pierlib.pier.ageing import ageing
 from pierlib.pier.columns.transverse import Load
 from pierlib.pier.model import Pier
@@ -180,7 +180,9 @@ def collapse_utilisation(pier: Pier, steel: Steel) -> float:
 
     The utilisation is 1 over the load factor at collapse. No curves are drawn, so this is faster than `collapses`.
     """
-    paths = (_weakest(loaded, _initial_slope(pier), strength_factor(pier))[0] for loaded in _loaded_piers(pier, steel))
+    paths = (
+        _weakest(loaded, _initial_slope(pier), load_amplification(pier))[0] for loaded in _loaded_piers(pier, steel)
+    )
     return max((_utilisation(path.factor) for path in paths), default=0.0)
 
 
@@ -205,7 +207,7 @@ def collapses(pier: Pier, steel: Steel) -> list[Collapse]:
 
     Each has the load factor and curves under the loads as given, and the factor with all loads times γRd·γO.
     """
-    results, scale = [], strength_factor(pier)
+    results, scale = [], load_amplification(pier)
     for loaded in _loaded_piers(pier, steel):
         path, weakest = _weakest(loaded, _initial_slope(pier), 1.0)
         design = path if scale == 1 else _weakest(loaded, _initial_slope(pier), scale)[0]

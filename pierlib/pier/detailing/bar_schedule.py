@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pierlib.pier.detailing import bar_rules
 from pierlib.pier.detailing.bar_rules import MM_PER_M
 from pierlib.pier.detailing.bars import bar_space_of, size_of
-from pierlib.pier.detailing.cage import Lift, Splice, bond
+from pierlib.pier.detailing.cage import Lift, Splice, bond_strengths
 from pierlib.pier.detailing.horizontal_bars import Horizontal
 from pierlib.pier.detailing.shaft import Sizes
 from pierlib.pier.model import Pier
@@ -120,7 +120,7 @@ def _vertical_rows(pier: Pier, lifts: list[Lift]) -> Iterator[_Row]:
     Starter bars are anchored in the foundation. In a pier that is too low for a lap, they run to the top.
     """
     first, diameter = lifts[0], lifts[0].bars.diameter_mm
-    anchorage = math.ceil(bar_rules.anchorage_length(diameter, *bond(pier, diameter)) / 50) * 50 / MM_PER_M
+    anchorage = math.ceil(bar_rules.anchorage_length(diameter, *bond_strengths(pier, diameter)) / 50) * 50 / MM_PER_M
     starters = first._replace(bottom=-anchorage, top=0.0, splice=Splice(0.0))
     if len(lifts) == 1 and first.splice.reach > pier.height_m - pier.cover_mm / MM_PER_M:
         yield from _rows_of_lift(pier, starters, None, "starter")
@@ -177,7 +177,7 @@ def _hoop_pieces(pier: Pier, sizes: Sizes, diameter: float, cover: float) -> Ite
     A bar longer than the stock length is divided into lapped pieces. `diameter` and `cover` are in mm.
     """
     shaft, depth = bar_space_of(pier).shaft, (cover + diameter / 2) / MM_PER_M
-    strengths = bond(pier, diameter, is_vertical=False)
+    strengths = bond_strengths(pier, diameter, is_vertical=False)
     lap = bar_rules.lap_length(diameter, *strengths) / MM_PER_M
     anchorage = bar_rules.anchorage_length(diameter, *strengths) / MM_PER_M
     for index, perimeter in enumerate(sizes.perimeters):
@@ -223,7 +223,7 @@ def _horizontal_rows(pier: Pier, lifts: list[Lift], links: Links) -> tuple[list[
     In a tapered pier, the lengths are those at the middle of each zone.
     """
     space, hoops, ties = bar_space_of(pier), list[_Row](), list[_Row]()
-    cover = pier.cover_mm if pier.section else space.cover_left(size_of(lifts[0].bars))
+    cover = pier.cover_mm if pier.section else space.actual_cover(size_of(lifts[0].bars))
     pieces: dict[Sizes, list[tuple[str, int, float]]] = {}
     for below, lift in zip([lifts[0], *lifts], lifts, strict=False):
         for zone in _zones(pier, lift, below, links):

@@ -51,7 +51,7 @@ class Bars:
         return f"{layers}Ø{self.diameter_mm:g}/{self.spacing_mm}"
 
 
-class Size(NamedTuple):
+class BarSize(NamedTuple):
     """The diameter of a face's vertical bars, in mm, and their number of layers."""
 
     diameter: float
@@ -71,7 +71,7 @@ class BarSpace(NamedTuple):
     horizontal: float | None  # the diameter of the horizontal bars, if the user gives it
     horizontal_for_forces: float  # the diameter of horizontal bars that shear and confinement are estimated to need
 
-    def horizontal_diameter(self, size: Size) -> float:
+    def horizontal_diameter(self, size: BarSize) -> float:
         """Return the diameter of the horizontal bars round vertical bars of this size, in mm.
 
         Unless the user gives it, it is the larger of what the forces need and what the vertical bars need.
@@ -83,31 +83,31 @@ class BarSpace(NamedTuple):
         """Return the distance between two layers of bars from centre to centre, in mm, at the minimum clear spacing."""
         return diameter + bar_rules.clear_spacing(diameter, self.aggregate)
 
-    def half_band(self, size: Size) -> float:
+    def half_band(self, size: BarSize) -> float:
         """Return the distance from the centroid of a face's bars to the outer edge of their first layer, in mm."""
         return (size.diameter + (size.layers - 1) * self.layer_pitch(size.diameter)) / 2
 
-    def covered_axis(self, size: Size) -> float:
+    def axis_from_cover(self, size: BarSize) -> float:
         """Return the distance from a face to the centroid of its vertical bars, in mm, with the specified cover."""
         return self.cover + self.horizontal_diameter(size) + self.half_band(size)
 
-    def axis_of(self, size: Size) -> float:
+    def axis_of(self, size: BarSize) -> float:
         """Return the distance from a face to the centroid of its vertical bars, in mm: as given, or from the cover."""
-        return self.axis or self.covered_axis(size)
+        return self.axis or self.axis_from_cover(size)
 
-    def cover_left(self, size: Size) -> float:
+    def actual_cover(self, size: BarSize) -> float:
         """Return the actual cover to the horizontal bars, in mm.
 
         It differs from the specified cover only where the user gives the position of the vertical bars.
         """
-        return self.cover + self.axis_of(size) - self.covered_axis(size)
+        return self.cover + self.axis_of(size) - self.axis_from_cover(size)
 
-    def thickness_needed(self, size: Size) -> float:
+    def thickness_needed(self, size: BarSize) -> float:
         """Return the thickness, in mm, that holds the bars of two opposite faces with the clear spacing between."""
         gap = bar_rules.clear_spacing(size.diameter, self.aggregate)
         return 2 * (self.axis_of(size) + self.half_band(size)) + gap
 
-    def closest_spacing(self, size: Size) -> float:
+    def closest_spacing(self, size: BarSize) -> float:
         """Return the minimum nominal spacing of bars of this size, in mm, or infinity if they do not fit.
 
         Every layer on every side must have space for its laps, once the side has its whole number of bars.
@@ -141,36 +141,38 @@ class BarSpace(NamedTuple):
         narrowing = (long - short) * min(2 * self.lift / self.shaft.height, 1.0)
         return (short + narrowing) / (max_gaps - 1) if max_gaps > 1 else math.inf
 
-    def fits(self, size: Size) -> bool:
+    def fits(self, size: BarSize) -> bool:
         """Return whether bars of this size fit in the thinnest part of the pier, with any cover at all.
 
         There must be space for the bars of the opposite face, and the links must be thick enough for the bars.
         """
         return (
             self.thickness_needed(size) <= MM_PER_M * self.shaft.thinnest + _ROUNDING
-            and self.cover_left(size) > 0
+            and self.actual_cover(size) > 0
             and self.horizontal_diameter(size) >= bar_rules.min_link_diameter(size.diameter)
         )
 
-    def fits_with_full_cover(self, size: Size) -> bool:
+    def fits_with_full_cover(self, size: BarSize) -> bool:
         """Return whether bars of this size fit and keep the specified cover, to within 0.5 mm."""
-        return self.fits(size) and self.cover_left(size) >= self.cover - 0.5
+        return self.fits(size) and self.actual_cover(size) >= self.cover - 0.5
 
-    def sizes(self) -> list[Size]:
+    def sizes(self) -> list[BarSize]:
         """Return the diameters and numbers of layers that fit, in the order in which a design tries them.
 
         The thinnest come first. Two layers that can be lapped are preferred to one that needs couplers, if they fit.
         A diameter that the user gives is the thickest, and takes more layers as needed.
         """
         if self.diameter:
-            thinner = [Size(diameter, 1) for diameter in DIAMETERS if diameter < self.diameter]
-            candidates = thinner + [Size(self.diameter, layers) for layers in range(1, _MAX_LAYERS + 1)]
+            thinner = [BarSize(diameter, 1) for diameter in DIAMETERS if diameter < self.diameter]
+            candidates = thinner + [BarSize(self.diameter, layers) for layers in range(1, _MAX_LAYERS + 1)]
         else:
             *lapped, thickest = DIAMETERS
-            doubled = Size(lapped[-1], 2)
+            doubled = BarSize(lapped[-1], 2)
             is_doubled = self.fits_with_full_cover(doubled) and self.closest_spacing(doubled) <= 2 * _USUAL_CLOSEST
-            candidates = [Size(diameter, 1) for diameter in lapped] + [doubled if is_doubled else Size(thickest, 1)]
-            candidates += [Size(thickest, layers) for layers in range(2, _MAX_LAYERS + 1)]
+            candidates = [BarSize(diameter, 1) for diameter in lapped] + [
+                doubled if is_doubled else BarSize(thickest, 1)
+            ]
+            candidates += [BarSize(thickest, layers) for layers in range(2, _MAX_LAYERS + 1)]
         return [size for size in candidates if self.fits(size)]
 
     @property
@@ -206,7 +208,7 @@ def bar_space_of(pier: Pier) -> BarSpace:
 
 
 @cached
-def _every_spacing(size: Size, faces: float, widest: int) -> list[Bars]:
+def _every_spacing(size: BarSize, faces: float, widest: int) -> list[Bars]:
     """Return bars of one size at every spacing from `widest` mm down, in steps of 5 mm, and so by rising area.
 
     `faces` is the ratio of the total reinforcement to that of one face.
@@ -280,9 +282,9 @@ def bars_or_likely(pier: Pier, omega: float) -> Bars:
     return lightest_of(possible, omega) or possible[-1]
 
 
-def size_of(bars: Bars) -> Size:
+def size_of(bars: Bars) -> BarSize:
     """Return the diameter and the number of layers of these bars, without their spacing."""
-    return Size(bars.diameter_mm, bars.layers)
+    return BarSize(bars.diameter_mm, bars.layers)
 
 
 @cached
@@ -298,7 +300,7 @@ def size_changes(pier: Pier) -> list[float]:
     ]
 
 
-def on_the_way_to_thicker_bars(pier: Pier, omega: float) -> tuple[float, Bars | None]:
+def transition_to_thicker_bars(pier: Pier, omega: float) -> tuple[float, Bars | None]:
     """Return how near the reinforcement Ω is to needing thicker bars, from 0 to 1, and those thicker bars.
 
     The check of cracks interpolates with this, so that its result does not jump where the diameter changes.
@@ -326,5 +328,5 @@ def bar_axis(pier: Pier, bars: Bars | None) -> float | None:
         return pier.bar_axis_m
     space = bar_space_of(pier)
     bars = bars or next(reversed(choices_in(space)), None)
-    axis = space.covered_axis(size_of(bars) if bars else Size(DIAMETERS[0], 1)) / MM_PER_M
+    axis = space.axis_from_cover(size_of(bars) if bars else BarSize(DIAMETERS[0], 1)) / MM_PER_M
     return axis if bars else min(axis, 0.45 * space.shaft.thinnest)

@@ -25,8 +25,7 @@ from pierlib.pier.detailing.shaft import Sizes
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
 from pierlib.section.bars_and_tendons import bar_area
-from pierlib.section.edge_loops import rings_of
-from pierlib.section.geometry import loop
+from pierlib.section.geometry import loop, rings_of
 
 _ROUND_SIDES = 96  # of a hoop, as it is drawn
 
@@ -108,7 +107,7 @@ def faces_of(space: BarSpace, bars: Bars) -> tuple[Face, ...]:
 
 
 @cached
-def bond(pier: Pier, diameter: float, is_vertical: bool = True) -> tuple[float, float]:
+def bond_strengths(pier: Pier, diameter: float, is_vertical: bool = True) -> tuple[float, float]:
     """Return the design yield strength fyd and the bond strength fbd, in MPa, for the anchorage and laps of a bar.
 
     Vertical bars have good bond conditions, and horizontal bars poor ones.
@@ -128,7 +127,9 @@ def splice(pier: Pier, below: Bars, above: Bars) -> Splice:
         return Splice(0.0)
     shaft = bar_space_of(pier).shaft
     diameter = max(min(below.diameter_mm, bar_rules.LARGEST_LAPPED), above.diameter_mm)
-    lap = bar_rules.lap_length(diameter, *bond(pier, diameter), lapped_share=1.0 if above.layers == 1 else 0.5)
+    lap = bar_rules.lap_length(
+        diameter, *bond_strengths(pier, diameter), lapped_share=1.0 if above.layers == 1 else 0.5
+    )
     if below.spacing_mm != above.spacing_mm or shaft.base != shaft.top:
         lap += below.spacing_mm / 2
     lap = math.ceil(lap / 50) * 50 / MM_PER_M
@@ -258,7 +259,7 @@ def horizontal_bars_at(pier: Pier, steel: Steel, level: float = 0.0) -> np.ndarr
     """
     space, lift = _lift_at(pier, steel, level)
     size = size_of(lift.bars)
-    depth = (space.cover_left(size) + space.horizontal_diameter(size) / 2) / MM_PER_M
+    depth = (space.actual_cover(size) + space.horizontal_diameter(size) / 2) / MM_PER_M
     if pier.section:
         from pierlib.section.outline import bar_lines  # here, so that only a polygon loads shapely
 

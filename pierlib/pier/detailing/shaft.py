@@ -8,7 +8,7 @@ import numpy as np
 from pierlib.caching import cached
 from pierlib.pier.detailing.bar_rules import WALL_PROPORTION
 from pierlib.pier.model import Pier
-from pierlib.section.edge_loops import rings_of
+from pierlib.section.geometry import rings_of
 
 
 class Sizes(NamedTuple):

@@ -58,7 +58,7 @@ class Sheet:
     is_hidden: bool = False
     hidden_columns: Collection[int] = ()
     merged: Sequence[Span] = ()
-    unseen: list[str] = field(default_factory=list)  # notes on contents of the sheet that cannot be read
+    unreadable_notes: list[str] = field(default_factory=list)  # notes on contents of the sheet that cannot be read
 
 
 def sheet_place(path: object, name: str) -> str:

@@ -64,7 +64,7 @@ class _Layout:
         self.hidden_columns: set[int] = set()
         self.rows: dict[int, _RowFormat] = {}  # the non-empty rows, by number
         self.merged: list[Span] = []
-        self.unseen: set[str] = set()
+        self.unreadable_notes: set[str] = set()
         self.next_row = 1
 
     def add_column(self, column: Element) -> None:
@@ -112,7 +112,7 @@ class _Layout:
         if down > 1 or across > 1:
             self.merged.append(Span(self.next_row, columns.start, self.next_row + down - 1, columns.start + across - 1))
         if cell.find(f"{_OFFICE}annotation") is not None:
-            self.unseen.add(grid.CELL_COMMENTS)
+            self.unreadable_notes.add(grid.CELL_COMMENTS)
 
     def _is_struck(self, cell: Element, column: int) -> bool:
         """Return whether all or part of a cell's text is struck out.
@@ -165,7 +165,9 @@ def ods_sheets(data: bytes, archive: zipfile.ZipFile, path: Path) -> Iterator[Sh
             sheet = Sheet(layout.place, _rows(open_book, name, layout), name, len(layout.rows))
             sheet.is_hidden = element.get(f"{_TABLE}style-name") in styles.hidden
             sheet.hidden_columns, sheet.merged = layout.hidden_columns, layout.merged
-            sheet.unseen = [*layout.unseen] + ([grid.STRUCK_BY_RULE] if rule_styles & styles.struck else [])
+            sheet.unreadable_notes = [*layout.unreadable_notes] + (
+                [grid.STRUCK_BY_RULE] if rule_styles & styles.struck else []
+            )
             yield sheet
             layout = _Layout(str(path), styles)
 

@@ -21,7 +21,7 @@ def xls_sheets(data: bytes, path: Path) -> Iterator[Sheet]:
         sheet = Sheet(place, _rows(page, place), page.name, is_hidden=page.visibility != 0)
         sheet.hidden_columns = {at for at, column in page.colinfo_map.items() if column.hidden or not column.width}
         sheet.merged = [Span(top + 1, left, end, right - 1) for top, end, left, right in page.merged_cells]
-        sheet.unseen = [_STRUCK_BY_RULE_UNSEEN] + ([grid.CELL_COMMENTS] if page.cell_note_map else [])
+        sheet.unreadable_notes = [_STRUCK_BY_RULE_UNSEEN] + ([grid.CELL_COMMENTS] if page.cell_note_map else [])
         yield sheet
 
 

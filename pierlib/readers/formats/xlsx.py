@@ -46,9 +46,9 @@ def xlsx_sheets(data: bytes, path: Path) -> Iterator[Sheet]:
         sheet = Sheet(place, workbook.rows(xml, place), name, row_count, is_hidden=is_hidden)
         sheet.hidden_columns, sheet.merged = _hidden_columns(xml), _merged_cells(xml)
         if workbook.has_rule_that_strikes_out and b"conditionalFormatting" in xml:
-            sheet.unseen.append(grid.STRUCK_BY_RULE)
+            sheet.unreadable_notes.append(grid.STRUCK_BY_RULE)
         if b"legacyDrawing " in xml:
-            sheet.unseen.append(grid.CELL_COMMENTS)
+            sheet.unreadable_notes.append(grid.CELL_COMMENTS)
         if not is_hidden and row_count > grid.MAX_ROWS + grid.MAX_ROWS_ABOVE:  # wherever its header may be
             raise grid.too_long(place)
         yield sheet

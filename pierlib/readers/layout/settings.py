@@ -113,7 +113,9 @@ class Settings:
         sheet, rows = survey.sheet, survey.top
         name = f"sheet '{label(str(sheet.name))}'"
         if self._holds_settings(survey, columns):
-            self._findings.sentences += [note for note in sheet.unseen if note not in self._findings.sentences]
+            self._findings.sentences += [
+                note for note in sheet.unreadable_notes if note not in self._findings.sentences
+            ]
             rows = [self._without_hidden_cells(row, sheet.hidden_columns, name) for row in (*rows, *sheet.rows)]
             self._read_rows([row for row in rows if row.filled], sheet.place, f"{name}, ")
         elif rows:
@@ -152,8 +154,8 @@ class Settings:
 
     def _without_hidden_cells(self, row: Row, hidden: Collection[int], sheet: str) -> Row:
         """Return a row with its cells in the `hidden` columns emptied, and name those cells in the notes."""
-        if unseen := [cell for at, cell in enumerate(row.cells) if at in hidden and cell is not None]:
-            self._findings.name("Left out, as hidden", f"{sheet}, row {row.number}, {Row(0, unseen).quoted}")
+        if unreadable_notes := [cell for at, cell in enumerate(row.cells) if at in hidden and cell is not None]:
+            self._findings.name("Left out, as hidden", f"{sheet}, row {row.number}, {Row(0, unreadable_notes).quoted}")
         return row._replace(cells=[None if at in hidden else cell for at, cell in enumerate(row.cells)])
 
     def _is_left_out(self, row: Row, where: str) -> bool:

@@ -9,7 +9,7 @@ import xarray as xr
 from pierlib.lookup.grid import AXES, scales
 from pierlib.lookup.notes import WIDEST
 from pierlib.lookup.safety_map import SafetyMap
-from pierlib.pier.scenarios import MAX_PW, MIN_PW, SCENARIOS
+from pierlib.pier.safety_criterion import MAX_PW, MIN_PW, SCENARIOS
 from pierlib.reports.explorer.packing import deflated, packed
 from pierlib.status import OK, UNCONVERGED
 

@@ -38,7 +38,7 @@ _PIER_COLUMNS = {
 }
 
 
-class Shown(NamedTuple):
+class MaterialResults(NamedTuple):
     """The results of one material that the page shows: its design curves, its safety map and its files.
 
     `files` maps the title of each of the material's charts and tables to its path, relative to the page.
@@ -75,7 +75,7 @@ def _method() -> dict[str, Any]:
     }
 
 
-def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
+def _material(shown: MaterialResults, max_cells: float) -> dict[str, Any]:
     """Return all that the page's scripts need of one material: its captions, properties, assumptions and curves."""
     curves, settings = shown.curves, settings_of(shown.curves.attrs)
     material = settings.material
@@ -100,7 +100,7 @@ def _material(shown: Shown, max_cells: float) -> dict[str, Any]:
     }
 
 
-def explorer_page(materials: list[Shown], files: dict[str, str]) -> str:
+def explorer_page(materials: list[MaterialResults], files: dict[str, str]) -> str:
     """Return the HTML of the page. `files` maps the title of each file of the whole study to its relative path."""
     max_cells = min(MAX_CELLS / len(materials), MAX_CELLS_OF_A_MATERIAL)
     environment = jinja2.Environment(

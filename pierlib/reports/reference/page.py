@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pierlib.bridge.deck import DECK_COLUMNS
 from pierlib.bridge.model import VIADUCT_TOPICS, Viaduct
-from pierlib.bridge.support import ABUTMENT_COLUMNS, FOUND_COLUMNS
+from pierlib.bridge.support import ABUTMENT_COLUMNS, COMPUTED_COLUMNS
 from pierlib.input_text import REQUIRED, InputText, Topic
 from pierlib.materials.material import Material
 from pierlib.pier.columns.transverse import CombinationColumns
@@ -60,7 +60,7 @@ _UNDER_TITLE = {
     "An item of `supports`": (
         "A pier also takes [a pier's columns](#a-pier), with two exceptions.\n\n"
         f"- These belong to the deck: {_listed(('eps_temperature', *DECK_COLUMNS))}.\n"
-        f"- pierlib finds these: {_listed(FOUND_COLUMNS)}.\n\n"
+        f"- pierlib finds these: {_listed(COMPUTED_COLUMNS)}.\n\n"
         f"An abutment takes only these: {_listed(ABUTMENT_COLUMNS)}."
     ),
     "The `job`": "These details head the calculation sheet. A table of piers [may have them too](files.md).",

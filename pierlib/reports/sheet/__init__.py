@@ -29,9 +29,9 @@ def check_target(path: Path, source: Path, piers: int) -> None:
 def _sheet_data(piers: Sequence[Pier], results: Sequence[Any], watch: Watch | None) -> list[Any]:
     """Return the data that the sheet prints for each pier. Many piers are shared among processes."""
     from pierlib.sizing.calculation import for_the_sheet
-    from pierlib.sizing.parallel import each
+    from pierlib.sizing.parallel import solve_each
 
-    parts = each(for_the_sheet, list(zip(piers, results, strict=True)))
+    parts = solve_each(for_the_sheet, list(zip(piers, results, strict=True)))
     return list(watch(parts, len(piers)) if watch else parts)
 
 

@@ -1,6 +1,5 @@
 """The layout of the calculation sheet, one self-contained HTML file, from the data of `sizing.calculation`."""
 
-import re
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -74,11 +73,10 @@ def in_working_order(findings: Sequence[Finding], governing: Finding) -> list[tu
 
 
 def _by_reason(optimum: Optimum) -> dict[str, list[Trial]]:
-    """Return a viaduct's rejected options, grouped by the reason. A check's key in a reason is put into words."""
+    """Return a viaduct's rejected options, grouped by the reason."""
     by_reason: dict[str, list[Trial]] = {}
     for trial in optimum.ruled_out:
-        reason = re.sub(r"(?<=\()\w+(?=\)$)", lambda key: governs_in_words(key[0]), trial.reason or "")
-        by_reason.setdefault(reason, []).append(trial)
+        by_reason.setdefault(trial.reason or "", []).append(trial)
     return by_reason
 
 

@@ -120,7 +120,7 @@ class AashtoResistance(Resistance):
         return self.wall_factor * PHI_COMPRESSION * self.squash_load
 
     @property
-    def light_load(self) -> float:
+    def phi_transition_load(self) -> float:
         """Return 0.10·f'c·Ag in kN: the axial load below which φ rises from its value for compression."""
         return 0.10 * KPA_PER_MPA * self.material.fck * self.geometry.area
 
@@ -129,7 +129,7 @@ class AashtoResistance(Resistance):
 
         φ is 0.75 from 0.10·f'c·Ag upward, rises linearly to 0.90 as the load falls to zero, and is 0.90 in tension.
         """
-        return np.asarray(np.interp(np.asarray(load), (0, self.light_load), (PHI_FLEXURE, PHI_COMPRESSION)))
+        return np.asarray(np.interp(np.asarray(load), (0, self.phi_transition_load), (PHI_FLEXURE, PHI_COMPRESSION)))
 
     def axial_limits(self) -> tuple[float, float]:
         """Return the factored axial resistances in kN: in tension (negative), and in compression.
@@ -160,7 +160,7 @@ class AashtoResistance(Resistance):
         The reciprocal-load formula for biaxial bending needs this resistance.
         The load is found by regula falsi with the Illinois rule, and the search ends on a load that is carried.
         """
-        directions = (direction,) if self.is_alike_both_ways else (direction, direction + np.pi)
+        directions = (direction,) if self.is_same_in_both_senses else (direction, direction + np.pi)
 
         def moment_surplus(load: float) -> float:
             moment = float(self.uncapped(load, directions).min())

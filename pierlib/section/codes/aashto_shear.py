@@ -83,7 +83,7 @@ def shear_resistance(concrete: ArrayLike, steel: ArrayLike, fc: ArrayLike, shear
     return PHI_SHEAR * (concrete + np.minimum(steel, max_steel_shear(fc, shear_area)))
 
 
-def needed_steel_shear(shear: ArrayLike, concrete: ArrayLike) -> np.ndarray:
+def required_steel_shear(shear: ArrayLike, concrete: ArrayLike) -> np.ndarray:
     """Return the shear that the reinforcement must resist, Vs = Vu/φ − Vc ≥ 0, in kN (ATC-32).
 
     `shear` is the factored shear Vu and `concrete` is Vc. The result may exceed `max_steel_shear`.

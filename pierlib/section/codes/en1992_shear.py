@@ -84,7 +84,7 @@ def best_cot_theta(
     return np.sqrt(np.clip(width * strut_strength / (links * fyd) - 1, 1.0, max_cot_theta**2))
 
 
-def needed_links(
+def required_links(
     shear: Values, width: Values, lever_arm: Values, fyd: float, strut_strength: Values, max_cot_theta: float
 ) -> np.ndarray:
     """Return the shear reinforcement Asw/s that a shear in kN requires, in m²/m (EN 1992-1-1 6.2.3).

@@ -3,8 +3,7 @@
 import numpy as np
 
 from pierlib.caching import cached_on_object
-from pierlib.section.edge_loops import directions_of, rings_of
-from pierlib.section.geometry import Geometry
+from pierlib.section.geometry import Geometry, directions_of, rings_of
 
 MAX_SLENDER_WALL = 35.0  # the largest λw for which AASHTO gives a resistance
 _STRAIGHT = np.cos(np.radians(5))  # edges that differ in direction by less than 5° can be one wall

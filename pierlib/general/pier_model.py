@@ -9,10 +9,9 @@ import numpy as np
 from pierlib.caching import cached_on_object
 from pierlib.general.biaxial.cantilever import ShaftMesh, graded_nodes
 from pierlib.general.member import Column, Mesh, mesh
-from pierlib.materials.crept_laws import crept
-from pierlib.materials.laws import Laws, with_less_tension, with_tension_stiffening
+from pierlib.materials.laws import Laws, crept, with_less_tension, with_tension_stiffening
 from pierlib.pier import ageing, bearing, foundation
-from pierlib.pier.actions import strength_factor, weight_above
+from pierlib.pier.actions import load_amplification, weight_above
 from pierlib.pier.case import Case
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import M2_PER_CM2, Steel
@@ -24,25 +23,25 @@ _SLENDER = 0.5  # the mesh is finer from this z0, the ratio of the design load t
 
 # Places on the scale of axial loads: the permanent load, the design load, and the amplified design load (times
 # γRd·γO). Between two places the load varies linearly.
-PERMANENT, DESIGN, FACTORED = 0.0, 1.0, 2.0
+PERMANENT, DESIGN, AMPLIFIED = 0.0, 1.0, 2.0
 
 
-class Load(NamedTuple):
+class AxialLoad(NamedTuple):
     """An axial load on a pier: the load at its top, in kN, and the factor on its own weight."""
 
     top: float
     weight_factor: float
 
 
-def load_between(light: Load, heavy: Load, place: float, resistance_factor: float) -> Load:
+def load_between(light: AxialLoad, heavy: AxialLoad, place: float, resistance_factor: float) -> AxialLoad:
     """Return the axial load at a place on a scale from 0 to 2, by linear interpolation.
 
-    Place 0 (PERMANENT) is `light`, 1 (DESIGN) is `heavy`, and 2 (FACTORED) is `heavy` times `resistance_factor`.
+    Place 0 (PERMANENT) is `light`, 1 (DESIGN) is `heavy`, and 2 (AMPLIFIED) is `heavy` times `resistance_factor`.
     Any load in this range may be the worst for a pier, and the scale lets one number name each of them.
     """
     share, factor = min(place, DESIGN), 1 + max(place - DESIGN, 0) * (resistance_factor - 1)
     top = light.top + share * (heavy.top - light.top)
-    return Load(factor * top, factor * (light.weight_factor + share * (heavy.weight_factor - light.weight_factor)))
+    return AxialLoad(factor * top, factor * (light.weight_factor + share * (heavy.weight_factor - light.weight_factor)))
 
 
 class PushDirection(NamedTuple):
@@ -162,14 +161,14 @@ class PierModel:
             return with_the_push
         return with_the_push + [PushDirection(column, -tilt * pier.height_m) for column in self.columns(steel)]
 
-    def load(self, place: float) -> Load:
+    def load(self, place: float) -> AxialLoad:
         """Return the pier's axial load at a place on a scale from 0 to 2, which is linear between the whole numbers.
 
-        Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (FACTORED) the amplified one.
+        Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (AMPLIFIED) the amplified one.
         """
         pier = self.pier
-        light, heavy = Load(pier.permanent_load_kN, 1.0), Load(pier.design_load_kN, pier.gamma_g)
-        return load_between(light, heavy, place, strength_factor(pier))
+        light, heavy = AxialLoad(pier.permanent_load_kN, 1.0), AxialLoad(pier.design_load_kN, pier.gamma_g)
+        return load_between(light, heavy, place, load_amplification(pier))
 
     def loads(self, *places: float) -> np.ndarray:
         """Return the axial loads at several places on their scale, as an array that the compiled solver can take.

@@ -15,7 +15,7 @@ from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 
 
-def rules_of(pier: Pier, steel: Steel, is_across: bool, axial_load: np.ndarray) -> En1992Shear | AashtoShear:
+def shear_rules_for(pier: Pier, steel: Steel, is_across: bool, axial_load: np.ndarray) -> En1992Shear | AashtoShear:
     """Return the rules that give a pier's shear resistance across the deck or along it: ATC-32 or EN 1992-1-1 6.2.
 
     The pier's `transverse_code` chooses them for both directions. `steel` is the vertical reinforcement.
@@ -56,7 +56,7 @@ def _design_shear(
     `perpendicular_shear`, in kN at each height, is added as a vector, since a round section's hoops carry both.
     """
     axial_load = np.array([case.axial_load for case in cases])
-    rules = rules_of(reinforced.pier, reinforced.steel, is_across, axial_load)
+    rules = shear_rules_for(reinforced.pier, reinforced.steel, is_across, axial_load)
     lever_arm = rules.web.lever_arm
     chord_slope = max(lever_arm[-1] - lever_arm[0], 0.0) / reinforced.pier.height_m
     VEd = np.array([case.first_order + case.second_order + chord_slope * case.moment / lever_arm for case in cases])
