@@ -8,7 +8,6 @@ import numpy as np
 
 from pierlib.materials.laws import Laws
 from pierlib.materials.material import Material
-from pierlib.pier import taper
 from pierlib.pier.actions import Actions, actions
 from pierlib.pier.model import Pier
 from pierlib.pier.parameters import steel_at_unit_Pw
@@ -33,7 +32,7 @@ class Case:
     @cached_property
     def level(self) -> float:
         """Return the relative height of the closed form's section, `shape`. It is 0 unless the pier is tapered."""
-        return taper.level_of(self.pier)
+        return level_of(self.pier)
 
     @cached_property
     def base(self) -> Shape:

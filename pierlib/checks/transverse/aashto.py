@@ -60,7 +60,7 @@ class AashtoMethod:
         """Return the moment in kNm that magnification and the foundation's tilt add across the deck, at each height.
 
         Magnification by δ adds (δ − 1) times the largest first-order moment. The steps are recorded in `w`.
-        `NoDesignMoment` is raised if the pier buckles, or if the pier or one of its walls is too slender for the method.
+        `NoDesignMoment` is raised if the pier buckles, or if the pier or one of its walls is too slender for it.
         """
         try:
             wall_factor(max(map(wall_slenderness, self.sections.geometry)))

@@ -9,7 +9,7 @@ import xarray as xr
 from pierlib._version import __version__
 from pierlib.charts.captions import assumptions, caution, has_amplified_load, subject
 from pierlib.lookup.notes import NOTICEABLE, WIDEST, sliding_note
-from pierlib.pier import actions, scenarios
+from pierlib.pier import actions
 from pierlib.pier.model import Pier
 from pierlib.reports.explorer.grids import grids_of
 from pierlib.status import NAMES, OK, REASONS
@@ -58,11 +58,11 @@ def _limits(column: str) -> dict[str, float]:
 def _method() -> dict[str, Any]:
     """Return the constants of the method that the page's scripts need, so that none is written twice."""
     return {
-        "scenarios": scenarios.SCENARIOS,
-        "ours": scenarios.OURS,
-        "published": scenarios.PUBLISHED,
-        "minimumPw": scenarios.MIN_PW,
-        "maximumPw": scenarios.MAX_PW,
+        "scenarios": safety_criterion.SCENARIOS,
+        "ours": safety_criterion.OURS,
+        "published": safety_criterion.PUBLISHED,
+        "minimumPw": safety_criterion.MIN_PW,
+        "maximumPw": safety_criterion.MAX_PW,
         "ok": OK,
         "statusNames": NAMES,
         "reasons": {NAMES[code]: reason for code, reason in REASONS.items()},
