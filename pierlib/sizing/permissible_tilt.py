@@ -14,8 +14,8 @@ from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
 from pierlib.checks.shear.provided import horizontal_steel
 from pierlib.checks.transverse.verdict import needs_steel_for_bending
-from pierlib.sizing.ladder import MAX_UTILISATION
 from pierlib.sizing.search import Search
+from pierlib.sizing.series import MAX_UTILISATION
 from pierlib.sizing.shortcuts import Trial, quick_findings
 from pierlib.sizing.verdict import Verdict
 

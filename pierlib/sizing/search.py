@@ -1,6 +1,6 @@
 """The search for the least vertical reinforcement that passes every check.
 
-The amounts that it tries are the steps of a fixed series, a `Ladder`. A step of that series is called a rung.
+The amounts that it tries come from a fixed series, a `ReinforcementSeries`, and each is named by its index there.
 """
 
 import math
@@ -18,13 +18,13 @@ from pierlib.pier.detailing.bars import size_changes
 from pierlib.pier.model import Pier
 from pierlib.pier.reinforcement import Steel
 from pierlib.pier.safety_criterion import MIN_PW
-from pierlib.sizing.ladder import MAX_UTILISATION, Ladder, first_passing
+from pierlib.sizing.series import MAX_UTILISATION, ReinforcementSeries, first_passing
 from pierlib.sizing.shortcuts import Trial, quick_findings
 
-_SCAN_RUNGS = 260  # at most, between the amounts that the scan starts with: a factor of 2.8
-_NARROWEST_GAP = 3  # rungs; an unsafe range that is narrower than this may go unseen
-_NEAR_RUNGS = 30  # This far above a design, thicker bars may still lose more by their depth than they gain in area.
-_CURTAILMENT_RUNGS = 4  # the most that is added at the base so that the top may have the minimum reinforcement
+_SCAN_STEPS = 260  # at most, between the amounts that the scan starts with: a factor of 2.8
+_NARROWEST_GAP = 3  # steps; an unsafe range that is narrower than this may go unseen
+_NEAR_STEPS = 30  # This far above a design, thicker bars may still lose more by their depth than they gain in area.
+_CURTAILMENT_STEPS = 4  # the most that is added at the base so that the top may have the minimum reinforcement
 _TOP_STEPS = 4  # The top's reinforcement is tried in quarters of the way from its minimum up to the base's.
 _BENDING = [check for check in CHECKS if check.stage != Stage.PROVIDED]
 _DISPLACEMENT = [check for check in CHECKS if check.stage == Stage.DISPLACEMENT]
@@ -74,10 +74,10 @@ class Search:
         maximum = self._converged(
             lambda trial: min(steel_limits.maximum_reinforcement(trial.pier, level) for level in levels), min
         )
-        self.ladder = Ladder(minimum, maximum)
-        self.given_up_at = self.ladder.maximum  # If no design is feasible, this amount in cm²/m shows why.
-        changes = (self.ladder.rung_under(omega) for omega in size_changes(pier))
-        self._size_changes = [rung for rung in changes if self.ladder.first < rung < self.ladder.last]
+        self.series = ReinforcementSeries(minimum, maximum)
+        self.given_up_at = self.series.maximum  # If no design is feasible, this amount in cm²/m shows why.
+        changes = (self.series.index_under(omega) for omega in size_changes(pier))
+        self._size_changes = [index for index in changes if self.series.first < index < self.series.last]
 
     def _converged(self, limit: Callable[[Trial], float], safer: Callable[[Iterable[float]], float]) -> float:
         """Return the minimum or the maximum reinforcement in cm²/m, as `limit` computes it for a trial.
@@ -100,9 +100,9 @@ class Search:
             self._trials[steel, for_bending] = Trial(self.pier, steel, steel_for_bending=for_bending)
         return self._trials[steel, for_bending]
 
-    def _uniform(self, rung: int) -> Steel:
+    def _uniform(self, index: int) -> Steel:
         """Return the reinforcement of one step of the series of amounts, the same from the base to the top."""
-        return Steel(self.ladder.amount(rung), self.ladder.amount(rung))
+        return Steel(self.series.amount(index), self.series.amount(index))
 
     def _findings_of(self, steel: Steel, check: CheckDefinition) -> list[Finding]:
         """Return the findings of one check's quick form on this reinforcement. They are computed only once."""
@@ -121,13 +121,13 @@ class Search:
         worst = self._worst(steel, checks)
         return _trial_utilisation(worst) if worst else 0.0
 
-    def _utilisation(self, rung: int, checks: Checks) -> float:
+    def _utilisation(self, index: int, checks: Checks) -> float:
         """Return the highest utilisation of these checks with uniform reinforcement, at one step of the series."""
-        return self._highest_utilisation(self._uniform(rung), checks)
+        return self._highest_utilisation(self._uniform(index), checks)
 
-    def _failing(self, rung: int, checks: Checks) -> Checks:
+    def _failing(self, index: int, checks: Checks) -> Checks:
         """Return those of the checks that fail with uniform reinforcement, at one step of the series of amounts."""
-        return [check for check in checks if self._utilisation(rung, [check]) > MAX_UTILISATION]
+        return [check for check in checks if self._utilisation(index, [check]) > MAX_UTILISATION]
 
     def _passes(self, steel: Steel, checks: Checks) -> bool:
         """Return whether this reinforcement passes all the checks. It stops at the first that fails.
@@ -148,10 +148,10 @@ class Search:
         Between an amount that is safe in the one way and an amount that is safe in the other, a pier may be unsafe.
         So each scenario must be safe in the same way at both steps, with a reserve that grows with their distance.
         """
-        at_low, at_high = (self._trial(self._uniform(rung)).scenarios for rung in (low, high))
+        at_low, at_high = (self._trial(self._uniform(index)).scenarios for index in (low, high))
         names = at_low.keys() & at_high.keys()
         return is_safe_between(
-            [at_low[name] for name in names], [at_high[name] for name in names], (high - low) / _SCAN_RUNGS
+            [at_low[name] for name in names], [at_high[name] for name in names], (high - low) / _SCAN_STEPS
         )
 
     def _lowest_safe_between(self, low: int, high: int) -> int:
@@ -173,10 +173,10 @@ class Search:
         More reinforcement can make a pier fail this check, so a first amount that passes would not be a safe answer.
         The scan goes down from the maximum, which is known to pass, in a few wide ranges.
         """
-        first, high = self.ladder.first, self.ladder.last
-        ranges = math.ceil((high - first) / _SCAN_RUNGS)
+        first, high = self.series.first, self.series.last
+        ranges = math.ceil((high - first) / _SCAN_STEPS)
         for remaining in reversed(range(ranges)):
-            low = first + (self.ladder.last - first) * remaining // ranges
+            low = first + (self.series.last - first) * remaining // ranges
             high = self._lowest_safe_between(low, high)
             if high > low:
                 break
@@ -186,53 +186,53 @@ class Search:
         """Return the lowest reinforcement in cm²/m that the top may have. It is at most the base's."""
         return min(_minimum_at(self._trial(Steel(base, base)), 1.0), base)
 
-    def _raised_for_curtailment(self, rung: int, checks: Checks) -> int:
+    def _raised_for_curtailment(self, index: int, checks: Checks) -> int:
         """Return this step or one just above it, so that the checks still pass with the minimum at the top.
 
         Less reinforcement near the top softens a pier a little, and a little more at the base often makes up for that.
-        At most _CURTAILMENT_RUNGS steps are added, even if they are not enough.
+        At most _CURTAILMENT_STEPS steps are added, even if they are not enough.
         """
 
-        def curtailed_utilisation(trial_rung: int) -> float:
-            base = self.ladder.amount(trial_rung)
+        def curtailed_utilisation(trial_index: int) -> float:
+            base = self.series.amount(trial_index)
             return self._highest_utilisation(Steel(base, self._minimum_at_top(base)), checks)
 
-        highest = min(rung + _CURTAILMENT_RUNGS, self.ladder.last)
-        if curtailed_utilisation(rung) <= MAX_UTILISATION:
-            return rung
+        highest = min(index + _CURTAILMENT_STEPS, self.series.last)
+        if curtailed_utilisation(index) <= MAX_UTILISATION:
+            return index
         if curtailed_utilisation(highest) > MAX_UTILISATION:
             return highest
-        return first_passing(curtailed_utilisation, rung, highest)
+        return first_passing(curtailed_utilisation, index, highest)
 
-    def _bracket_by_bar_size(self, rung: int, failing: Checks) -> tuple[int, int | None]:
-        """Return two steps of the series between which these checks start to pass, going up from the failing `rung`.
+    def _bracket_by_bar_size(self, index: int, failing: Checks) -> tuple[int, int | None]:
+        """Return two steps of the series between which these checks start to pass, going up from the failing `index`.
 
         Among bars of one size, more reinforcement only helps. So each size is tried at its closest spacing alone.
         The second step is None if no size passes, or if more reinforcement cannot help the worst check.
         """
-        for end in [*(end for end in self._size_changes if end > rung), self.ladder.last]:
-            worst = self._worst(self._uniform(rung), failing)
+        for end in [*(end for end in self._size_changes if end > index), self.series.last]:
+            worst = self._worst(self._uniform(index), failing)
             if worst and not worst.steel_helps:
                 break
             if not self._failing(end, failing):
-                return rung, end
-            rung = end
-        return rung, None
+                return index, end
+            index = end
+        return index, None
 
-    def _raised(self, rung: int, checks: Checks) -> tuple[int | None, Finding | None]:
-        """Return the first step of the series, from `rung` up, that passes these checks, and the check that governs it.
+    def _raised(self, index: int, checks: Checks) -> tuple[int | None, Finding | None]:
+        """Return the first step of the series, from `index` up, that passes these checks, and the check that governs it.
 
-        The check is None if `rung` itself passes. The step is None if no amount passes; the check then says why.
+        The check is None if `index` itself passes. The step is None if no amount passes; the check then says why.
         """
         cause = None
-        while failing := self._failing(rung, checks):
-            too_low, passing = self._bracket_by_bar_size(rung, failing)
+        while failing := self._failing(index, checks):
+            too_low, passing = self._bracket_by_bar_size(index, failing)
             if passing is None:
-                self.given_up_at = self.ladder.amount(too_low)
+                self.given_up_at = self.series.amount(too_low)
                 return None, self._worst(self._uniform(too_low), failing)
-            rung = first_passing(partial(self._utilisation, checks=failing), too_low, passing)
-            cause = self._worst(self._uniform(rung - 1), failing)
-        return rung, cause
+            index = first_passing(partial(self._utilisation, checks=failing), too_low, passing)
+            cause = self._worst(self._uniform(index - 1), failing)
+        return index, cause
 
     def _raised_for_bending(self, start: int) -> tuple[int | None, Finding | None]:
         """Return the first step from `start` up that passes in bending and stability, and the check that governs it.
@@ -240,34 +240,34 @@ class Search:
         Thicker bars lie deeper in the section, so a little more reinforcement can be a little weaker.
         If the next size of bar begins just above the step and fails there, the search goes on from that size.
         """
-        rung, cause = self._raised(start, _BENDING)
-        thicker = [end + 1 for end in self._size_changes if rung is not None and 0 <= end - rung < _NEAR_RUNGS]
+        index, cause = self._raised(start, _BENDING)
+        thicker = [end + 1 for end in self._size_changes if index is not None and 0 <= end - index < _NEAR_STEPS]
         if thicker and self._failing(thicker[0], _BENDING):
             return self._raised_for_bending(thicker[0])
-        return rung, cause
+        return index, cause
 
-    def _bending_rung(self) -> tuple[int | None, Finding | None]:
+    def _index_for_bending(self) -> tuple[int | None, Finding | None]:
         """Return the step of the series that bending and stability require, and the check that governs it.
 
         The step is None if no amount passes. Otherwise its reinforcement is kept as `steel_for_bending`.
         """
-        last = self.ladder.last
+        last = self.series.last
         if self._failing(last, _DISPLACEMENT):
             return None, self._worst(self._uniform(last), self._failing(last, _BENDING)[:1])
         start = self._scan()
-        cause = self._worst(self._uniform(start - 1), _DISPLACEMENT) if start > self.ladder.first else None
-        rung, raised_by = self._raised_for_bending(start)
+        cause = self._worst(self._uniform(start - 1), _DISPLACEMENT) if start > self.series.first else None
+        index, raised_by = self._raised_for_bending(start)
         cause = raised_by or cause
-        if rung is not None and cause and cause.method:
-            rung, raised_by = self._raised_for_bending(self._raised_for_curtailment(rung, _BENDING))
+        if index is not None and cause and cause.method:
+            index, raised_by = self._raised_for_bending(self._raised_for_curtailment(index, _BENDING))
             cause = raised_by or cause
-        if rung is not None:
-            self.steel_for_bending = self._uniform(rung)
-        return rung, cause
+        if index is not None:
+            self.steel_for_bending = self._uniform(index)
+        return index, cause
 
     def for_bending(self) -> Steel | None:
         """Return the uniform reinforcement that bending and stability require, or None if no amount passes."""
-        self._bending_rung()
+        self._index_for_bending()
         return self.steel_for_bending
 
     def base(self) -> RequiredReinforcement:
@@ -275,13 +275,13 @@ class Search:
 
         The amount for bending and stability is found first. It is then raised until every other check passes too.
         """
-        rung, cause = self._bending_rung()
-        if rung is not None:
-            rung, raised_by = self._raised(rung, list(CHECKS))
+        index, cause = self._index_for_bending()
+        if index is not None:
+            index, raised_by = self._raised(index, list(CHECKS))
             cause = raised_by or cause
-            if rung is not None and raised_by and raised_by.name in _SERVICEABILITY_NAMES:
-                rung, _ = self._raised(self._raised_for_curtailment(rung, _SERVICEABILITY), list(CHECKS))
-        return RequiredReinforcement(None if rung is None else self.ladder.amount(rung), cause)
+            if index is not None and raised_by and raised_by.name in _SERVICEABILITY_NAMES:
+                index, _ = self._raised(self._raised_for_curtailment(index, _SERVICEABILITY), list(CHECKS))
+        return RequiredReinforcement(None if index is None else self.series.amount(index), cause)
 
     def top(self, base: float) -> float:
         """Return the reinforcement in cm²/m that the top requires, when the base has `base` cm²/m.

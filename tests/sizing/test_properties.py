@@ -42,7 +42,7 @@ def test_every_larger_amount_passes_in_bending_and_stability(seed):
     pier = random_pier(seed)
     search = Search(pier)
     steel = search.for_bending()
-    amounts = np.geomspace(steel.base, search.ladder.maximum, 40) if steel else [search.ladder.maximum]
+    amounts = np.geomspace(steel.base, search.series.maximum, 40) if steel else [search.series.maximum]
     along = [each for each in CHECKS if each.stage != Stage.PROVIDED]
     for omega in amounts:
         trial = Trial(pier, Steel(omega, omega))

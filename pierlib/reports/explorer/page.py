@@ -9,7 +9,7 @@ import xarray as xr
 from pierlib._version import __version__
 from pierlib.charts.captions import assumptions, caution, has_amplified_load, subject
 from pierlib.lookup.notes import NOTICEABLE, WIDEST, sliding_note
-from pierlib.pier import actions
+from pierlib.pier import actions, safety_criterion
 from pierlib.pier.model import Pier
 from pierlib.reports.explorer.grids import grids_of
 from pierlib.status import NAMES, OK, REASONS
@@ -59,7 +59,7 @@ def _method() -> dict[str, Any]:
     """Return the constants of the method that the page's scripts need, so that none is written twice."""
     return {
         "scenarios": safety_criterion.SCENARIOS,
-        "ours": safety_criterion.OURS,
+        "ours": safety_criterion.CORRECTED,
         "published": safety_criterion.PUBLISHED,
         "minimumPw": safety_criterion.MIN_PW,
         "maximumPw": safety_criterion.MAX_PW,

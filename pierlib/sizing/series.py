@@ -7,28 +7,28 @@ A longer deck can then never get less reinforcement through the scatter of a sea
 import math
 from collections.abc import Callable
 
-STEP = 1.004  # the ratio of each amount to the one before
+RATIO = 1.004  # the ratio of each amount to the one before
 MAX_UTILISATION = 0.999  # The margin under 1 is far larger than the solvers' own scatter.
 
 
-class Ladder:
-    """A rising series of amounts of vertical reinforcement Ω, in cm²/m. Each step of the series is called a rung.
+class ReinforcementSeries:
+    """A geometric series of amounts of vertical reinforcement Ω, in cm² per metre of the section's midline.
 
-    Rung n has the amount STEP**n. The `first` rung has exactly the `minimum`, and the `last` has the `maximum`.
+    The index n has the amount RATIO**n. The index `first` has exactly the `minimum`, and `last` has the `maximum`.
     """
 
     def __init__(self, minimum: float, maximum: float) -> None:
         self.minimum, self.maximum = minimum, max(maximum, minimum)
-        self.first = math.floor(math.log(self.minimum, STEP))
-        self.last = math.ceil(math.log(self.maximum, STEP))
+        self.first = math.floor(math.log(self.minimum, RATIO))
+        self.last = math.ceil(math.log(self.maximum, RATIO))
 
-    def amount(self, rung: int) -> float:
+    def amount(self, index: int) -> float:
         """Return the vertical reinforcement Ω in cm²/m at one step of the series, within the minimum and maximum."""
-        return min(max(STEP**rung, self.minimum), self.maximum)
+        return min(max(RATIO**index, self.minimum), self.maximum)
 
-    def rung_under(self, omega: float) -> int:
+    def index_under(self, omega: float) -> int:
         """Return the highest step of the series whose reinforcement is no more than `omega` cm²/m."""
-        return min(math.floor(math.log(omega, STEP)), self.last)
+        return min(math.floor(math.log(omega, RATIO)), self.last)
 
 
 def first_passing(utilisation: Callable[[int], float], failing: int, passing: int) -> int:
