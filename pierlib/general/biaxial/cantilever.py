@@ -1,4 +1,4 @@
-"""A pier's shaft as the analysis in three dimensions takes it. Units are m and kN."""
+"""A pier's shaft, divided into the nodes at which its second-order equilibrium is solved. Units are m and kN."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +17,10 @@ from pierlib.section.symmetry import is_point_symmetric, is_unchanged
 
 
 def graded_nodes(segments: int) -> np.ndarray:
-    """Return the relative heights of a mesh's nodes. They lie closest together at the base, where the bars yield."""
+    """Return the relative heights (0 at the base, 1 at the top) at which the second-order analysis computes sections.
+
+    They lie closest together at the base, where the bars yield and the curvature changes fastest.
+    """
     return np.linspace(0, 1, segments + 1) ** 2
 
 
@@ -47,7 +50,7 @@ class ShaftMesh:
 
     @cached_property
     def weight(self) -> np.ndarray:
-        """Return the pier's unfactored weight above each node, in kN."""
+        """Return the pier's unfactored weight above each node, in kN. With its factor, it adds to the axial load."""
         return np.asarray(weight_above(self.pier, self.nodes))
 
     @cached_property
@@ -62,8 +65,9 @@ class ShaftMesh:
 
     @cached_property
     def _parts(self) -> np.ndarray:
-        """Return the concrete edges, bars and tendons of the section at each node, over (nodes, parts, 7).
+        """Return the concrete edges, bars and tendons of the section at each node, as an array (nodes, parts, 7).
 
+        The solver sums the stresses over these parts, to find the forces that a section resists at given strains.
         A pier's dimensions vary linearly with its height, so the parts are interpolated between the base and the top.
         """
         base, top = (parts_of(self.pier.shape_at(level).geometry) for level in (0.0, 1.0))
@@ -73,27 +77,34 @@ class ShaftMesh:
     def _reaches(self) -> tuple[float, float]:
         """Return the largest distances from the pier's axis to its concrete, across and along the deck, in m.
 
-        The solver multiplies curvatures by them to estimate the largest strain.
+        The solver multiplies curvatures by them to estimate the largest strain, by which it sizes its steps.
         """
         across, along = np.abs(self._parts[..., X0:X1]).max(axis=(0, 1)).tolist()
         return across, along
 
     @cached_property
     def _area_per_omega(self) -> np.ndarray:
-        """Return the bars' area at each node, in m², for 1 cm² of reinforcement per metre of the section's midline."""
+        """Return the bars' area at each node, in m², for a reinforcement Ω of 1 cm² per metre of the section's midline.
+
+        The design tries many amounts Ω on one pier, and each then needs only a multiplication by this.
+        """
         base, top = self.pier.shape_at(0.0), self.pier.shape_at(1.0)
         return M2_PER_CM2 * (base.midline + self.nodes * (top.midline - base.midline))
 
     @cached_property
     def _springs(self) -> list[tuple[float, float]]:
-        """Return each pair of the foundation's rotational stiffnesses to try, across and along the deck, in kNm/rad."""
+        """Return each pair of the foundation's rotational stiffnesses to try, across and along the deck, in kNm/rad.
+
+        A given stiffness makes one pair. One computed from the soil is uncertain, so it makes a soft and a stiff pair.
+        """
         return list(zip(foundation.springs(self.pier, across=True), foundation.springs(self.pier), strict=True))
 
     @cached_property
     def orientations(self) -> list[Orientation]:
-        """Return the section's mirror images that differ from each other, on each of the foundation's springs.
+        """Return the section's mirror images that differ from each other, on each foundation stiffness that is tried.
 
-        The pier must be analysed in each, since loads may act in either sense. The standard shapes need no mirroring.
+        Loads may act in either sense, but the solver applies them in one. So the pier is analysed in each mirror image.
+        The standard shapes are symmetric, and need no mirroring.
         """
         mirrors = [(1, 1)]
         if self.pier.section:
@@ -107,11 +118,12 @@ class ShaftMesh:
     def cantilever(
         self, steel: Steel, laws: Laws, resistance: Laws | None, orientation: Orientation, sways_across: bool = True
     ) -> Cantilever:
-        """Return the reinforced pier in one orientation, as the arrays that the compiled solver takes.
+        """Return the reinforced pier as the arrays from which the compiled solver finds its second-order equilibrium.
 
-        `laws` give the sections' stiffness, and `resistance` are the stress-strain laws that give their resistance.
-        Without the latter, a section fails at the strain limits of `laws`.
-        If `sways_across` is False, the second order across the deck is left out.
+        `orientation` chooses the section's mirror image and the foundation's stiffness.
+        The stress-strain laws `laws` give the sections' stiffness. Those in `resistance` give their resistance, to
+        which concrete tension must not add. Without the latter, a section fails at the strain limits of `laws`.
+        If `sways_across` is False, the second order across the deck is left out, as for a top that is braced there.
         """
         across, along = self._springs[orientation.spring]
         return Cantilever(
@@ -129,7 +141,10 @@ class ShaftMesh:
 
 
 def _mirrored(parts: np.ndarray, orientation: Orientation) -> np.ndarray:
-    """Return the sections' parts with x or y reversed as the orientation says, in place of reversing the loads."""
+    """Return the sections' concrete edges, bars and tendons, with x or y reversed as the orientation says.
+
+    The solver applies the loads in one sense only. Mirroring an unsymmetric section checks it for the other sense.
+    """
     x, y, _ = orientation
     if x == y == 1:
         return parts

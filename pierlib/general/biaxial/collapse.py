@@ -1,5 +1,6 @@
 """The general biaxial method (Menegotto and Pinto, 1974): under its dead loads, a pier's live loads rise to collapse.
 
+This module chooses the dead loads, creep and imperfections for which the second-order equilibrium is followed.
 Concrete carries no tension here, as EN 1992-1-1 5.8.6(5) allows; under forces, that is on the safe side.
 """
 
@@ -52,7 +53,10 @@ class Collapse(NamedTuple):
 
     @property
     def utilisation(self) -> float:
-        """Return 1 over the design load factor at collapse. It is infinite if that factor is zero or was not found."""
+        """Return 1 over the factor on the live loads at collapse, with all loads amplified. The pier is safe up to 1.
+
+        The result is infinite if that factor is zero or was not found, so that the pier then fails.
+        """
         return _utilisation(self.design_load_factor)
 
     def summary(self) -> dict[str, Any]:
@@ -75,9 +79,10 @@ class _LoadedPier(NamedTuple):
     slope: tuple[float, float] = (0.0, 0.0)  # the imperfection across and along the deck
 
     def path(self, scale: float = 1.0, limit: float = np.inf, stride: float = STRIDE) -> LoadPath:
-        """Return the pier's load-deflection path as its live loads rise, to collapse or to the load factor `limit`.
+        """Return the second-order load-deflection curve as the live loads rise, to collapse or to the factor `limit`.
 
-        Dead and live loads are both multiplied by `scale`. `stride` is the growth of the largest strain in one step.
+        Dead and live loads are both multiplied by `scale`, which is γRd·γO for the check of safety (EN 1992-2 5.7).
+        `stride` is the share by which the largest strain may grow in one step. A small one gives a curve fit to draw.
         """
         dead = with_imperfection(scale * self.dead, self.pier.levels, self.slope)
         live = with_imperfection(scale * self.live, self.pier.levels, self.slope)
@@ -85,12 +90,18 @@ class _LoadedPier(NamedTuple):
 
 
 def _utilisation(design_load_factor: float) -> float:
-    """Return 1 over the load factor at collapse, or infinity if that factor is zero or NaN, so that the pier fails."""
+    """Return the utilisation under the live loads: 1 over the factor on them at collapse. The pier is safe up to 1.
+
+    It is infinite, so that the pier fails, if the dead loads alone cause collapse (0) or no factor was found (NaN).
+    """
     return 1 / design_load_factor if design_load_factor > 0 else np.inf
 
 
 def _initial_slope(pier: Pier) -> float:
-    """Return the pier's slope before it is loaded, in rad: its imperfection θi plus its foundation's factored tilt."""
+    """Return the pier's slope before it is loaded, in rad: its imperfection θi plus its foundation's factored tilt.
+
+    The axial load causes moments on this slope, which lower the load at collapse. The two are taken in the same sense.
+    """
     return pier.lean + pier.gamma_g * abs(pier.foundation_tilt)
 
 
@@ -108,9 +119,10 @@ def _dead_sets(pier: Pier) -> dict[str, Loading]:
 
 
 def _effective_creep(pier: Pier, levels: np.ndarray, dead: np.ndarray, live: np.ndarray) -> float:
-    """Return the effective creep ratio φef for listed loads, which is at most φ (EN 1992-1-1 5.8.4).
+    """Return the effective creep ratio φef for listed loads, at most the creep coefficient φ (EN 1992-1-1 5.8.4).
 
-    It is φ times the largest first-order moment of the dead loads, over that of the dead and live loads together.
+    Creep softens the concrete and so adds to the second-order moments, but only the dead loads act long enough for it.
+    So φef is φ times the largest first-order moment of the dead loads, over that of the dead and live loads together.
     Both moments include the imperfection. `dead` and `live` hold N and the two moments at each of the `levels`, in m.
     """
     M0Eqp, M0Ed = (
@@ -121,8 +133,9 @@ def _effective_creep(pier: Pier, levels: np.ndarray, dead: np.ndarray, live: np.
 
 
 def _loaded_piers(pier: Pier, steel: Steel) -> Iterator[_LoadedPier]:
-    """Yield the reinforced pier under each of its sets of dead loads, with concrete that has crept by φef.
+    """Yield the reinforced pier, ready to be loaded to collapse, under each set of dead loads (heavy and light).
 
+    Either set may govern, and each gives the concrete its own effective creep ratio φef.
     Nothing is yielded for a pier without live loads, as there is then nothing to raise to collapse.
     """
     if not pier.live_loads:
@@ -137,15 +150,19 @@ def _loaded_piers(pier: Pier, steel: Steel) -> Iterator[_LoadedPier]:
 
 
 def _first_to_collapse(paths: list[LoadPath]) -> int:
-    """Return the index of the path with the lowest load factor. A path whose end was not found counts as the lowest."""
+    """Return the index of the load-deflection curve with the lowest load factor at collapse, which governs the check.
+
+    A curve on which the solver did not converge counts as the lowest, so that an unknown result never passes.
+    """
     return int(np.argmin([path.factor for path in paths]))
 
 
 def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple[float, float]]:
-    """Return the directions in which the imperfection is tried, as unit vectors across and along the deck.
+    """Return the directions in which to try the pier's initial inclination, as unit vectors across and along the deck.
 
-    They are the axes and diagonals toward which the `upright` pier deflects, since the imperfection is worst there.
-    Where a deflection is small beside the imperfection's `top_offset`, in m, both of its senses are tried.
+    The check of collapse needs the worst direction, in which the inclination adds to the deflection under the loads.
+    So they are the axes and diagonals toward which the pier deflects without any inclination (the curve `upright`).
+    Where a deflection is small beside `top_offset`, the top's offset in m by the inclination, both senses are tried.
     """
     xs, ys = (
         [np.sign(deflection)] if abs(deflection) > 0.1 * top_offset else [1.0, -1.0]
@@ -156,10 +173,11 @@ def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple
 
 
 def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[LoadPath, _LoadedPier]:
-    """Return the path with the lowest load factor at collapse, and the variant of the pier that follows that path.
+    """Return the load-deflection curve with the lowest load factor at collapse, and the pier's variant that gives it.
 
-    The pier is tried upright, and with the slope `inclination`, in rad, in each likely direction.
-    The worst of these is tried without creep too. Dead and live loads are both multiplied by `scale`.
+    The worst direction of the imperfection is not known beforehand. So the pier is tried upright, and with the slope
+    `inclination`, in rad, in each likely direction. Dead and live loads are both multiplied by `scale`.
+    The worst of these is tried without creep too, as a stocky pier may be weaker then.
     """
     variants, paths = [loaded], [loaded.path(scale)]
     if inclination and len(paths[0].points):
@@ -176,9 +194,10 @@ def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[Loa
 
 
 def collapse_utilisation(pier: Pier, steel: Steel) -> float:
-    """Return a pier's highest utilisation under its listed loads times γRd·γO, or 0 if it has no live loads.
+    """Return a pier's highest utilisation under its listed dead and live loads times γRd·γO, or 0 without live loads.
 
-    The utilisation is 1 over the load factor at collapse. No curves are drawn, so this is faster than `collapses`.
+    The utilisation is 1 over the factor on the live loads at collapse, in second order. The pier is safe up to 1.
+    The search for the reinforcement needs only this number, so it skips the curves that make `collapses` slower.
     """
     paths = (
         _weakest(loaded, _initial_slope(pier), load_amplification(pier))[0] for loaded in _loaded_piers(pier, steel)
@@ -190,7 +209,7 @@ def design_deflections(pier: Pier, steel: Steel) -> Iterator[tuple[str, Loading,
     """Yield each set of dead loads with its name, and the top's deflections under it and the full live loads.
 
     The deflections are across and along the deck, in m. The shear check needs them for its second-order part.
-    The pier is analysed twice: upright, and then inclined in the direction in which the upright pier deflects.
+    The pier is analysed upright, and then inclined in the direction in which it deflected, as that adds the most.
     If the pier collapses first, the deflections are the last that it reaches.
     """
     for loaded, dead_loading in zip(_loaded_piers(pier, steel), _dead_sets(pier).values(), strict=True):
@@ -205,7 +224,8 @@ def design_deflections(pier: Pier, steel: Steel) -> Iterator[tuple[str, Loading,
 def collapses(pier: Pier, steel: Steel) -> list[Collapse]:
     """Return a pier's collapse under rising live loads, for each set of dead loads; none if it has no live loads.
 
-    Each has the load factor and curves under the loads as given, and the factor with all loads times γRd·γO.
+    Each has the factor on the live loads at collapse and the load-deflection curves, for the report.
+    It also has that factor with all loads times γRd·γO (EN 1992-2 5.7), which must reach 1 for the pier to be safe.
     """
     results, scale = [], load_amplification(pier)
     for loaded in _loaded_piers(pier, steel):

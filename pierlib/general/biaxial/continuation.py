@@ -53,7 +53,7 @@ _COLLAPSED = 0.8  # an unstable pier whose progress has fallen to this share of 
 
 
 class PathLimits(NamedTuple):
-    """The limits of a path in three dimensions, which ends at the first that it reaches."""
+    """The values at which the solver stops raising a pier's loads or pushing its top. The first one reached ends it."""
 
     progress: float  # the load factor, or the displacement of a pushed top
     force: float  # of the bearing, along the deck
@@ -63,7 +63,7 @@ class PathLimits(NamedTuple):
 
 
 class PathEnd(NamedTuple):
-    """How a path in three dimensions ended. The largest values are those of its stable states."""
+    """How a pier's path of equilibria ended, at a limit or by failure. The largest values are of its stable states."""
 
     event: int
     node: int  # of the section that is nearest to its resistance
@@ -75,15 +75,20 @@ class PathEnd(NamedTuple):
 
 @inlined
 def _progress_column(control: Control) -> int:
-    """Return the column of a state's row TOP that measures a path's progress: a push's travel, or the load factor."""
+    """Return the column, in the solver's row for the pier's top, of the value that drives the analysis.
+
+    That value is the displacement if the deck pushes the top, and else the load factor.
+    With this index, one solver follows the pier's equilibrium in both kinds of analysis.
+    """
     return ALONG if control.kind == PUSHED else FACTOR
 
 
 @kernel
 def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float:
-    """Return the work that the forces in `weights` do on the strains and curvatures in `change`, over all nodes.
+    """Return the work, in kNm, that the section forces in `weights` do on the strains and curvatures in `change`.
 
-    The solver measures its steps by this work, which keeps growing even where the load or the displacement has a peak.
+    The solver measures its steps from one equilibrium of the pier to the next by this work, summed over all nodes.
+    The work keeps growing even where the load or the displacement has a peak, so the solver can pass such a peak.
     """
     total = 0.0
     for i in range(len(pier.levels)):
@@ -95,10 +100,11 @@ def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float
 
 @kernel
 def _set_weights(pier: Cantilever, loads: Loads, work: Workspace, step: float) -> None:
-    """Set the workspace's `weights` to the moments expected at the end of a step, and the step's change of axial load.
+    """Set `work.weights` to the section forces by whose work the solver measures its step to the next equilibrium.
 
-    Each is multiplied by its node's length. The work that they do on the strains is the measure of the step's length.
-    That work must be positive along the tangent. If it is not, only the changes of the moments are taken.
+    Work is the measure because it keeps growing where the load or the displacement has a peak.
+    The forces are the moments expected at the step's end and the change of axial load, each times its node's length.
+    Their work must be positive in the step's predicted direction. If it is not, only the moments' changes are taken.
     """
     state, tangent, weights = work.state, work.tangent, work.weights
     for present in (1.0, 0.0):  # the factor on the present moments
@@ -113,8 +119,10 @@ def _set_weights(pier: Cantilever, loads: Loads, work: Workspace, step: float) -
 
 @inlined
 def _shortened(step: float, event: int, distance: float, rate: float, limit_event: int) -> tuple[float, int]:
-    """Return a step and its event, or a shorter step and `limit_event` if a limit would be reached sooner.
+    """Return a step of load or displacement and its `event`, or a shorter one and `limit_event` if it meets a limit.
 
+    So the analysis ends on a limit, such as the bearing's sliding force, and not beyond it.
+    An event is the code for what ends the step.
     The limited value is `distance` under its limit, and rises at `rate` for each unit of the step.
     """
     return (distance / rate, limit_event) if rate > 0 and distance < step * rate else (step, event)
@@ -124,10 +132,12 @@ def _shortened(step: float, event: int, distance: float, rate: float, limit_even
 def _first_limit(
     pier: Cantilever, column: int, limits: PathLimits, work: Workspace, state: np.ndarray, rate: np.ndarray, step: float
 ) -> tuple[float, int]:
-    """Return a step from `state` in the direction `rate`, shortened to end at the first limit, and that limit's event.
+    """Return a step of load factor or displacement, shortened to end at the first limit, and the code of that limit.
 
-    The limits are on the progress (in `column`), the bearing's force, the base moment, the sections' resistance and
-    their strains. Each is extrapolated linearly. If none is reached, the step stays and the event is _ON_THE_WAY.
+    So the solver finds the equilibrium at which the bearing slides or a section fails, and does not jump over it.
+    The limits are on the load factor or displacement (in `column`), the bearing's force, the base moment, the sections'
+    resistance and their strains. Each value is extrapolated linearly from `state`, with its rate of change in `rate`.
+    If no limit is reached, the step stays and the code is _ON_THE_WAY.
     """
     step, event = _shortened(step, _ON_THE_WAY, limits.progress - state[TOP, column], rate[TOP, column], AT_PROGRESS)
     step, event = _shortened(step, event, limits.force - state[TOP, FORCE], rate[TOP, FORCE], AT_FORCE)
@@ -152,7 +162,8 @@ def _first_limit(
 def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> float:
     """Return the largest change of any section's strains, relative to that section's strains in `state`.
 
-    Newton's method judges its convergence by this. A small strain is added to the divisor, for unstrained sections.
+    Newton's method has found the pier's equilibrium once its correction, `change`, is small by this measure.
+    A small strain is added to the divisor, so that an unstrained section does not prevent convergence.
     """
     small, largest = min(_SMALL_STRAIN, largest_strain(pier, state)[0] + largest_strain(pier, change)[0]), 0.0
     for i in range(len(pier.levels)):
@@ -162,7 +173,10 @@ def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> 
 
 @kernel
 def _has_turned(pier: Cantilever, work: Workspace) -> bool:
-    """Return whether Newton's correction to the curvatures points against the last one, so that it is oscillating."""
+    """Return whether the latest correction to the pier's curvatures, by Newton's method, points against the one before.
+
+    The iteration is then jumping to and fro over the equilibrium, so the solver shortens its corrections.
+    """
     now, last, product = work.correction, work.last_correction, 0.0
     for i in range(len(pier.levels)):
         product += pier.reach_across**2 * now[i, KX] * last[i, KX] + pier.reach_along**2 * now[i, KY] * last[i, KY]
@@ -173,11 +187,12 @@ def _has_turned(pier: Cantilever, work: Workspace) -> bool:
 def _correct(
     pier: Cantilever, loads: Loads, control: Control, limits: PathLimits, work: Workspace, goal: float, iterations: int
 ) -> tuple[int, int, float, int]:
-    """Bring the trial state into equilibrium at the end of one step of a path, by Newton's method.
+    """Correct `work.trial`, a predicted shape of the pier, by Newton's method until it is in second-order equilibrium.
 
-    The step ends where the work of the workspace's weights equals `goal`, or at an earlier limit.
-    Return the event, the number of buckling modes, and the worst section's utilisation and node.
-    The event is CRUSHING or LOST if no equilibrium is found. The workspace's `rate` is left pointing onward.
+    This completes one step of load or displacement. The step ends where the work of the section forces in
+    `work.weights` equals `goal`, or at an earlier limit. Work, unlike the load, keeps growing beyond a peak.
+    Return the code for what ended the step, the number of buckling modes, and the worst section's utilisation and node.
+    The code is CRUSHING or LOST if no equilibrium is found. `work.rate` is left as the direction for the next step.
     """
     trial, correction, rate, column = work.trial, work.correction, work.rate, _progress_column(control)
     radius = taken = _FIRST_RADIUS
@@ -215,9 +230,10 @@ def _correct(
 
 @inlined
 def _missed_peak(start: float, end: float, rise: float, fall: float) -> tuple[float, float]:
-    """Return an estimate of a peak that a value may have passed within one step, and the share of the step to retry.
+    """Return an estimate of a peak that the solver may have passed in one step, and the share of the step to retry.
 
-    `start` and `end` are the value at the step's two ends. The peak is −∞ if the step shows no sign of one.
+    A peak of the load, displacement or bearing's force may be the most that the pier withstands, so it must be found.
+    `start` and `end` are that value at the step's two ends. The peak is −∞ if the step shows no sign of one.
     `rise` and `fall` are the changes that the tangents at those two ends would give over the whole step.
     The peak is taken where the two tangents meet, or else at 0.4 of the step.
     """
@@ -229,9 +245,10 @@ def _missed_peak(start: float, end: float, rise: float, fall: float) -> tuple[fl
 
 @inlined
 def _record(path: np.ndarray, count: int, state: np.ndarray) -> int:
-    """Add a state's load factor, force and top displacements to a path of `count` points, and return the new count.
+    """Add one equilibrium to the pier's load-deflection curve `path`, which has `count` points. Return the new count.
 
-    A full path has its last point replaced.
+    A point holds the load factor, the bearing's force (kN) and the top's two displacements (m).
+    The array cannot grow, so a full one has its last point replaced. The curve then still ends at the last equilibrium.
     """
     for column in (FACTOR, FORCE, ALONG, ACROSS):
         path[min(count, len(path) - 1), column] = state[TOP, column]
@@ -248,11 +265,12 @@ def follow(
     work: Workspace,
     path: np.ndarray,
 ) -> PathEnd:
-    """Follow a pier's equilibrium in three dimensions as loads rise or its top is pushed. Return how the path ended.
+    """Follow a pier's second-order equilibrium as its loads rise or its top is pushed. Return how that path ended.
 
-    The path ends at one of the `limits`, or where the pier crushes or loses its stability.
-    It starts from the workspace's state, which need only be near to equilibrium, and leaves the last state there.
-    Each row of `path` gets the load factor, the bearing's force and the top's two displacements.
+    This path of equilibria ends at one of the `limits`, or where the pier crushes or loses its stability.
+    So it shows whether the pier withstands its loads and the deck's displacement, and else how far it gets.
+    It starts from `work.state`, which need only be near to equilibrium, and leaves the last equilibrium there.
+    Each row of `path` gets the load factor, the bearing's force (kN) and the top's two displacements (m).
 
     Each step is predicted along the tangent, so that the largest strain grows by up to the share `stride`.
     Newton's method then corrects it. A step that fails, or that may have jumped over a peak, is cut and tried again.

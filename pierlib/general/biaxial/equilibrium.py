@@ -45,9 +45,9 @@ CRUSHED = -1  # in place of a number of buckling modes
 
 
 class Control(NamedTuple):
-    """What drives a path: rising loads with the top FREE or HELD, or a top that is PUSHED.
+    """What drives an analysis: rising loads with the top FREE or HELD by the deck, or a top that is PUSHED.
 
-    While the deck holds the top, its displacement is `held_at` plus the load factor times `moved`.
+    While the deck holds the top, its displacement in m is `held_at` plus the load factor times `moved`.
     """
 
     kind: int
@@ -57,16 +57,20 @@ class Control(NamedTuple):
 
 @inlined
 def _axial_load(loads: Loads, factor: float, node: int) -> float:
-    """Return the axial load at a node, in kN: its constant part, plus its rising part times the load factor."""
+    """Return the axial load at a node, in kN: its constant part, plus its rising part times the load factor.
+
+    This is the load that causes second-order moments as the pier deflects. Prestress causes none, so it is left out.
+    """
     return loads.constant[node, 0] + factor * loads.rising[node, 0]
 
 
 @kernel
 def _add_second_order(pier: Cantilever, loads: np.ndarray, state: np.ndarray, out: np.ndarray) -> tuple[float, float]:
-    """Add to the moments in `out` the second-order moments that axial loads cause on the deflected pier.
+    """Add to the moments in `out` the second-order moments, in kNm, that axial loads cause on the deflected pier.
 
-    Return the top's deflections across and along the deck, in m. `loads` has one axial load for each node.
+    Return the top's deflections across and along the deck, in m. `loads` has the axial load at each node, in kN.
     The deflected shape is integrated from the foundation's rotations and the curvatures in `state`.
+    This is how the deflections act back on the moments, in each iteration toward the pier's equilibrium.
     """
     nodes, across = len(pier.levels), 0.0
     deflection = 0.0
@@ -87,10 +91,10 @@ def _add_second_order(pier: Cantilever, loads: np.ndarray, state: np.ndarray, ou
 
 @kernel
 def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
-    """Compute the moments that act on the trial state, with second order, and the deflections of its top.
+    """Write into `work.trial`, the guessed equilibrium, the moments that act on the pier and its top's deflections.
 
-    Newton's method compares these moments with those that the sections resist. They are written into the trial state.
-    The change of each moment for a unit of the load factor is written into the workspace's case of rising loads.
+    The moments include second order. Newton's method seeks the shape in which the sections resist just these moments.
+    Their change for a unit rise of the load factor goes into `work.cases`, so that the next step can be predicted.
     """
     trial, rising = work.trial, work.cases[_RISING]
     factor, force, height = trial[TOP, FACTOR], trial[TOP, FORCE], pier.levels[-1]
@@ -108,11 +112,13 @@ def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
 
 @kernel
 def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
-    """Compute the linearised pier's response to one of five cases, by integrating from the base to the top.
+    """Compute how the pier, at its tangent stiffness, responds to one of five cases. Store that in `work.cases`.
 
+    Each correction toward the second-order equilibrium, by Newton's method, is a sum of these five responses.
     The cases are a unit second-order moment M2 at the base toward x, the same toward y, the forces out of balance,
-    a unit rise of the load factor, and a unit force from the bearing. A Newton step is a sum of these responses.
-    The changes of the state go into the workspace's `cases`, whose row FOUNDATION also gets the M2 left at the top.
+    a unit rise of the load factor, and a unit force from the bearing.
+    The response is integrated from the base to the top, so no stiffness matrix of the whole pier is needed.
+    The M2 that is left at the top goes into the row FOUNDATION. The sum of the responses must bring it to zero.
 
     In each segment, `low` and `high` are the changes of curvature at its two ends, and `drift` is that of its sway.
     `first` and `second` are the changes of the first- and second-order moments. `to_resist` is the moment that the
@@ -170,8 +176,9 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
 def _buckling_modes(pier: Cantilever, work: Workspace) -> int:
     """Return the number of modes in which the pier would buckle with its top free. Zero means that it is stable.
 
+    Newton's method also finds unstable equilibria, and these must not count as loads that the pier carries.
     By Jacobi's condition, each mode shows as a base moment whose response falls to zero somewhere below the top.
-    So the 2×2 matrix of the moments due to the two unit base moments is followed up the pier.
+    So the 2×2 matrix of the moments due to a unit base moment in each direction is followed up the pier.
     A change in the sign of its determinant is one mode. Two modes within one segment leave that sign as it was,
     and are found from the trace of the matrix that leads from one node to the next.
     """
@@ -191,10 +198,11 @@ def _buckling_modes(pier: Cantilever, work: Workspace) -> int:
 def _shares_of_cases(
     work: Workspace, unbalanced: float, rising: float, pushed: float
 ) -> tuple[float, float, float, float, float]:
-    """Return the multipliers of the five linear responses that make up a Newton step, given the last three.
+    """Return the multipliers of the pier's five linear responses, whose sum is a step of Newton's method.
 
-    Those three are for the forces out of balance, the rise of the load factor, and the bearing's force.
-    The first two are the second-order moments at the base. They are solved so that no such moment is left at the top.
+    The last three are given: for the forces out of balance, the rise of the load factor, and the bearing's force.
+    The first two are the changes of the second-order moments at the base, across and along the deck, in kNm.
+    They are solved so that no second-order moment is left at the top, where the axial load has no lever arm.
     """
     top = work.cases[:, FOUNDATION]
     left_x = unbalanced * top[_UNBALANCED, MX] + rising * top[_RISING, MX] + pushed * top[_PUSHED, MX]
@@ -207,9 +215,10 @@ def _shares_of_cases(
 
 @inlined
 def _displacement(work: Workspace, shares: tuple[float, float, float, float, float]) -> float:
-    """Return the change of the displacement along the deck, in m, for a sum of the five linear responses.
+    """Return the change of the displacement along the deck, in m, in a step toward the pier's equilibrium.
 
-    `shares` holds the multiplier of each response. The solver needs this to keep the top where the deck holds it.
+    The step is a sum of the pier's five linear responses (see `_march`), and `shares` holds the multiplier of each.
+    From this the solver finds the bearing's force that keeps the top where the deck holds it or pushes it.
     """
     total = 0.0
     for case in range(CASES):
@@ -219,7 +228,11 @@ def _displacement(work: Workspace, shares: tuple[float, float, float, float, flo
 
 @kernel
 def _superpose(work: Workspace, shares: tuple[float, float, float, float, float], out: np.ndarray) -> None:
-    """Fill `out` with the change of state that is the sum of the five linear responses, each times its share."""
+    """Fill `out` with the sum of the pier's five linear responses (see `_march`), each times its value in `shares`.
+
+    The sum is a change of all the pier's strains, moments and displacements.
+    The solver uses one such sum to correct its guess at the equilibrium, and another to predict the next equilibrium.
+    """
     cases, (a, b, c, d, e) = work.cases, shares
     for i in range(len(out)):
         for j in range(5):
@@ -229,11 +242,12 @@ def _superpose(work: Workspace, shares: tuple[float, float, float, float, float]
 
 @kernel
 def linearise(pier: Cantilever, loads: Loads, control: Control, work: Workspace) -> int:
-    """Linearise the pier at the workspace's trial state, for one step of Newton's method.
+    """Compute one correction by Newton's method to `work.trial`, the guess at the pier's second-order equilibrium.
 
-    Return the number of modes in which that state is unstable, or CRUSHED if a section is past its peak.
-    The workspace's `correction` gets the step toward equilibrium, at the same load factor.
-    Its `rate` gets the tangent to the path: the change of state for a unit of load factor, or of a pushed top's travel.
+    Return the number of modes in which that guess is unstable, or CRUSHED if a section has no stiffness left.
+    `work.correction` gets the change toward equilibrium at the same load factor, from the sections' tangent stiffness.
+    `work.rate` gets the change of the equilibrium for a unit of load factor, or for 1 m of a pushed top's travel.
+    The solver needs that rate to predict the next equilibrium, and to end a step exactly at a limit.
     """
     trial = work.trial
     _fill_actions(pier, loads, work)

@@ -1,4 +1,7 @@
-"""Loads that are listed level by level, and a pier followed to collapse under them. Units are m and kN."""
+"""Loads that the user lists level by level, and a pier's second-order equilibrium as they rise to collapse.
+
+Units are m and kN.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -44,8 +47,9 @@ class LoadPath(NamedTuple):
 
 
 def nodes_for(height: float, loadings: Sequence[Loading]) -> np.ndarray:
-    """Return the relative heights of the nodes for a pier with listed loads. They lie closest together at the base.
+    """Return the relative heights (0 to 1) at which sections are computed, for a pier with loads listed by level.
 
+    These nodes lie closest together at the base, where the bars yield.
     The section forces jump at a load, so each loaded level has two nodes: one under the load, and one over it.
     """
     levels = (load.level_m for loading in loadings for load in loading.points)
@@ -54,8 +58,9 @@ def nodes_for(height: float, loadings: Sequence[Loading]) -> np.ndarray:
 
 
 def first_order(pier: Pier, nodes: np.ndarray, loading: Loading) -> np.ndarray:
-    """Return the first-order section forces of listed loads, with a row for each relative height in `nodes`.
+    """Return the section forces that listed loads cause on the straight pier, at each relative height in `nodes`.
 
+    The second-order analysis and the shear check start from these, and add the effect of the deflections.
     A row holds N in kN, and the moments across and along the deck in kNm. A load's wind acts up to that load's level.
     """
     height, forces = pier.height_m, np.zeros((len(nodes), 3))
@@ -75,8 +80,9 @@ def first_order(pier: Pier, nodes: np.ndarray, loading: Loading) -> np.ndarray:
 def with_imperfection(forces: np.ndarray, levels: np.ndarray, slope: Sequence[float]) -> np.ndarray:
     """Return first-order section forces with the moments added that the axial load causes on an inclined pier.
 
-    `forces` holds N and the two moments at each of the `levels`, in m. `slope` is across and along the deck, in rad.
-    Each moment grows by the slope times ∫N dz over the height above the section.
+    The second-order solver takes the pier as straight, so its geometric imperfection must enter as these moments.
+    `forces` holds N (kN) and the two moments (kNm) at each of the `levels` (m).
+    Each moment grows by its `slope`, across or along the deck in rad, times ∫N dz over the height above the section.
     """
     pieces = (forces[1:, 0] + forces[:-1, 0]) / 2 * np.diff(levels)
     moment_per_slope = np.append(np.cumsum(pieces[::-1])[::-1], 0.0)
@@ -87,10 +93,12 @@ def with_imperfection(forces: np.ndarray, levels: np.ndarray, slope: Sequence[fl
 def _raise_loads(
     pier: Cantilever, loads: Loads, limit: float, stride: float, state: np.ndarray
 ) -> tuple[int, int, int, np.ndarray]:
-    """Raise a pier's loads until it collapses or the load factor reaches `limit`. This is the compiled part.
+    """Raise a pier's loads in second-order equilibrium, its top free, until it collapses or the load factor is `limit`.
 
-    Return the event that ended the path, the worst node, the material nearest to its strain limit there, and the path.
-    `state` holds the strains and curvatures from which to start, and is overwritten with the last ones.
+    Return the code for why it ended, the worst node, the material nearest to its strain limit there, and the
+    load-deflection curve. This compiled function gives only numbers, from which `_path` names the mode of collapse.
+    `state` holds the strains and curvatures from which to start. It is overwritten with the last ones,
+    so that the live loads can start from where the dead loads have left the pier.
     """
     work, path = workspace(pier), np.empty((PATH_POINTS, 4))
     for i in range(len(state)):
@@ -108,10 +116,11 @@ def _raise_loads(
 
 
 def _path(pier: Cantilever, loads: Loads, limit: float, stride: float, state: np.ndarray) -> LoadPath:
-    """Return a pier's load-deflection path as its loads rise, to collapse or to the load factor `limit`.
+    """Return a pier's second-order load-deflection curve as its loads rise, to collapse or to the load factor `limit`.
 
-    The path is cut at its highest load factor, and its end is named in words.
-    `state` holds the strains and curvatures from which to start, and is overwritten with the last ones.
+    The curve is cut at its highest load factor, which is the most that the pier carries. Its end is named in words.
+    `state` holds the strains and curvatures from which to start. It is overwritten with the last ones,
+    so that the live loads can start from where the dead loads have left the pier.
     """
     event, node, role, rows = _raise_loads(pier, loads, limit, stride, state)
     end = {AT_PROGRESS: REACHED, AT_STRENGTH: MODES[role], LOST: UNCONVERGED}.get(event, INSTABILITY)
@@ -120,7 +129,10 @@ def _path(pier: Cantilever, loads: Loads, limit: float, stride: float, state: np
 
 
 def _tendon_stress(pier: Cantilever, prestrain: float) -> float:
-    """Return a tendon's stress at its prestrain, in kPa, from the tendons' stress-strain law. Tension is negative."""
+    """Return a tendon's stress at its prestrain, in kPa, from the tendons' stress-strain law. Tension is negative.
+
+    It gives the prestressing force, which acts on the pier as an external load until the tendon is bonded.
+    """
     row = locate(pier.table, np.uint64(pier.bounds[TENDON, START]), prestrain)
     return stress_at(pier.table, np.uint64(row), prestrain)[0]
 
@@ -128,11 +140,12 @@ def _tendon_stress(pier: Cantilever, prestrain: float) -> float:
 def to_collapse(
     pier: Cantilever, dead: np.ndarray, live: np.ndarray, limit: float = np.inf, stride: float = STRIDE
 ) -> LoadPath:
-    """Return a pier's load-deflection path as its live loads rise to collapse, while its dead loads stay.
+    """Return a pier's second-order load-deflection curve as its live loads rise to collapse, while its dead loads stay.
 
-    `dead` and `live` hold N and the two first-order moments at each node.
+    The curve's highest load factor shows whether the pier carries the live loads. It ends early at the factor `limit`.
+    `dead` and `live` hold N (kN) and the two first-order moments (kNm) at each node.
     The dead loads are applied first, with any tendons as external forces. The tendons are then bonded at that state,
-    so they gain strain only from the live loads. The path ends early where the load factor reaches `limit`.
+    so they gain strain only from the live loads.
     """
     first_tendon = int(np.searchsorted(pier.parts[0, :, ROLE], TENDON))
     tendons, no_loads = pier.parts[:, first_tendon:], np.zeros_like(dead)

@@ -1,5 +1,7 @@
-"""The arrays that the compiled analysis in three dimensions works on. Units are m and kN.
+"""The arrays in which the solver seeks a pier's second-order equilibrium in three dimensions. Units are m and kN.
 
+A *node* is a level at which the section is computed.
+A *state* holds the strains, curvatures and moments of all the nodes, and the force and displacements at the top.
 x is across the deck and y is along it. A moment Mx bends the pier toward +x, and a moment My bends it toward +y.
 """
 
@@ -47,9 +49,9 @@ class Cantilever(NamedTuple):
 
 
 class Loads(NamedTuple):
-    """Three sets of loads, each as N and the first-order moments Mx and My at each node.
+    """Three sets of loads on a pier, each as N (kN) and the first-order moments Mx and My (kNm) at each node.
 
-    `rising` and `prestress` are multiplied by the load factor.
+    The solver raises a load factor step by step. It multiplies `rising` and `prestress`, while `constant` stays.
     """
 
     constant: np.ndarray
@@ -58,7 +60,11 @@ class Loads(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """The arrays in which the solver works during one analysis. `state` is the last equilibrium that was found."""
+    """The arrays in which the solver works while it seeks a pier's second-order equilibrium.
+
+    `state` is the last equilibrium that was found. `trial` is the guess at the next, which Newton's method corrects.
+    The path is the sequence of these equilibria, as the loads rise or the deck pushes the top.
+    """
 
     state: np.ndarray
     tangent: np.ndarray  # the direction in which the path leaves `state`
@@ -77,9 +83,9 @@ class Workspace(NamedTuple):
 
 @compiled
 def workspace(pier: Cantilever) -> Workspace:
-    """Return new working arrays for one analysis in three dimensions, whose state is the unloaded pier.
+    """Return new working arrays for the search for a pier's second-order equilibrium, set to the unloaded pier.
 
-    The solver's inner functions may not allocate memory, so all that they need is allocated here.
+    The solver's inner functions may not allocate memory, so all that they need is allocated here, once an analysis.
     """
     nodes, parts = len(pier.levels), pier.parts.shape[1]
     states, rows = np.zeros((7 + CASES, nodes + 2, 5)), np.empty((2, nodes, parts, 2), np.uint64)
@@ -97,8 +103,9 @@ def workspace(pier: Cantilever) -> Workspace:
 
 @kernel
 def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) -> None:
-    """Set `total` to first + share·second, for arrays in the form of a state. `total` may be one of the other two.
+    """Set `total` to first + share·second, for arrays that hold a pier's strains and forces, or changes of them.
 
+    This is how the solver moves its guess at the equilibrium by a step. `total` may be one of the other two arrays.
     The solver also copies with this (share 0), and zeroes or negates an array (share −1 or −2 of that same array).
     """
     for i in range(len(total)):
@@ -110,7 +117,8 @@ def add(first: np.ndarray, share: float, second: np.ndarray, total: np.ndarray) 
 def strain_at(pier: Cantilever, state: np.ndarray, node: int) -> float:
     """Return an upper estimate of the size of the largest strain in one node's section: |ε| + x·|κx| + y·|κy|.
 
-    x and y are the largest distances from the axis to the concrete. The solver measures its steps by this strain.
+    x and y are the largest distances from the axis to the concrete.
+    This makes one number of a strain and two curvatures, by which the solver sizes its steps and judges convergence.
     """
     return strain_size(pier.reach_across, pier.reach_along, state[node, STRAIN], state[node, KX], state[node, KY])
 
@@ -119,7 +127,8 @@ def strain_at(pier: Cantilever, state: np.ndarray, node: int) -> float:
 def largest_strain(pier: Cantilever, state: np.ndarray) -> tuple[float, int]:
     """Return an upper estimate of the size of the largest strain in the whole pier, and the node at which it occurs.
 
-    The estimate is never zero, so that the solver can divide by it when it sizes a step.
+    The solver sizes each step of load or displacement so that this strain grows by a limited share.
+    The estimate is never zero, so that the solver can divide by it.
     """
     largest, node = 1e-30, 0
     for i in range(len(pier.levels)):
@@ -130,5 +139,8 @@ def largest_strain(pier: Cantilever, state: np.ndarray) -> tuple[float, int]:
 
 @inlined
 def tributary_length(pier: Cantilever, node: int) -> float:
-    """Return the length of the pier that belongs to a node, in m: half of each segment beside that node."""
+    """Return the length of the pier that one node's section stands for, in m: half of each segment beside that node.
+
+    The nodes are unevenly spaced, so the solver weights each section by this length when it sums over the height.
+    """
     return (pier.levels[min(node + 1, len(pier.levels) - 1)] - pier.levels[max(node - 1, 0)]) / 2

@@ -1,5 +1,7 @@
 """The sections of a cantilever in three dimensions: their stiffness, and their resistance. Units are m and kN.
 
+The search for the pier's second-order equilibrium needs the stiffness in each iteration.
+The resistance then shows whether a section has failed in that equilibrium.
 Concrete between cracks adds stiffness, but never strength. Two rules follow, as in the analysis in one plane.
 
 - A section fails when its moment reaches its resistance without concrete tension.
@@ -45,13 +47,19 @@ Bending = tuple[float, float, float, float, float, float]  # Mx and My, and then
 
 @inlined
 def _cracking_strain(pier: Cantilever) -> float:
-    """Return the strain at which the concrete cracks. It is negative, and −∞ for a concrete that takes no tension."""
+    """Return the strain at which the concrete cracks. It is negative, and −∞ for a concrete that takes no tension.
+
+    Beyond this strain a section's moment may fall for a while, which the solver must not mistake for failure.
+    """
     return pier.table[int(pier.bounds[CONCRETE, START]) - 1, LO]
 
 
 @inlined
 def has_tension(pier: Cantilever) -> bool:
-    """Return whether the concrete takes tension in the stress-strain laws that give the pier's stiffness."""
+    """Return whether the concrete takes tension in the stress-strain laws that give the pier's stiffness.
+
+    Such a pier may become unstable as it cracks and then recover, so the solver follows it beyond that point.
+    """
     return _cracking_strain(pier) > -np.inf
 
 
@@ -59,16 +67,18 @@ def has_tension(pier: Cantilever) -> bool:
 def _min_strain(pier: Cantilever, state: np.ndarray, node: int) -> float:
     """Return a lower bound on the concrete's strain in a node's section. Tension is negative.
 
-    This is a cheap test of whether the section may be in tension, or may have cracked.
+    With this cheap test, the solver skips the slow searches for the cracking moment of a section that is uncracked,
+    and for the resistance of a section that is wholly in compression.
     """
     return state[node, STRAIN] - pier.reach_across * abs(state[node, KX]) - pier.reach_along * abs(state[node, KY])
 
 
 @inlined
 def _angle_to_limit(pier: Cantilever, stored: np.ndarray, mx: float, my: float) -> float:
-    """Return about the angle, in rad, between the moment (mx, my) and the direction in which a limit was stored.
+    """Return about the angle, in rad, between the moment (mx, my) and the direction for which `stored` was found.
 
-    A section's cracking peak or resistance is sought again only once this angle is large.
+    `stored` is a section's peak moment at cracking, or its resistance. Both depend on the direction of bending.
+    They are slow to find, so the solver seeks them again only once this angle is large.
     Each component is divided by the section's size in its direction. The result is infinite from a right angle on.
     """
     x, y = mx * pier.reach_along, my * pier.reach_across
@@ -79,9 +89,11 @@ def _angle_to_limit(pier: Cantilever, stored: np.ndarray, mx: float, my: float) 
 
 @inlined
 def _plateau_rise(pier: Cantilever, node: int) -> float:
-    """Return the share by which a node's moment rises along the plateau that follows its cracking peak.
+    """Return how much a section's moment is taken to rise just after cracking, as a share of its peak at cracking.
 
-    A node represents a length of the pier, and the sections in that length pass their peaks one after the other.
+    With few bars, the moment-curvature curve dips after that peak, and the solver would take the fall for failure.
+    So, by pierlib's own rule, a gently rising line (the plateau) bridges the dip. This is that line's whole rise.
+    A node stands for a length of the pier, and the sections in that length crack one after the other.
     Meanwhile the moment at the node rises by about that length over the pier's height.
     """
     return tributary_length(pier, node) / pier.levels[-1]
@@ -89,9 +101,10 @@ def _plateau_rise(pier: Cantilever, node: int) -> float:
 
 @inlined
 def _start_of_search(pier: Cantilever, work: Workspace, kind: int, node: int, mx: float, my: float) -> SkewState:
-    """Return a section state from which to start the search for a cracking peak or a resistance, as `kind` says.
+    """Return the strains from which to seek a section's peak moment at cracking or its resistance, as `kind` says.
 
-    A near start saves iterations. It is the limit last stored for this section, or else for the section below.
+    These searches are repeated as the pier is loaded, and a near start saves iterations.
+    The start is the last result for this section, or else for the section below.
     If there is none in about the direction of the moment (mx, my), the search starts from the unstrained section.
     """
     stored = work.limits[kind, node if work.limits[kind, node, _FOUND] else max(node - 1, 0)]
@@ -105,11 +118,12 @@ def _seek_limit(
     pier: Cantilever, work: Workspace, kind: int, node: int, load: float, mx: float, my: float, near: SkewState,
     tension_limit: float,
 ) -> None:  # fmt: skip
-    """Find a section's cracking peak or its resistance, as `kind` says, and store that limit in the workspace.
+    """Find a section's peak moment at cracking or its resistance, as `kind` says, and store it in `work.limits`.
 
-    The limit is for the axial `load`, in kN, and the direction of the moment (mx, my). The search starts from `near`.
-    The search for a cracking peak ends where the concrete's strain reaches `tension_limit`.
-    With a cracking peak, the curvature is stored at which the bars have taken over and the plateau ends.
+    The solver needs the resistance to detect failure, and the peak to bridge the dip of the moment after cracking.
+    Each is for the axial `load`, in kN, and the direction of the moment (mx, my). The search starts from `near`.
+    The search for the peak ends where the concrete's strain reaches `tension_limit`.
+    With the peak, the curvature is stored at which the bars have taken over and the dip ends.
     """
     size = np.sqrt(mx * mx + my * my)
     ray = Ray(load, mx / size, my / size) if size > 0 else Ray(load, 0.0, 1.0)
@@ -138,10 +152,11 @@ def _seek_limit(
 
 @inlined
 def share_of_resistance(work: Workspace, node: int, mx: float, my: float) -> float:
-    """Return a cheap estimate of a section's utilisation under the moments mx and my, or 0 if no resistance is stored.
+    """Return a cheap estimate of a section's moment (mx, my) over its resistance, or 0 if no resistance is stored yet.
 
-    The section's interaction curve is replaced by its tangent, at the point where the resistance was last found.
-    The estimate is linear in the moments, so the solver can also apply it to their rates of change.
+    The section's Mx–My interaction curve is replaced by its tangent, at the point where the resistance was last found.
+    The estimate is linear in the moments, so the solver also applies it to their rates of change.
+    That predicts how much further the loads or the displacement can rise before the section fails.
     """
     stored = work.limits[RESISTANCE, node]
     return (stored[_NORMAL_X] * mx + stored[_NORMAL_Y] * my) / stored[_MOMENT] if stored[_MOMENT] > 0 else 0.0
@@ -149,10 +164,10 @@ def share_of_resistance(work: Workspace, node: int, mx: float, my: float) -> flo
 
 @inlined
 def section_utilisation(pier: Cantilever, work: Workspace, node: int, load: float, mx: float, my: float) -> float:
-    """Return the moment (mx, my) over a section's resistance in that direction, under the axial `load` in kN.
+    """Return the moment (mx, my), in kNm, over a section's resistance in that direction, under the axial `load` in kN.
 
-    The result is infinite if the section has no resistance.
-    The stored resistance is used again unless the moment has turned away from its direction.
+    The section fails in bending where this reaches 1. The result is infinite if the section has no resistance.
+    The resistance is slow to find, so the stored one is used again unless the moment has turned away from it.
     """
     stored = work.limits[RESISTANCE, node]
     reserve = max(1 - share_of_resistance(work, node, mx, my), 0.0)
@@ -167,6 +182,7 @@ def section_utilisation(pier: Cantilever, work: Workspace, node: int, load: floa
 def strain_utilisation(pier: Cantilever, node: int, strain: float, kx: float, ky: float) -> tuple[float, int]:
     """Return a section's highest ratio of a strain to its limit, and the material: CONCRETE, STEEL or TENDON.
 
+    The section fails where this ratio reaches 1, and the material names the mode of failure in the results.
     `strain` is that at the centroid, and `kx` and `ky` are the curvatures, in 1/m.
     """
     return skew_utilisation(pier.bounds, pier.parts[node], pier.steel_area[node], strain, kx, ky)
@@ -174,12 +190,13 @@ def strain_utilisation(pier: Cantilever, node: int, strain: float, kx: float, ky
 
 @kernel
 def worst_section(pier: Cantilever, loads: np.ndarray, work: Workspace, state: np.ndarray) -> tuple[float, int]:
-    """Return the highest utilisation of any section of the pier in a state, and that section's node.
+    """Return the highest utilisation of any section under the strains and moments in `state`, and that section's node.
 
+    The solver checks each equilibrium that it finds with this, since the pier fails where the utilisation reaches 1.
     A section in tension is judged by its moment over its resistance, since tension stiffening must add no strength.
     The strain limits are checked too: at the base, and wherever the strains are large.
     If the pier has no stress-strain laws for its resistance, the strain limits alone decide.
-    `loads` has the axial load at each node in its first column.
+    `loads` has the axial load at each node in its first column, in kN.
     """
     min_limit = min(pier.bounds[CONCRETE, UPPER], pier.bounds[CONCRETE, UNIFORM], pier.bounds[STEEL, UPPER])
     worst, worst_node = 0.0, 0
@@ -196,8 +213,9 @@ def worst_section(pier: Cantilever, loads: np.ndarray, work: Workspace, state: n
 
 @kernel
 def guess_axial_strain(pier: Cantilever, axial: np.ndarray, work: Workspace) -> None:
-    """Give the workspace's state a first guess at the strains under the `axial` loads, to start Newton's method.
+    """Write into `work.state` a first guess at each section's strain under the `axial` loads, in kN.
 
+    Newton's method needs a start near the pier's first equilibrium, in which the whole axial load already acts.
     The base's strain is found roughly, and every section is taken to be as stiff as the base.
     A pier with no compression at its top is left unstrained.
     """
@@ -213,11 +231,12 @@ def guess_axial_strain(pier: Cantilever, axial: np.ndarray, work: Workspace) -> 
 
 @inlined
 def _with_plateau(peak: np.ndarray, rise: float, kx: float, ky: float, bending: Bending) -> Bending:
-    """Return a section's moments and tangent stiffness, raised to the plateau that follows its cracking peak.
+    """Return a section's moments (kNm) and tangent stiffness (kNm²), with the dip of its moment after cracking bridged.
 
-    A lightly reinforced section's moment would fall after that peak. It is held up until the bars have taken over.
+    With few bars, the moment-curvature curve falls after a peak at cracking. The solver would take that for failure.
+    So a gently rising line, the plateau, holds the moment up until the bars have taken over.
     `bending` comes from the stress-strain laws at the curvatures kx and ky, and is kept if it lies above the plateau.
-    `peak` is the stored cracking peak, and `rise` is the share by which the moment grows along the plateau.
+    `peak` is the stored peak, and `rise` is the plateau's whole rise, as a share of the peak's moment.
     """
     mx, my, kxx, kxy, kyx, kyy = bending
     x, y, normal_x, normal_y = peak[_RAY_X], peak[_RAY_Y], peak[_NORMAL_X], peak[_NORMAL_Y]
@@ -243,6 +262,7 @@ def _is_rising(bending: Bending) -> bool:
     """Return whether a section's moment still rises with its curvature, so that the section has not passed a peak.
 
     That is so if the trace and the determinant of its 2×2 tangent stiffness are both positive.
+    The solver accepts an equilibrium of the pier only if this holds in every section.
     """
     _, _, kxx, kxy, kyx, kyy = bending
     return kxx + kyy > 0 and kxx * kyy > kxy * kyx
@@ -250,9 +270,10 @@ def _is_rising(bending: Bending) -> bool:
 
 @inlined
 def _bending_once_cracked(pier: Cantilever, work: Workspace, node: int, load: float, bending: Bending) -> Bending:
-    """Return a cracked section's moments and tangent stiffness, held up on the plateau after its cracking peak.
+    """Return a cracked section's moments (kNm) and tangent stiffness (kNm²), for an iteration toward equilibrium.
 
-    `bending` is what the stress-strain laws give at the trial state, under the axial `load` in kN.
+    With few bars, the moment dips after a peak at cracking. It is held up there, or the solver would see a failure.
+    `bending` is what the stress-strain laws give at the guessed strains (`work.trial`), under the axial `load` in kN.
     The peak is sought again if the moment has turned, or if the moment still falls though the concrete is not crushing.
     """
     row = work.trial[node]
@@ -272,10 +293,12 @@ def _bending_once_cracked(pier: Cantilever, work: Workspace, node: int, load: fl
 
 @inlined
 def linearise_section(pier: Cantilever, work: Workspace, node: int, load: float, own_second_order: float) -> bool:
-    """Store a section's forces out of balance and its tangent flexibility at the trial state, for Newton's method.
+    """Store a section's forces out of balance and its tangent flexibility, at the guessed strains in `work.trial`.
 
+    The forces out of balance are those that act on the section, less those that it resists at these strains.
+    From both, Newton's method finds the change of strains that brings the pier nearer to its second-order equilibrium.
     Return False if the section has no stiffness left, so that it has crushed. `load` is the axial load, in kN.
-    `own_second_order` is the second-order moment that a unit of the node's own curvature takes off that node.
+    `own_second_order`, in kNm², is the second-order moment that a unit of the node's own curvature takes off that node.
     """
     trial = work.trial
     n, mx, my, k, k_x, k_y, kxx, kxy, kyy = resultants(

@@ -4,6 +4,7 @@
 2. The horizontal loads rise.
 3. The deck pushes the top.
 
+The pier's second-order equilibrium is followed through each stage, from where the stage before has left it.
 The stress-strain laws have no memory, so the order matters only for how far each stage gets.
 """
 
@@ -61,7 +62,7 @@ class HorizontalLoads(NamedTuple):
         return self[3:]
 
     def times(self, factor: float) -> "HorizontalLoads":
-        """Return these loads, each multiplied by a factor."""
+        """Return these loads times a factor: to amplify them by γRd·γO, unfactor them, or reverse them."""
         return HorizontalLoads(*(factor * load for load in self))
 
 
@@ -102,9 +103,10 @@ class StagesOutcome(NamedTuple):
 def _record(
     pier: Cantilever, slopes: np.ndarray, plan: Plan, work: Workspace, forces: np.ndarray, top: np.ndarray
 ) -> None:
-    """Copy the solver's state into the results: each node's slopes and moments, and the top's force and displacements.
+    """Copy the pier's last equilibrium into the results from which the checks take their forces and displacements.
 
-    The solver's state leaves out the initial shape. So `slopes` and the top's displacement by creep are added here.
+    `forces` gets each node's slopes (rad) and moments (kNm). `top` gets the bearing's force (kN) and displacements (m).
+    The solver measures from the initial shape, so that shape's `slopes` and the top's displacement by creep are added.
     """
     state = work.state
     across, along = state[FOUNDATION, KX], state[FOUNDATION, KY]
@@ -120,9 +122,10 @@ def _record(
 
 @kernel
 def _add_imperfection(pier: Cantilever, slopes: np.ndarray, loads: Loads) -> None:
-    """Set the rising loads to the first-order moments that the axial load causes on the pier's initial shape.
+    """Set `loads.rising` to the first-order moments, in kNm, that the axial load causes on the pier's initial shape.
 
-    Each moment is ∫N·slope dz over the height above the node. `slopes` holds the imperfection and any crept shape.
+    The solver takes the pier as straight, so the imperfection and any shape from creep (`slopes`, in rad) act as loads.
+    Each moment is ∫N·slope dz over the height above the node. The first stage of the analysis raises them from zero.
     """
     for i in range(len(pier.levels) - 2, -1, -1):
         moment_per_slope = (loads.constant[i, 0] + loads.constant[i + 1, 0]) / 2 * (pier.levels[i + 1] - pier.levels[i])
@@ -133,7 +136,11 @@ def _add_imperfection(pier: Cantilever, slopes: np.ndarray, loads: Loads) -> Non
 
 @kernel
 def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: Loads) -> None:
-    """Prepare the second stage: the imperfection's moments become constant, and those of the horizontal loads rise."""
+    """Set `loads.rising` to the first-order moments of the horizontal loads, in kNm, for the analysis's second stage.
+
+    The solver's load factor multiplies only the rising loads. The imperfection's moments rose in the first stage,
+    and must now stay as they are, so they are moved to `loads.constant`.
+    """
     for i in range(len(pier.levels)):
         arm = pier.levels[-1] - pier.levels[i]
         loads.constant[i, 1], loads.constant[i, 2] = loads.rising[i, 1], loads.rising[i, 2]
@@ -147,8 +154,9 @@ def _add_horizontal_loads(pier: Cantilever, horizontal: HorizontalLoads, loads: 
 def follow_stages(
     pier: Cantilever, axial: np.ndarray, slopes: np.ndarray, horizontal: HorizontalLoads, plan: Plan
 ) -> StagesOutcome:
-    """Analyse a pier in three dimensions and in second order, and return its section forces and how the analysis ended.
+    """Find a pier's second-order equilibrium under a combination. Return its section forces and how the analysis ended.
 
+    The checks take their forces from this analysis in three dimensions, and learn from it whether the pier fails.
     First the axial load acts on the initial shape, then the horizontal loads rise, and then the deck pushes the top.
     Each stage goes as far as `plan` says, and begins only if the pier has survived the stage before.
     `axial` is the load at each node, in kN, and `slopes` holds the initial slopes across and along the deck, in rad.
@@ -200,7 +208,8 @@ def follow_stages(
 def worst_on_resistance(pier: Cantilever, forces: np.ndarray) -> tuple[float, int]:
     """Return the highest ratio of a section's moment to its resistance in that direction, and that section's node.
 
-    `forces` holds the axial load and the two moments at each node, from an earlier analysis.
+    `forces` holds the axial load (kN) and the two moments (kNm) at each node, from an earlier second-order analysis.
+    So moments that were found with the non-linear stress-strain laws can be checked against the design resistance.
     """
     work, worst, worst_node = workspace(pier), 0.0, 0
     for i in range(len(forces)):
