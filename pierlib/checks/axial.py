@@ -22,27 +22,34 @@ AxialResistance = Callable[[Resistance, float, float, float], float]  # with the
 
 
 def min_eccentricity(size: float) -> float:
-    """Return the minimum eccentricity e0 in m, for a section of this size in m in the direction of bending (6.1(4))."""
+    """Return the minimum eccentricity e0 of the axial load, in m (EN 1992-1-1 6.1(4)).
+
+    No load is taken as perfectly centred, so every section must resist at least the moment NEd·e0.
+    `size` is the section's size in the direction of bending, in m.
+    """
     return max(size / 30, 0.02)
 
 
 def law_set_for_sections(pier: Pier) -> LawSet:
-    """Return the set of stress-strain laws with which the resistance of the pier's sections is computed.
+    """Return the name of the set of stress-strain laws with which the resistance of the pier's sections is computed.
 
-    It is the design set. But a user's own stress-strain table exists for one set only, so that set is then taken.
+    It is "design", the laws with partial factors, since a section's design resistance rests on them (EN 1992-1-1 6.1).
+    But a user's own stress-strain table exists only for the set that the pier is analysed with, which is then taken.
     """
     return pier.laws if pier.concrete_table or pier.steel_table else "design"
 
 
 def _worst_levels(reinforced: Reinforced) -> set[float]:
-    """Return the relative heights of the sections that may govern under the axial load, with 0 at the base.
+    """Return the relative heights (0 at the base, 1 at the top) at which the check of the axial load is made.
 
-    The base always counts, since the imperfection gives the largest eccentricity there.
-    If the section or the reinforcement changes with the height, so does the section with the highest NEd/NRd,0.
+    The base always counts, since the geometric imperfection gives the largest eccentricity there.
+    If the pier tapers or has less reinforcement at the top, a higher section may be weaker.
+    The one of five levels with the highest ratio of axial load to centric resistance then counts too.
     """
     pier, material = reinforced.pier, reinforced.case.material
 
     def axial_load_ratio(level: float) -> float:
+        """Return NEd over the centric resistance at a relative height, as a cheap way to find the weakest section."""
         shape = pier.shape_at(level)
         strength = shape.geometry.area * material.design_strength + reinforced.steel.area(shape, level) * material.fyd
         return design_axial_load(pier, level) / (KPA_PER_MPA * strength)
@@ -52,18 +59,20 @@ def _worst_levels(reinforced: Reinforced) -> set[float]:
 
 
 def moment_resistance(section: Resistance, load: float, direction: float) -> float:
-    """Return MRd in kNm under an axial load in kN, in the weaker of the two senses of bending in `direction`.
+    """Return a section's moment resistance MRd in kNm, for bending in `direction` under an axial load in kN.
 
-    It is zero if the section cannot carry the axial load at all.
+    The load's minimum eccentricity may lie on either side, so the weaker of the two senses of bending counts.
+    The result is zero if the section cannot carry the axial load at all.
     """
     moment = float(section.in_weaker_sense(load, direction))
     return moment if moment > 0 else 0.0
 
 
 def axial_resistance(section: Resistance, eccentricity: float, direction: float, load: float) -> float:
-    """Return NRd in kN: the largest axial load that the section carries at an eccentricity in m.
+    """Return NRd in kN: the largest axial load that a section carries at an eccentricity e, which is given in m.
 
-    It is the load N at which MRd(N) = N·e. The search for it starts from `load`.
+    The check of the axial load compares NEd with it (EN 1992-1-1 6.1(4)).
+    The moment resistance changes with the load, so a search from `load` in kN finds the N at which MRd(N) = N·e.
     """
 
     def spare_moment(trial_load: float) -> float:
@@ -80,19 +89,22 @@ def axial_resistance(section: Resistance, eccentricity: float, direction: float,
 
 
 def verify(reinforced: Reinforced, resistance_of: AxialResistance = axial_resistance) -> Iterator[Finding]:
-    """Verify the axial load at the minimum eccentricity, in each section that may govern (EN 1992-1-1 6.1(4)).
+    """Verify that each section that may govern carries its axial load at the minimum eccentricity (EN 1992-1-1 6.1(4)).
 
-    `resistance_of` computes NRd.
+    This guards against crushing, even in a pier that is hardly bent. Each finding compares NEd with NRd, in kN.
+    `resistance_of` computes NRd. The search for reinforcement passes a quicker function, as it needs only pass or fail.
     """
     for level in _worst_levels(reinforced):
         yield from _verify_section(reinforced, level, resistance_of)
 
 
 def _verify_section(reinforced: Reinforced, level: float, resistance_of: AxialResistance) -> Iterator[Finding]:
-    """Yield NEd against NRd in kN for the section at a relative height: once along the deck, and once across it.
+    """Yield two findings on whether a section is crushed: NEd against NRd in kN, eccentric along and across the deck.
 
+    `level` is the section's relative height, with 0 at the base.
     The eccentricity is the larger of the minimum e0 and that from the imperfection of the pier above the section.
-    If the resistance is not on the design stress-strain laws, the load is amplified by γRd·γO instead.
+    The non-linear stress-strain laws are stronger than the design ones. If a user's table makes them necessary here,
+    the load is multiplied by the safety factor γRd·γO (EN 1992-2 5.7).
     """
     pier = reinforced.pier
     shape, law_set, height = pier.shape_at(level), law_set_for_sections(pier), level * pier.height_m

@@ -58,8 +58,9 @@ CHECKS = (
 
 
 def verify_all(reinforced: Reinforced) -> tuple[list[Finding], list[str]]:
-    """Run every check on a reinforced pier. Return all the findings in the list's order, and each note once.
+    """Run every check on a reinforced pier, for the verdict on whether it is safe.
 
+    Return the findings (each a demand and its resistance) in the order of `CHECKS`, and each note to the engineer once.
     One check may give several findings of the same name, such as one for each height.
     """
     findings: list[Finding] = []

@@ -1,4 +1,4 @@
-"""The steps of a combination's three analyses, as a checker reads them on the sheet. Units are m, kN and rad."""
+"""The steps of a load combination's analyses, as the calculation sheet shows them. Units are m, kN and rad."""
 
 import numpy as np
 
@@ -24,14 +24,18 @@ LOAD_WORDS = (
 
 
 def _title(combination: LoadCombination, words: str) -> str:
-    """Return the heading of a block on the sheet: the combination's name with a capital, and then `words`."""
+    """Return a heading for the calculation sheet, which tells the reader to which load combination the steps belong.
+
+    It is the combination's name with a capital, and then `words`.
+    """
     return f"{combination.name[0].upper()}{combination.name[1:]}: {words}"
 
 
 def _write_loads(w: Working, combination: LoadCombination, factor: float) -> None:
-    """Write to the sheet each of a combination's horizontal design loads that is not zero.
+    """Write a combination's horizontal design loads to the calculation sheet, so that a checker sees what was analysed.
 
-    If `factor`, which is γRd·γO, is over 1, the amplified load that the analysis takes follows each.
+    A load of zero is left out. `factor` is the safety factor γRd·γO of a non-linear analysis (EN 1992-2 5.7).
+    If it is over 1, each load is followed by its amplified value, which is the one that the analysis applies.
     """
     w.known["γRd·γO"] = factor
     for (symbol, words, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
@@ -42,7 +46,11 @@ def _write_loads(w: Working, combination: LoadCombination, factor: float) -> Non
 
 
 def _write_imperfection(w: Working, state: PierState) -> None:
-    """Write to the sheet the inclination θ in rad that an analysis took, and any offset of the top by a tilt."""
+    """Write to the calculation sheet the pier's initial inclination θ in rad, and its direction, in one analysis.
+
+    Several directions are tried (EN 1992-1-1 5.8.9(2)), so a checker must be told which one gave this result.
+    If the foundation tilts against the deck's push, the top's offset is written too, in m: it adds to the displacement.
+    """
     across, along, tilted = state.imperfection
     direction = "across" if across else "along"
     w.add(
@@ -57,9 +65,11 @@ def _write_imperfection(w: Working, state: PierState) -> None:
 
 
 def _write_section(w: Working, state: PierState, node: int, height: float, when: str) -> None:
-    """Write to the sheet the top's transverse deflection, and the forces on the section at `node` of a pier's state.
+    """Write to the calculation sheet the forces on the worst section, so that a checker can verify that section.
 
-    `height` is the pier's, in m. `when` says which state it is, such as "at failure".
+    They are its axial load in kN and its two moments in kNm, after the top's deflection across the deck and its height.
+    `state` holds the pier's deflections and forces at the end of an analysis, and `node` is the section's index in it.
+    `height` is the pier's height in m. `when` says where the analysis ended, such as "at failure".
     """
     w.add("δt", f"the top's deflection across the deck, {when}", abs(state.u_across), "m", _ANALYSIS)
     w.add("x", "the height of the worst section", state.levels[node] * height, "m")
@@ -69,7 +79,12 @@ def _write_section(w: Working, state: PierState, node: int, height: float, when:
 
 
 def displaced(reinforced: Reinforced, combination: LoadCombination, scenario: str, result: ScenarioResult) -> Block:
-    """Return the sheet's steps for one scenario of the deck's displacement, under a combination's amplified loads."""
+    """Return the calculation sheet's steps for the deck's displacement under a combination's loads times γRd·γO.
+
+    They let a checker follow whether the pier withstands that displacement, or its bearing slides first.
+    `scenario` names the history: A is a short-term displacement, and B a long-term one with creep, then the short-term.
+    If the analysis went on until the pier failed, the steps end with the forces on the worst section.
+    """
     w = reinforced.working()
     _write_loads(w, combination, load_amplification(reinforced.pier))
     if result.state and result.status == OK:
@@ -81,7 +96,11 @@ def displaced(reinforced: Reinforced, combination: LoadCombination, scenario: st
 
 
 def _write_unbraced(w: Working, combination: LoadCombination, result: UnbracedResult, factor: float) -> None:
-    """Write to the sheet what an analysis of the unbraced cantilever took: its loads times `factor`, θ and φef."""
+    """Write to the calculation sheet the input of an analysis of the pier with its top free, for a checker to follow.
+
+    That is the axial load, the horizontal loads, any given base moment, the inclination θ and the creep ratio φef.
+    `factor` multiplies the horizontal loads and that moment. It is the safety factor γRd·γO, or 1 for the design loads.
+    """
     w.add("N", "the load at the top", result.load.top, "kN")
     _write_loads(w, combination, factor)
     if combination.given_moment is not None:
@@ -99,9 +118,11 @@ def _write_unbraced(w: Working, combination: LoadCombination, result: UnbracedRe
 
 
 def unbraced(reinforced: Reinforced, combination: LoadCombination, result: UnbracedResult) -> Block:
-    """Return the sheet's steps for the unbraced cantilever with creep, under a combination's amplified loads.
+    """Return the calculation sheet's steps that show whether the pier carries a combination's loads with its top free.
 
-    The utilisation is 1 over the largest factor on the horizontal loads, unless the deck's push made it worse.
+    The top is free since friction is not trusted to hold it. The concrete creeps, and the loads are times γRd·γO.
+    The utilisation is 1 over the largest factor on the horizontal loads that the pier carries.
+    If a push at the top, such as the deck's displacement, gave a higher utilisation, that one is shown instead.
     """
     w, state = reinforced.working(), result.state
     _write_unbraced(w, combination, result, load_amplification(reinforced.pier))
@@ -117,12 +138,19 @@ def unbraced(reinforced: Reinforced, combination: LoadCombination, result: Unbra
 
 
 def resultant_moment(result: UnbracedResult) -> float:
-    """Return MEd in kNm on the section that governs on the design stress-strain laws, for both directions together."""
+    """Return the design moment MEd in kNm on the worst section: the vector sum of those along and across the deck.
+
+    The check of the design resistance compares it with MRd in the direction of that sum (EN 1992-1-1 6.1).
+    """
     return float(np.hypot(result.state.moment_across[result.node], result.state.moment[result.node]))
 
 
 def on_design_laws(reinforced: Reinforced, combination: LoadCombination, result: UnbracedResult) -> Block:
-    """Return the sheet's steps for MEd/MRd under a combination's design loads, on the design stress-strain laws."""
+    """Return the calculation sheet's steps for MEd/MRd of the worst section, under a combination's design loads.
+
+    The other analyses use the stronger non-linear stress-strain laws, with the safety factor γRd·γO on the loads.
+    This one shows that the section also passes the usual check, with partial factors on its materials and no γRd·γO.
+    """
     w, moment = reinforced.working(), resultant_moment(result)
     _write_unbraced(w, combination, result, 1.0)
     _write_section(w, result.state, result.node, reinforced.pier.height_m, "under these loads")

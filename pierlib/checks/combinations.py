@@ -1,7 +1,7 @@
 """Each combination of loads, with the deck's displacement, in three dimensions (EN 1992-2 5.7, EN 1992-1-1 5.8.6).
 
 A combination must pass three analyses:
-- the pier takes the deck's displacement under those loads, or its bearing slides first;
+- the pier withstands the deck's displacement under those loads, or its bearing slides first;
 - the pier carries those loads as an unbraced cantilever, with creep;
 - its sections resist the moments of those loads on the design stress-strain laws too.
 
@@ -34,7 +34,11 @@ CLAUSE = "EN 1992-2 5.7"
 
 
 class AnalysedCombination(NamedTuple):
-    """The worst result of each of a combination's three analyses. An analysis that does not apply is None."""
+    """The worst result of each analysis that a pier must pass under one combination of loads.
+
+    The three analyses are the deck's displacement, the unbraced cantilever, and the sections' design resistance.
+    One that does not apply is None.
+    """
 
     combination: LoadCombination
     scenario: str | None  # The name of the worst scenario of the deck's displacement.
@@ -45,7 +49,10 @@ class AnalysedCombination(NamedTuple):
 
     @property
     def analyses(self) -> list[ScenarioResult | UnbracedResult]:
-        """The results of the analyses that apply to this combination, with the highest utilisation first."""
+        """The results of this combination's analyses, from the highest utilisation down, since the highest decides.
+
+        There are up to three: the deck's displacement, the unbraced cantilever, and the sections' design resistance.
+        """
         results: list[ScenarioResult | UnbracedResult | None] = [self.displaced, self.unbraced, self.on_design_laws]
         return sorted((result for result in results if result), key=lambda result: -result.utilisation)
 
@@ -56,10 +63,10 @@ class AnalysedCombination(NamedTuple):
 
     @property
     def governs(self) -> str:
-        """The kind of failure that decides this combination, in the results' own word.
+        """The word by which the results tell the engineer what kind of failure decides this combination of loads.
 
-        It is "overloaded" if the axial load alone is too large, and "stability" if the cantilever buckles.
-        Every other failure is "transverse".
+        It is "overloaded" if the axial load alone is too large, and "stability" if the unbraced cantilever buckles.
+        In every other case it is "transverse", which is the name of the check of the combinations.
         """
         state = self.worst.state
         if state is None or state.status != OK:
@@ -69,7 +76,10 @@ class AnalysedCombination(NamedTuple):
 
     @property
     def task(self) -> str:
-        """What the pier must do in the analysis that decides, in words that complete "the pier cannot …"."""
+        """What the pier must do in this combination's worst analysis, in words that complete "the pier cannot …".
+
+        The results use these words to tell the engineer why the combination fails, or what limits it.
+        """
         state = self.worst.state
         if state and state.status == OVERLOADED:
             return "carry the axial load"
@@ -85,16 +95,20 @@ class AnalysedCombination(NamedTuple):
 
 
 def worst_scenario(scenarios: dict[str, ScenarioResult]) -> tuple[str | None, ScenarioResult | None]:
-    """Return the name and the result of the scenario with the highest utilisation. Both are None if there is none."""
+    """Return the name and the result of the scenario with the highest utilisation. Both are None if there is none.
+
+    A scenario is one history of the deck's displacement and the axial load.
+    The pier must be safe in all of them, so the worst one decides.
+    """
     return max(scenarios.items(), key=lambda item: item[1].utilisation) if scenarios else (None, None)
 
 
 def scenarios_without_wind(reinforced: Reinforced) -> dict[str, ScenarioResult]:
-    """Return the results in three dimensions of the deck's displacement with no wind, by scenario.
+    """Return by name the result in three dimensions of each scenario (history of displacement and load), with no wind.
 
-    For a pier that is stocky across the deck, the third dimension adds little to the plane analysis.
-    Only the scenarios that come near to failure are then analysed and returned.
-    Their pushes stop at a clear reserve, as those of a search do: see general/shortcuts.py.
+    Even with no wind, an imperfection across the deck may make the pier fail sooner than the plane analysis shows.
+    That effect is small in a pier that is stocky across the deck, so only its scenarios near to failure are returned.
+    To save more time, the analysis of those stops once it shows a clear reserve: see general/shortcuts.py.
     """
     analysis, combination = reinforced.analysis, reinforced.without_wind
     limit = screening.safe_plane_utilisation(reinforced)
@@ -113,10 +127,12 @@ def analyse(
     scenarios: dict[str, ScenarioResult],
     max_factor: float = np.inf,
 ) -> AnalysedCombination:
-    """Return a combination's three analyses, given the results of its scenarios of the deck's displacement.
+    """Return the worst result of each of the three analyses that a pier must pass under a combination of loads.
 
-    The horizontal loads on the unbraced cantilever are raised until it fails, or up to `max_factor` times their value.
-    The combination without wind needs that analysis only if it has a force. The check of stability covers the rest.
+    The first is the deck's displacement, whose results are passed in as `scenarios`. The other two are made here.
+    In the second, the horizontal loads on the unbraced cantilever rise until it fails, or by `max_factor` at most.
+    It is skipped for the combination without wind if that has no force, as the check of stability then covers it.
+    The third compares the second-order moments with the sections' design resistance (EN 1992-1-1 6.1).
     """
     analysis, cantilever = reinforced.analysis, None
     if combination.is_given or any(combination.horizontal):
@@ -130,9 +146,10 @@ def analyse(
 
 @cached_on_object
 def analyse_combinations(reinforced: Reinforced) -> list[AnalysedCombination]:
-    """Return the analyses by the general method of each of the pier's combinations, that without wind first.
+    """Return the non-linear analyses of each of the pier's combinations of loads, with that without wind first.
 
-    A simplified method leaves only the combinations that have loads of their own along the deck.
+    They are costly, so they are kept for the verdict, the notes and the results to share.
+    If the user chose a simplified method across the deck, only combinations with their own loads along it are analysed.
     """
     results = []
     if not reinforced.pier.uses_simplified_method:
@@ -145,7 +162,11 @@ def analyse_combinations(reinforced: Reinforced) -> list[AnalysedCombination]:
 def _working(
     reinforced: Reinforced, results: AnalysedCombination, result: ScenarioResult | UnbracedResult
 ) -> list[Block]:
-    """Return the sheet's steps for `result`, which is one of a combination's three analyses. Only a sheet gets any."""
+    """Return the steps by which a checker follows one analysis of a load combination on the calculation sheet.
+
+    `result` is that of the deck's displacement, of the unbraced cantilever, or of the sections' design resistance.
+    Each of these has its own steps. To save time, the list is empty if no calculation sheet is being written.
+    """
     if not reinforced.keeps_working:
         return []
     combination = results.combination
@@ -156,9 +177,11 @@ def _working(
 
 
 def _findings_without_wind(reinforced: Reinforced, results: AnalysedCombination) -> Iterator[Finding]:
-    """Yield a finding for each analysis that the combination without wind has, each in its own unit.
+    """Yield a finding (a demand and its resistance) for each analysis of the combination without wind, for the verdict.
 
-    The displacement and the force have the same names as the checks in the plane of the deck, so the worse one counts.
+    They are on the deck's displacement (m or kN), the force along the deck (kN) and the design resistance (kNm).
+    The first two repeat in three dimensions the checks made in the plane of the deck.
+    They bear the names of those checks, so that the results show only the worse of each pair.
     """
     if results.displaced and results.scenario:
         finding = displacement.finding_of(reinforced, results.scenario, results.displaced)
@@ -194,9 +217,10 @@ def _findings_without_wind(reinforced: Reinforced, results: AnalysedCombination)
 
 
 def _finding_of_given(reinforced: Reinforced, results: AnalysedCombination) -> Finding:
-    """Return the one finding on a combination that the user gave.
+    """Return the one finding by which a load combination that the user gave enters the verdict on the pier.
 
-    Its three analyses have different units, so the demand is their highest utilisation and the resistance is 1.
+    Its analyses (the deck's displacement, the unbraced cantilever, the design resistance) have different units.
+    So the demand is their highest utilisation, and the resistance is 1.
     """
     return Finding(
         name="transverse",
@@ -213,7 +237,11 @@ def _finding_of_given(reinforced: Reinforced, results: AnalysedCombination) -> F
 
 
 def findings_of(reinforced: Reinforced, combinations: Iterable[AnalysedCombination]) -> Iterator[Finding]:
-    """Yield the findings of analysed combinations: one for each given one, and up to three for that without wind."""
+    """Yield the findings (each a demand and its resistance) by which analysed load combinations enter the verdict.
+
+    A combination that the user gave has one finding, for its worst analysis.
+    The combination without wind has one for each of its analyses, as the results list those as separate checks.
+    """
     for results in combinations:
         if results.combination.is_given:
             yield _finding_of_given(reinforced, results)
@@ -222,5 +250,8 @@ def findings_of(reinforced: Reinforced, combinations: Iterable[AnalysedCombinati
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
-    """Verify every combination of loads, with the deck's displacement, by the general method (EN 1992-2 5.7)."""
+    """Verify the pier under each combination of loads, by a non-linear analysis in three dimensions (EN 1992-2 5.7).
+
+    Wind bends the pier across the deck while the deck's displacement bends it along, so the two must act together.
+    """
     return findings_of(reinforced, analyse_combinations(reinforced))

@@ -33,8 +33,10 @@ _GROWTHS = [1.03**step for step in range(1, 80)]  # by which a section is enlarg
 def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list[Finding]:
     """Verify that the bars can be built: their spacing, their laps, and the minimum of horizontal reinforcement.
 
+    Without this check, a design could ask for more reinforcement than the section can hold.
     `horizontal` is the horizontal reinforcement in cm²/m up the height. The default is that which is given or designed.
-    A rule that the bars meet by the way they are chosen gives a finding only if it is broken.
+    Bars that pierlib chooses normally meet the rules, so all rules but the fit give a finding only if they are broken.
+    Horizontal reinforcement that the user gave always gets a finding.
     """
     findings = [_verify_bar_spacing(reinforced), *_too_far_apart(reinforced), *_too_long_a_lap(reinforced)]
     if horizontal is None:
@@ -46,16 +48,18 @@ def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list
 
 
 def _space_for_bars(pier: Pier) -> BarSpace:
-    """Return the space in which the pier's vertical bars must fit.
+    """Return the sizes and the cover that limit how many vertical bars fit in the pier, for the check of their spacing.
 
-    A polygon places its own bars. So it is only compared with a box of its span and mean wall, at the minimum cover.
+    The user places the bars of a polygonal section, so pierlib only tests that their amount is possible at all.
+    By its own rule, it takes a box of the same span and mean wall, with the minimum cover of 10 mm and any bar size.
     """
     return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.section else bar_space_of(pier)
 
 
 def _verify_bar_spacing(reinforced: Reinforced) -> Finding:
-    """Return the vertical reinforcement Ω against that of the heaviest bars that fit, in cm²/m.
+    """Return the finding on whether the vertical reinforcement can be placed: its amount against the most that fits.
 
+    Both are Ω, in cm² per metre of the section's midline.
     Bars fit if they keep their cover and their clear spacing, at the laps too (EN 1992-1-1 8.2 and 8.7.2).
     """
     pier, omega = reinforced.given, max(reinforced.steel)
@@ -83,7 +87,11 @@ def _verify_bar_spacing(reinforced: Reinforced) -> Finding:
 
 
 def _write_bars(w: Working, pier: Pier, bars: Bars) -> None:
-    """Write to the sheet the position, the minimum spacing, the anchorage and the lap of the vertical bars, in mm."""
+    """Write the detailing of the vertical bars to the calculation sheet, so that a checker can see that they fit.
+
+    Their position, minimum spacing, anchorage and lap are in mm (EN 1992-1-1 8.2, 8.4 and 8.7).
+    The shift, by which they run past the level where they are needed, is in m (9.2.1.3).
+    """
     space, size, diameter = bar_space_of(pier), size_of(bars), bars.diameter_mm
     w.known["dg"] = space.aggregate
     w.add("Ø", "the vertical bars' diameter", diameter, "mm")
@@ -123,9 +131,11 @@ def _grown(space: BarSpace, growth: float, grows_wall_alone: bool) -> BarSpace:
 
 
 def _size_that_holds(pier: Pier, omega: float) -> str:
-    """Return advice on the smallest change with which a reinforcement of `omega` cm²/m would fit in the pier.
+    """Return advice to the engineer whose vertical bars do not fit: the smallest change with which they would.
 
-    Giving up a prescribed bar axis or bar size is tried first, then a thicker wall, and then a larger section.
+    `omega` is the reinforcement that must fit, in cm² per metre of the section's midline.
+    Giving up a prescribed bar axis or bar size leaves the concrete as it is, so that is tried first.
+    Then comes a thicker wall, and then a larger section.
     """
     space = _space_for_bars(pier)
     if space.axis and lightest_of(choices_in(space._replace(axis=None)), omega):
@@ -142,9 +152,10 @@ def _size_that_holds(pier: Pier, omega: float) -> str:
 
 
 def _too_far_apart(reinforced: Reinforced) -> Iterator[Finding]:
-    """Yield a failing finding if bars of the size that the user prescribes cannot give this reinforcement.
+    """Yield a failing finding if bars of the size that the user prescribes cannot give the vertical reinforcement.
 
     Either they would lie further apart than EN 1992-1-1 9.6.2(3) allows, or they do not fit at all.
+    pierlib has then taken another size, so the pier must not pass as if it had the prescribed bars.
     """
     pier, bars, omega = reinforced.given, reinforced.bars, reinforced.steel.base
     if bars and pier.vertical_bar_mm and bars.diameter_mm != pier.vertical_bar_mm:
@@ -172,9 +183,10 @@ def _too_far_apart(reinforced: Reinforced) -> Iterator[Finding]:
 
 
 def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
-    """Yield a failing finding if the lap of the vertical bars is longer than one lift of concrete, in m.
+    """Yield a failing finding, in m, if the vertical bars' lap is longer than a lift (the height cast in one pour).
 
-    The lap is that of EN 1992-1-1 8.7.3, lengthened for bars that do not touch. A pier of one lift has no laps.
+    Bars are lapped above each construction joint, so a lap must end within its lift. A pier of one lift has no laps.
+    The lap is that of EN 1992-1-1 8.7.3, lengthened for bars that do not touch.
     """
     pier, bars = reinforced.given, reinforced.bars
     if bars is None or pier.height_m <= pier.lift_m:
@@ -199,9 +211,10 @@ def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
 
 
 def _verify_horizontal(reinforced: Reinforced, amount: float) -> Finding:
-    """Return the minimum horizontal reinforcement against `amount`, the least that the pier has, in cm²/m.
+    """Return the finding on the minimum of horizontal bars, which a pier needs even where its shear requires none.
 
-    The minimum is that of EN 1992-1-1 9.6.3 for a section with walls, and that of 9.5.3 for a column.
+    `amount` is the least that the pier has. It and the minimum are in cm² per metre of height, on both faces together.
+    The minimum is that of EN 1992-1-1 9.5.3 for a column. A section with walls must meet 9.6.3 too.
     """
     pier, omega = reinforced.given, max(reinforced.steel)
     minimum = provided.min_horizontal_reinforcement(reinforced, omega)
@@ -228,9 +241,10 @@ def _verify_horizontal(reinforced: Reinforced, amount: float) -> Finding:
 
 
 def _polygon_cover(reinforced: Reinforced, bars: Bars) -> float:
-    """Return the smallest cover in mm to the horizontal bars of a polygonal pier, at its smaller end.
+    """Return the smallest cover to the horizontal bars of a polygonal pier, in mm, at the pier's smaller end.
 
-    The user places a polygon's vertical bars, so the cover is measured from them to the nearest face.
+    The user places a polygon's vertical bars, and gets a note if they leave less than the required cover.
+    The cover is their clear distance to the nearest face, less the diameter of the horizontal bars.
     """
     pier = reinforced.given
     assert pier.section
@@ -259,7 +273,10 @@ def _slenderest_wall(pier: Pier) -> float:
 
 
 def notes(reinforced: Reinforced) -> Iterator[str]:
-    """Yield the notes on the bars: too little cover, a slender wall, couplers, or unequal faces."""
+    """Yield notes on the detailing that the engineer must know of, though they do not make the pier fail.
+
+    They tell of too little cover, a wall so slender that it may buckle, couplers in place of laps, and unequal faces.
+    """
     pier, space = reinforced.given, bar_space_of(reinforced.given)
     bars = bars_or_likely(pier, reinforced.steel.base)
     cover = _polygon_cover(reinforced, bars) if pier.section else space.actual_cover(size_of(bars))

@@ -1,4 +1,7 @@
-"""In every scenario the pier takes the deck's displacement, or its bearing slides first (EN 1992-2 5.7)."""
+"""The pier withstands the deck's displacement, or its bearing slides first (EN 1992-2 5.7).
+
+This must hold in every scenario, which is one history of displacement and axial load. `SCENARIO_WORDS` lists them.
+"""
 
 from dataclasses import replace
 
@@ -24,9 +27,11 @@ SCENARIO_WORDS = {
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    """Verify in the plane of the deck that the pier takes the deck's displacement, or that its bearing slides first.
+    """Verify in the plane of the deck that the pier withstands the deck's displacement, or its bearing slides first.
 
-    Return the finding of the scenario with the highest utilisation (EN 1992-2 5.7).
+    The deck drags the pier's top along as it shortens with temperature, shrinkage and creep.
+    Every scenario (history of displacement and axial load) must be safe, so the worst one's finding is returned.
+    The analysis is the non-linear one of EN 1992-2 5.7.
     """
     scenario, worst = max(reinforced.scenarios.items(), key=lambda item: item[1].utilisation)
     w = reinforced.working()
@@ -37,10 +42,11 @@ def verify(reinforced: Reinforced) -> list[Finding]:
 
 
 def finding_of(reinforced: Reinforced, scenario: str, result: ScenarioResult) -> Finding:
-    """Return one scenario's result as a finding. Either of two conditions makes the pier safe, so the better counts.
+    """Return the finding (a demand and its resistance) for one scenario, or history, of the deck's displacement.
 
-    It compares the deck's displacement with that at failure, in m.
-    Or else it compares the force at which the bearing slides with the pier's horizontal resistance, in kN.
+    The pier is safe if it withstands the displacement or if its bearing slides first, so the lower utilisation counts.
+    The first compares the deck's displacement with that at which the pier fails, in m.
+    The second compares the force at which the bearing slides with the pier's horizontal resistance, in kN.
     """
     demand, resistance, unit = result.u_needed, result.u_uls, "m"
     if result.sliding < result.displacement:
@@ -61,7 +67,10 @@ def finding_of(reinforced: Reinforced, scenario: str, result: ScenarioResult) ->
 
 
 def _failing(pier: Pier, result: ScenarioResult) -> str:
-    """Return the words for a scenario that fails: the pier's failure, or why the analysis gave no result."""
+    """Return the words that tell the engineer why the check of the deck's displacement fails, should it do so.
+
+    They name the pier's failure, or else the reason why the analysis gave no result.
+    """
     if result.status != OK:
         return REASONS[result.status]
     slide = ", and the bearing does not slide first" if pier.bearing == "sliding" else ""
@@ -71,7 +80,8 @@ def _failing(pier: Pier, result: ScenarioResult) -> str:
 def _remedy(pier: Pier, result: ScenarioResult) -> str:
     """Return the advice for a pier that fails under the deck's displacement with every amount of reinforcement.
 
-    On a sliding bearing a stronger pier makes the bearing slide. On any other bearing, a deeper pier fails sooner.
+    On a sliding bearing, a stronger pier makes the bearing slide before the pier fails.
+    On any other bearing the pier must follow the deck, and a deeper section reaches its strain limit sooner.
     """
     if pier.bearing == "sliding" or result.status != OK:
         return "Enlarge the section"
@@ -81,9 +91,11 @@ def _remedy(pier: Pier, result: ScenarioResult) -> str:
 def write_scenario(
     w: Working, reinforced: Reinforced, scenario: str, result: ScenarioResult, temperature_share: float = 1.0
 ) -> None:
-    """Write to the sheet the steps from the deck's strains to the two utilisations of one scenario.
+    """Write to the calculation sheet the steps by which a checker follows the check of the deck's displacement.
 
-    ηu compares displacements, and ηh compares the force at sliding with the pier's horizontal resistance.
+    `scenario` names the history: A is a short-term displacement, and B a long-term one with creep, then the short-term.
+    The steps lead from the deck's strains to two utilisations, and the pier is safe if either is under 1.
+    ηu is the deck's displacement over that at failure. ηh is the force at sliding over the horizontal resistance.
     `temperature_share` is the combination factor ψ on the deck's thermal movement.
     """
     pier, actions = reinforced.pier, reinforced.case.actions

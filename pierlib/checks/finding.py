@@ -36,10 +36,16 @@ class Finding:
 
     @property
     def passes(self) -> bool:
-        """Whether the demand is no more than the resistance, but for rounding."""
+        """Whether the check is met: the demand is no more than the resistance.
+
+        A tiny excess is allowed, so that rounding cannot fail a pier that has exactly the minimum reinforcement.
+        """
         return self.utilisation <= PASS_LIMIT
 
     @property
     def cause(self) -> str:
-        """The word that the results give under `governs` if this finding decides the design."""
+        """The word by which the results tell the engineer what decides the design (`governs`), if this check does.
+
+        It is the check's name, unless the check knows a more exact cause, such as "sliding".
+        """
         return self.governs or self.name

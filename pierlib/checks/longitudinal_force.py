@@ -16,9 +16,11 @@ _LOADS = {PERMANENT: "the permanent load", AMPLIFIED: "the amplified design load
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
-    """Verify the force along the deck in kN, once under the permanent load and once under the amplified design load.
+    """Verify that the pier carries its force along the deck, such as braking, with its top free (EN 1992-2 5.7).
 
-    The resistance is the largest force that the pier carries with its imperfection and creep (EN 1992-2 5.7).
+    The resistance is the largest force, in kN, that the pier carries with its imperfection and creep.
+    An axial load can strengthen a section but adds second-order moments, so a light and a heavy one are both tried.
+    They are the permanent load, and the design load times the safety factor γRd·γO. Each gets a finding.
     Unless the bearing slides, the deck's short-term displacement acts together with the force.
     """
     pier, model = reinforced.pier, reinforced.model

@@ -1,4 +1,7 @@
-"""Elastomeric pads take their load, shear and rotation, and stay in place (EN 1337-3 5.3.3). Units are m and kN."""
+"""Elastomeric pads withstand their load, shear and rotation, and stay in place (EN 1337-3 5.3.3).
+
+Units are m and kN.
+"""
 
 import math
 from collections.abc import Iterator
@@ -41,8 +44,9 @@ class PadLimit(NamedTuple):
 
 
 def _top_rotation(state: PierState) -> float:
-    """Return the rotation of the pier's top along the deck, in rad, from bending and from the foundation's spring.
+    """Return the rotation of the pier's top along the deck, in rad, which the elastomeric pads on it must follow.
 
+    It comes from the pier's bending and from the foundation's spring, at the end of the analysis that gave `state`.
     The geometric imperfection does not count, since the pads are bedded level on the pier as it is built.
     """
     return float(abs(state.slope_along[-1] - state.imperfection.along))
@@ -51,10 +55,12 @@ def _top_rotation(state: PierState) -> float:
 def on_one_pad(
     support: BearingColumns, pad: Pad, load: float, along: float, across: float, seat_rotation: float, w: Working
 ) -> PadDemand:
-    """Return the actions on one pad of a support, and write the steps to `w`.
+    """Return the actions on one elastomeric pad of a pier or an abutment, for the checks of EN 1337-3 5.3.3.
 
-    `load` is the support's vertical load. `along` and `across` are its horizontal forces. All are in kN.
-    `seat_rotation`, in rad, adds to the deck's own rotation. `w` must already hold the force along the deck, as H.
+    They are its equal share of the forces in kN, its shear displacements in m, and its rotation in rad.
+    `load` is the support's vertical load. `along` and `across` are its horizontal forces. All three are in kN.
+    `seat_rotation` is that of the concrete under the pads, in rad, and adds to the deck's own rotation.
+    The calculation sheet's steps go to `w`, which must already hold the force along the deck, as H.
     """
     count = support.bearing_count
     stiffness = min(bearing.stiffness(support), count * pad.horizontal_stiffness)
@@ -81,9 +87,11 @@ def on_one_pad(
 
 
 def _pad_demand(pier: Pier, pad: Pad, load: float, states: list[PierState], w: Working) -> PadDemand:
-    """Return the actions on one of a pier's pads under a vertical load in kN.
+    """Return the forces (kN), shear displacements (m) and rotation (rad) for which one of a pier's pads is verified.
 
-    The largest force and the largest rotation of all the `states` are taken together, which is on the safe side.
+    `load` is the vertical load on all the pads, in kN.
+    `states` are the pier's deflections and forces after the deck's displacement, one for each case that was analysed.
+    Their largest force and their largest rotation are taken together, which is on the safe side.
     """
     along = max(max(abs(state.force), state.largest_force) for state in states)
     seat_rotation = max(map(_top_rotation, states)) + pier.gamma_g * abs(pier.foundation_tilt)
@@ -92,9 +100,11 @@ def _pad_demand(pier: Pier, pad: Pad, load: float, states: list[PierState], w: W
 
 
 def _limits(pad: Pad, demand: PadDemand, may_slip: bool, w: Working) -> Iterator[PadLimit]:
-    """Yield each limit of EN 1337-3 5.3.3 on one pad, after writing the steps that lead to it.
+    """Yield the demand and the resistance for each limit that an elastomeric pad must meet (EN 1337-3 5.3.3).
 
-    They are the shear strain, buckling, the total strain and the rotation. With `may_slip`, two limits on slip follow.
+    They are the shear strain, buckling, the total strain and the rotation.
+    `may_slip` adds two limits for a pad that only friction holds in place: its horizontal force and its least pressure.
+    Before each limit, the steps that lead to it are written to `w`, for the calculation sheet.
     """
     w.add("a", "the pad's size along the deck", pad.length, "m")
     w.add("b", "the pad's size across the deck", pad.width, "m")
@@ -150,9 +160,10 @@ def _limits(pad: Pad, demand: PadDemand, may_slip: bool, w: Working) -> Iterator
 
 
 def _remedy(pad: Pad, demand: PadDemand, limit: PadLimit) -> str:
-    """Return the advice for a pad that exceeds a limit: to anchor it, or the layers or the size that would do.
+    """Return the advice for an elastomeric pad that exceeds a limit: to anchor it, or the layers or size that would do.
 
-    The pad's load and displacements are taken to stay as they are.
+    Reinforcement in the pier cannot mend a pad, so the engineer must change the bearing.
+    The advice is an estimate, since the pad's load and displacements are taken to stay as they are.
     """
     if demand.load <= 0:
         return "Pads take no uplift: hold the deck down, or use other bearings"
@@ -172,9 +183,10 @@ def _remedy(pad: Pad, demand: PadDemand, limit: PadLimit) -> str:
 
 
 def findings(pad: Pad, demand: PadDemand, may_slip: bool, title: str, w: Working) -> Iterator[Finding]:
-    """Yield a finding for each limit of EN 1337-3 5.3.3 on one pad. `title` heads the steps on the sheet.
+    """Yield a finding (a demand and its resistance) for each limit of EN 1337-3 5.3.3 on one elastomeric pad.
 
-    More reinforcement in the pier cannot help a pad, so the search for reinforcement stops if one fails.
+    More reinforcement in the pier cannot help a pad, so each finding tells the search for reinforcement not to try.
+    `may_slip` adds the limits for a pad that only friction holds. `title` heads the steps on the calculation sheet.
     """
     steps: list[Step] = []
     for limit in _limits(pad, demand, may_slip, w):
@@ -194,9 +206,10 @@ def findings(pad: Pad, demand: PadDemand, may_slip: bool, title: str, w: Working
 
 
 def _loads(reinforced: Reinforced) -> dict[str, AxialLoad]:
-    """Return the vertical loads under which the pads are verified, by their names on the sheet.
+    """Return the vertical loads in kN under which the pads are verified, by their names on the calculation sheet.
 
-    They are the design load and the permanent load, and any load of a combination that lies outside those two.
+    A heavy load may overstrain or buckle a pad, and under a light one it may slip or lift at one edge.
+    So they are the design load and the permanent load, and the combinations' extreme loads if they lie outside those.
     """
     heavy, light = reinforced.model.load(DESIGN), reinforced.model.load(PERMANENT)
     loads = {"the design load": heavy, "the permanent load": light}
@@ -210,16 +223,21 @@ def _loads(reinforced: Reinforced) -> dict[str, AxialLoad]:
 
 
 def _notes(pier: Pier) -> list[str]:
-    """Return a note if the pier has loads across the deck, whose moment the check of the pads leaves out."""
+    """Return a note that warns the engineer of a limit of the check of the pads, if the pier has loads across the deck.
+
+    The moment of those loads presses one pad harder than another, but the check takes all pads as equally loaded.
+    """
     if not pier.has_transverse_loads:
         return []
     return ["the pads are taken to share the load equally: a moment across the deck makes one bear more, and one less"]
 
 
 def _states(reinforced: Reinforced, load: AxialLoad) -> list[PierState]:
-    """Return the pier's states after the deck's whole design displacement, which give the pads' force and rotation.
+    """Return the pier's deflections and forces after the deck's whole design displacement, in several cases.
 
-    There are states for each combination with its own loads along the deck, and for the imperfection in either sense.
+    The check of the pads takes its largest horizontal force and rotation from them.
+    The cases are the combination without wind, and each combination with its own loads along the deck.
+    The imperfection is tried in both senses, since a pier that leans against the push resists with a larger force.
     """
     *_, scenario = movements(reinforced.model, reinforced.without_wind)
     return [

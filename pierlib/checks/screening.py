@@ -26,12 +26,13 @@ _CLEAR_FORCE_RATIO = 0.002  # of the axial load
 
 @cached_on_object
 def safe_plane_utilisation(reinforced: Reinforced) -> float:
-    """Return a utilisation in the plane of the deck below which a scenario without wind passes in three dimensions too.
+    """Return the utilisation by displacement, in the deck's plane, below which a pier passes in three dimensions too.
 
-    Zero means that there is no such limit, so that every scenario needs the analysis in three dimensions.
-    There is a limit only for a standard shape that is stocky across the deck, has a rigid base that way, and has no
-    force along the deck. The imperfection across the deck then only loads one corner a little more.
-    That takes a small part off the displacement at failure, which grows with eccentricity over width.
+    This rule is pierlib's own, and spares the costly analysis in three dimensions where there is no wind.
+    It holds only for a standard shape that is stocky across the deck, has a rigid base that way, and has no force along
+    the deck. An imperfection across the deck then only loads one corner a little more.
+    That takes a small part off the displacement at failure. The part grows with the eccentricity over the width.
+    Zero means that there is no such limit, so that the analysis in three dimensions is always needed.
     """
     pier, model = reinforced.pier, reinforced.model
     if pier.section or pier.longitudinal_force_kN or foundation.stiffness(pier, across=True) < np.inf:
@@ -53,9 +54,11 @@ def safe_plane_utilisation(reinforced: Reinforced) -> float:
 
 
 def scenarios_near_failure(reinforced: Reinforced) -> dict[str, ScenarioResult]:
-    """Return those results in the plane of the deck that must be repeated in three dimensions, by scenario.
+    """Return by name the plane results of those scenarios that must be analysed again in three dimensions.
 
-    A scenario is left out if it has a large reserve, either of displacement or of force to make the bearing slide.
+    A scenario is one history of the deck's displacement and the axial load.
+    To save time, it is left out if its reserve covers what an imperfection across the deck could take away.
+    That reserve may be one of displacement, or of force to make the bearing slide. The margins are pierlib's own.
     """
     limit = safe_plane_utilisation(reinforced)
     return {
@@ -66,10 +69,10 @@ def scenarios_near_failure(reinforced: Reinforced) -> dict[str, ScenarioResult]:
 
 
 def is_far_stiffer_across(pier: Pier) -> bool:
-    """Return whether a pier that is stable along the deck is sure to be stable across the deck too.
+    """Return whether a pier that is stable along the deck is sure to be stable across it, which spares an analysis.
 
-    That holds if it has over twice the inertia across the deck, at its base and at its top.
-    Nothing may favour the direction along the deck: no support at the top, and no spring across the deck.
+    By pierlib's own rule, that holds if it has over twice the inertia across the deck, at its base and at its top.
+    Nothing may favour the direction along the deck: no support at the top, and no foundation spring across the deck.
     A polygon may be unsymmetric, so it is always analysed.
     """
     if pier.section or pier.held_by_deck or pier.relieving_friction or foundation.stiffness(pier, across=True) < np.inf:
@@ -81,8 +84,10 @@ def is_far_stiffer_across(pier: Pier) -> bool:
 def resists_in_plane(reinforced: Reinforced, min_force: float) -> bool:
     """Return whether the analysis in the plane of the deck already shows a horizontal resistance over `min_force` kN.
 
-    That analysis follows scenario B beyond the design displacement, under an axial load that is no smaller.
-    If the pier clearly resists at its end, it resists at the design displacement too. A polygon is always analysed.
+    If so, the displaced pier needs no more friction to hold it up, and the check of stability is spared an analysis.
+    The plane analysis pushes past the design displacement of scenario B (long-term with creep, then short-term),
+    under an axial load that is no smaller. A pier that clearly resists at the end resists at that displacement too.
+    The answer is False for a polygon, which is always analysed.
     """
     scenarios = reinforced.scenarios
     result = scenarios.get("B") or scenarios["B_factored"]

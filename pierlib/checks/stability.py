@@ -27,7 +27,11 @@ _HELD_GAIN = (2 / 0.7) ** 2  # on the buckling load, where the top is held
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    """Verify that the pier is stable without help from friction: upright, and where the deck has displaced it."""
+    """Verify that the pier does not buckle: neither upright (EN 1992-1-1 5.8.6), nor where the deck has displaced it.
+
+    A bearing may have very little friction, so friction is not relied on to hold the pier's top (EN 1337-1 6.2).
+    The first finding compares axial loads in kN. Any further ones compare displacements in m.
+    """
     along = across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, False))
     if may_buckle_across(reinforced) and along and imperfection_reserve(reinforced, along, True) < 1:
         across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, True))
@@ -35,9 +39,9 @@ def verify(reinforced: Reinforced) -> list[Finding]:
 
 
 def may_buckle_across(reinforced: Reinforced) -> bool:
-    """Return whether stability needs an analysis across the deck too.
+    """Return whether the check of stability must analyse buckling across the deck, as well as along it.
 
-    It needs none if a simplified method covers that direction, or if the pier is far stiffer that way.
+    That analysis is spared if a simplified method covers that direction, or if the pier is far stiffer that way.
     """
     return reinforced.analysis.sways_across and not screening.is_far_stiffer_across(reinforced.pier)
 
@@ -45,8 +49,9 @@ def may_buckle_across(reinforced: Reinforced) -> bool:
 def imperfection_reserve(reinforced: Reinforced, load_factor: float, is_across: bool, up_to: float = 1.0) -> float:
     """Return the largest factor on the geometric imperfection with which the pier is still stable, with creep.
 
-    The axial load is `load_factor` times the amplified design load γRd·γO·Nd. A result of 1 or more means stable.
-    The imperfection is along the deck or across it, and is raised no further than by the factor `up_to`.
+    This is how stability is tested under one axial load: a result of 1 or more means that the pier is stable.
+    That load is `load_factor` times the amplified design load γRd·γO·Nd.
+    The imperfection is along the deck or across it. To save time, it is raised no further than by the factor `up_to`.
     """
     amplified = reinforced.model.load(AMPLIFIED)
     load = AxialLoad(load_factor * amplified.top, load_factor * amplified.weight_factor)
@@ -54,10 +59,10 @@ def imperfection_reserve(reinforced: Reinforced, load_factor: float, is_across: 
 
 
 def _largest_load_factor(reserve: Callable[[float], float]) -> float:
-    """Return the largest factor on the axial load under which the pier is stable, by bisection.
+    """Return the largest factor on the axial load under which the pier is stable, which gives its buckling resistance.
 
-    `reserve(factor)` is 1 or more where the pier is stable. The first trial is at 1, the load to be verified.
-    So the precision of the search can never change the verdict.
+    It is found by bisection, to 1 % on the safe side. `reserve(factor)` is 1 or more where the pier is stable.
+    The first factor tried is 1, the load to be verified. So the precision of the search can never change the verdict.
     """
     stable, unstable, trial = 0.0, np.inf, 1.0
     while unstable > _PRECISION * stable and unstable > 0.01:
@@ -75,9 +80,10 @@ def _largest_load_factor(reserve: Callable[[float], float]) -> float:
 
 
 def cantilever_finding(reinforced: Reinforced, factor_along: float, factor_across: float) -> Finding:
-    """Return the finding on stability: the amplified design load against the largest stable load, in kN.
+    """Return the finding on buckling: the amplified design load γRd·γO·Nd against the largest stable load, in kN.
 
     The two factors on that load are the largest with which the pier is stable, along the deck and across it.
+    The smaller one decides, and the finding names its direction, so that the engineer knows which size to enlarge.
     """
     pier, model, actions = reinforced.pier, reinforced.model, reinforced.case.actions
     load = model.load(AMPLIFIED)
@@ -113,7 +119,8 @@ def cantilever_finding(reinforced: Reinforced, factor_along: float, factor_acros
 def _is_weaker_across(pier: Pier) -> bool:
     """Return whether the pier's uncracked buckling load is lower across the deck than along it.
 
-    A pier that buckles even with no imperfection fails in both analyses alike. This then tells the direction to name.
+    A pier that buckles even with no imperfection fails alike in the analyses of both directions.
+    This comparison then tells whether to advise a larger width or a larger depth.
     """
     geometry = pier.shape_at().geometry
     inertia_along = geometry.inertia * (_HELD_GAIN if pier.held_by_deck else 1.0)
@@ -121,7 +128,10 @@ def _is_weaker_across(pier: Pier) -> bool:
 
 
 def _remedy(pier: Pier, is_across: bool = False) -> str:
-    """Return the advice for a pier that no reinforcement makes stable, along the deck or across it."""
+    """Return the advice for a pier that no reinforcement makes stable: to stiffen it in the direction of buckling.
+
+    Along the deck, holding the pier's top helps too, unless the deck holds it already.
+    """
     if is_across:
         return "Enlarge its width"
     if pier.held_by_deck:
@@ -141,10 +151,11 @@ def _notes(pier: Pier) -> Iterator[str]:
 
 
 def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: float = np.inf) -> Iterator[Finding]:
-    """Verify in each combination that a pier on a sliding bearing still resists the deck's displacement.
+    """Verify in each combination that a pier on a sliding bearing still pushes back once the deck has displaced it.
 
     Otherwise its axial load would push it further over, and only friction would hold it up (EN 1337-1 6.2).
-    The push is followed to failure, or until the force has a reserve of `clear_force_ratio` times the axial load.
+    The pier is pushed on until it fails. The search for reinforcement saves time by stopping sooner, once the pier
+    pushes back with a reserve of `clear_force_ratio` times the axial load.
     """
     pier = reinforced.pier
     if pier.bearing == "sliding" and (pier.distance_m > 0 or pier.extra_displacement_m > 0):
@@ -154,10 +165,11 @@ def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: floa
 
 
 def _end_of_resistance(state: PierState, min_force: float) -> float | None:
-    """Return the largest displacement in m at which the pier's horizontal resistance is still `min_force` kN or more.
+    """Return the largest displacement, in m, at which the pier still pushes back with at least `min_force` kN.
 
-    It is interpolated on the path from this state onwards, and is zero if the force is too low all along that path.
-    None means that the force is still large enough where the path ends.
+    Beyond it the axial load would push the pier further over, so the check of stability takes it as the limit.
+    It is interpolated on the force-displacement curve that goes on from `state`, the pier at its design displacement.
+    It is zero if the force is too low all along that curve, and None if it is still large enough at the curve's end.
     """
     u, spare_force = state.further_path[:, 0], state.further_path[:, 1] - min_force
     resisting = np.flatnonzero(spare_force >= 0)
@@ -172,9 +184,10 @@ def _end_of_resistance(state: PierState, min_force: float) -> float | None:
 def _verify_displaced(
     reinforced: Reinforced, combination: LoadCombination, clear_force_ratio: float
 ) -> Iterator[Finding]:
-    """Yield scenario B's design displacement against that at which the pier's horizontal resistance ends, in m.
+    """Yield findings that compare the top's design displacement with that at which the pier stops pushing back, in m.
 
-    Beyond that displacement the pier would slide on under its own axial load.
+    Beyond the latter, the pier would slide on under its own axial load, with only friction to hold it (EN 1337-1 6.2).
+    The deck's whole displacement is taken: scenario B (any long-term displacement with creep, then the short-term one).
     There is no finding where a section fails first, since the check of the displacement covers that.
     """
     pier, model, load = reinforced.pier, reinforced.model, combination.heavy

@@ -1,4 +1,7 @@
-"""The minimum and the maximum vertical reinforcement (EN 1992-1-1 9.5.2). Amounts are Ω, in cm²/m."""
+"""The minimum and the maximum vertical reinforcement (EN 1992-1-1 9.5.2).
+
+Amounts are Ω, in cm² per metre of the section's midline.
+"""
 
 from pierlib.checks.finding import Finding
 from pierlib.checks.reinforced import Reinforced
@@ -21,7 +24,11 @@ def levels_of(pier: Pier) -> tuple[float, ...]:
 
 
 def _write_section(w: Working, pier: Pier, shape: Shape) -> None:
-    """Give the sheet a section's area Ac and midline lm. They are steps of their own only where the pier tapers."""
+    """Give the calculation sheet a section's area Ac in m² and the length lm of its midline in m.
+
+    The formulas for the minimum and the maximum reinforcement need both.
+    They get lines of their own only in a tapered pier, where they change with the height.
+    """
     w.known |= {"Ac": shape.geometry.area, "lm": shape.midline}
     if pier.is_tapered:
         w.add("Ac", "the section's area there", shape.geometry.area, "m²")
@@ -29,9 +36,10 @@ def _write_section(w: Working, pier: Pier, shape: Shape) -> None:
 
 
 def minimum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
-    """Return the minimum vertical reinforcement Ω in cm²/m, at a relative height (EN 1992-1-1 9.5.2(2)).
+    """Return the least vertical reinforcement Ω that EN 1992-1-1 9.5.2(2) allows, in cm² per metre of the midline.
 
-    It is the larger of a share of NEd/fyd and a share of Ac, per metre of the section's midline. The steps go to `w`.
+    No design may have less, however little its bending needs. It is the larger of a share of NEd/fyd and a share of Ac.
+    `level` is the section's relative height, with 0 at the base. The steps for the calculation sheet go to `w`.
     """
     w, shape, fyd = w or DiscardedWorking(), pier.shape_at(level), pier.material.fyd
     load, per_area = design_axial_load(pier, level), 1 / (shape.midline * M2_PER_CM2)
@@ -47,9 +55,10 @@ def minimum_reinforcement(pier: Pier, level: float, w: Working | None = None) ->
 
 
 def maximum_reinforcement(pier: Pier, level: float, w: Working | None = None) -> float:
-    """Return the maximum vertical reinforcement Ω in cm²/m, at a relative height (EN 1992-1-1 9.5.2(3)).
+    """Return the most vertical reinforcement Ω that EN 1992-1-1 9.5.2(3) allows, in cm² per metre of the midline.
 
-    It is a share of Ac, per metre of the section's midline. The steps go to `w`.
+    It is a share of the section's area Ac, and the search for reinforcement goes no higher.
+    `level` is the section's relative height, with 0 at the base. The steps for the calculation sheet go to `w`.
     """
     w, shape = w or DiscardedWorking(), pier.shape_at(level)
     maximum = pier.max_steel_ratio * shape.geometry.area / (shape.midline * M2_PER_CM2)
@@ -59,7 +68,11 @@ def maximum_reinforcement(pier: Pier, level: float, w: Working | None = None) ->
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    """Verify the vertical reinforcement against its minimum and its maximum, at each height that may govern (9.5.2)."""
+    """Verify the vertical reinforcement against the minimum and the maximum of EN 1992-1-1 9.5.2.
+
+    The reinforcement and its limits change with the height, so each height that may govern gets two findings.
+    They are in cm² per metre of the section's midline.
+    """
     pier, w, findings = reinforced.pier, reinforced.working(), []
     for level in levels_of(pier):
         omega, where = float(reinforced.steel.at(level)), f"{level * pier.height_m:.1f} m above the base"

@@ -13,7 +13,8 @@ CLAUSE = "EN 1990 6.4.2"
 def finding_for(permanent: float, min_load: float, w: Working, bearings_name: str = "the bearings") -> Finding:
     """Return the finding on uplift: what lifts the deck, against the permanent load that holds it down, in kN.
 
-    `min_load` is the smallest vertical load on the support. The finding fails if that is a tension (EN 1990 6.4.2).
+    `min_load` is the smallest vertical load on the support. The finding fails if that is a tension (EN 1990 6.4.2),
+    since the deck would then lift off an ordinary bearing. The steps for the calculation sheet go to `w`.
     """
     w.add("N,perm", "the permanent load on the bearings", permanent, "kN")
     w.add("N,min", "the smallest load on them, in any combination", min_load, "kN")
@@ -33,9 +34,10 @@ def finding_for(permanent: float, min_load: float, w: Working, bearings_name: st
 
 
 def min_axial_load(pier: Pier) -> float:
-    """Return the smallest vertical load at the pier's top, in kN. A negative load lifts the bearings.
+    """Return the smallest vertical load at the pier's top, in kN, for the check of uplift. Tension is negative.
 
-    It is taken from the permanent load, the loads of the combinations, and the sum of the listed loads at the top.
+    It is the least of the permanent load, each combination's axial load, and the sum of the dead and live loads
+    that the user lists at the top.
     """
     loads = [pier.permanent_load_kN, *(combination.concurrent_load_kN for combination in pier.transverse_combinations)]
     if pier.live_loads:
@@ -48,7 +50,7 @@ def min_axial_load(pier: Pier) -> float:
 
 
 def verify(reinforced: Reinforced) -> Iterator[Finding]:
-    """Verify that the bearings stay in compression (EN 1990 6.4.2).
+    """Verify that the bearings stay in compression, so that the deck does not lift off them (EN 1990 6.4.2).
 
     There is no finding if no load is under the permanent one, or if the bearings are built to hold the deck down.
     """

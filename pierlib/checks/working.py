@@ -1,4 +1,4 @@
-"""The lines of a calculation, as a checker reads them on the sheet."""
+"""The lines of a calculation, as a checking engineer reads them on the calculation sheet."""
 
 import math
 import re
@@ -38,6 +38,7 @@ class Working:
     """
 
     def __init__(self, **known: float) -> None:
+        """Start an empty record of steps for the calculation sheet. `known` gives the values that formulas may name."""
         self.known, self._steps = known, list[Step]()
 
     def add(self, symbol: str, formula: str, result: float, unit: str = "", clause: str = "") -> None:
@@ -53,7 +54,10 @@ class Working:
         self.known[symbol] = float(result)
 
     def take(self) -> list[Step]:
-        """Return the steps recorded since the last call, and start a new list. The known symbols are kept."""
+        """Return the steps recorded since the last call, so that they form one block of the calculation sheet.
+
+        A new list is started. The symbols' values are kept, since the formulas of the next block may name them.
+        """
         steps, self._steps = self._steps, []
         return steps
 
@@ -64,7 +68,10 @@ class Working:
 
 
 class DiscardedWorking(Working):
-    """A record that keeps no steps. It saves time wherever no sheet is written."""
+    """A record that keeps no steps. It saves time wherever no calculation sheet is written."""
 
     def add(self, symbol: str, formula: str, result: float, unit: str = "", clause: str = "") -> None:
-        """Ignore the step, since nobody will read it."""
+        """Ignore one step of a calculation, to save time where no calculation sheet is written.
+
+        A check can thus write its steps in the same way, whether or not anybody will read them.
+        """
