@@ -18,9 +18,11 @@ from pierlib.pier.pads import Pad
 
 
 def _vertical_loads(abutment: Support) -> dict[str, float]:
-    """Return the vertical loads under which an abutment's pads are verified, in kN, by their names on the sheet.
+    """Return the vertical loads under which an abutment's elastomeric pads are verified, in kN, by name.
 
+    Several loads are needed, because a heavy load strains the pads most, and a light load lets them slip.
     If the user gave no design load, γG times the permanent load is used. Any other missing load is left out.
+    The names are printed on the calculation sheet.
     """
     permanent, design = abutment.permanent_load_kN, abutment.design_load_kN
     loads = {
@@ -34,7 +36,8 @@ def _vertical_loads(abutment: Support) -> dict[str, float]:
 def _verify_pads(balance: Balance, member: SupportMember, pad: Pad) -> Iterator[Finding]:
     """Yield the checks of an abutment's elastomeric pads under each vertical load (EN 1337-3 5.3.3).
 
-    Slip is verified only if the pads are not anchored, and not under a load above the permanent load.
+    The pads are sheared by the abutment's forces along and across the deck.
+    Slip is verified only if the pads are not anchored, and not above the permanent load, as more load gives more grip.
     If no vertical load is given, only the shear strain is verified, since the other checks depend on that load.
     """
     abutment = member.support
@@ -52,9 +55,10 @@ def _verify_pads(balance: Balance, member: SupportMember, pad: Pad) -> Iterator[
 
 
 def _verify_uplift(abutment: Support) -> Iterator[Finding]:
-    """Yield the check that an abutment's bearings stay in compression (EN 1990 6.4.2).
+    """Yield the check that the deck does not lift off an abutment's bearings (EN 1990 6.4.2).
 
-    The check applies only if the concurrent load is below the permanent load, and nothing holds the deck down.
+    The concurrent load is the factored vertical load that acts together with the other actions.
+    The check applies only if that load is below the permanent load, and nothing holds the deck down.
     """
     minimum_load, permanent_load = abutment.concurrent_load_kN, abutment.permanent_load_kN or 0.0
     if minimum_load is not None and minimum_load < permanent_load and not abutment.hold_down:
@@ -62,7 +66,11 @@ def _verify_uplift(abutment: Support) -> Iterator[Finding]:
 
 
 def verify(balance: Balance) -> list[Finding]:
-    """Verify the bearings of all the abutments, and return the case with the highest utilisation of each check."""
+    """Verify the bearings of all the abutments, and return the case with the highest utilisation of each check.
+
+    The checks are those of elastomeric pads and of uplift. They count in the viaduct's verdict.
+    The abutments themselves are not designed.
+    """
     findings: list[Finding] = []
     for member in balance.supports:
         if member.support.is_pier:

@@ -34,7 +34,10 @@ class SupportActions(NamedTuple):
 
     @property
     def is_braced(self) -> bool:
-        """Return whether the deck holds and displaces the pier, but gives it no share of the force along the deck."""
+        """Return whether the deck holds and displaces the pier, but gives it no share of the force along the deck.
+
+        Such a pier leans on the other supports, so it need not be stable as an unbraced cantilever.
+        """
         return self.held_by_deck and not self.longitudinal_force_kN
 
 
@@ -63,7 +66,7 @@ class Balance:
 
     @cached_property
     def braking(self) -> Braking:
-        """Return the braking force of the traffic on the whole deck, with its partial factor."""
+        """Return the braking force of the traffic on the whole deck, in kN, with its partial factor."""
         return braking_on(self.viaduct.deck, self.viaduct.length)
 
     @property
@@ -78,62 +81,74 @@ class Balance:
 
     @cached_property
     def point(self) -> float:
-        """Return the chainage of the point of no movement, in m, with the full design friction on both sides."""
+        """Return the chainage, in m, of the point of no movement, toward which the deck shortens.
+
+        The shortening displaces each support in proportion to its distance from this point.
+        Here the sliding bearings on both sides have their full design friction.
+        """
         return point_of_no_movement(self.supports, self.strains.total)
 
     @cached_property
     def point_range(self) -> tuple[float, float]:
-        """Return the lowest and the highest chainage of the point of no movement, in m.
+        """Return the lowest and the highest chainage, in m, of the point that stays still as the deck shortens.
 
-        Friction is uncertain, so each side of the deck is tried as the one with the adverse friction (EN 1337-1 6.2).
+        Friction is uncertain, so each side of the deck is tried as the one with the higher friction (EN 1337-1 6.2).
+        Each pier is then designed for its largest distance from the point.
         """
         points = [point_of_no_movement(self.supports, self.strains.total, side) for side in friction.SIDES]
         return min(self.point, *points), max(self.point, *points)
 
     @cached_property
     def centre(self) -> float:
-        """Return the chainage of the point of no movement if the sliding bearings had no friction, in m.
+        """Return the chainage, in m, of the point that would stay still if the sliding bearings had no friction.
 
-        Only the fixed and elastomeric supports set this point. It divides the adverse friction from the relieving.
+        Only the supports with fixed or elastomeric bearings set this point as the deck shortens.
+        To find their force, friction is taken as adverse on one side of this point, and as relieving on the other.
         """
         return point_of_no_movement(self.fixed_supports, self.strains.total)
 
     @cached_property
     def friction_forces(self) -> friction.FrictionForces:
-        """Return the design forces that the friction of the sliding bearings brings to the fixed supports.
+        """Return the design forces, in kN, that the bearings' friction brings to the supports that hold the deck.
 
-        Each side of the deck is tried as the adverse one, and the larger resultant is taken (EN 1337-1 6.2).
+        The friction on the two sides of those supports acts in opposite directions, so they take the difference.
+        Friction is uncertain, so each side is tried with the higher one. The larger resultant counts (EN 1337-1 6.2).
         """
         cases = (friction.friction_forces(self.supports, self.centre, side, self.strains) for side in friction.SIDES)
         return max(cases, key=lambda forces: forces.resultant)
 
     @property
     def force(self) -> float:
-        """Return the design force along the deck on all the fixed supports together, in kN: braking plus friction."""
+        """Return the design force along the deck, in kN: braking plus the friction of the sliding bearings.
+
+        The supports with fixed or elastomeric bearings must carry this force together.
+        """
         return self.braking.factored + self.friction_forces.resultant
 
     @property
     def permanent_force(self) -> float:
-        """Return the permanent part of the force on the fixed supports, in kN, without its partial factor.
+        """Return the permanent part of the force along the deck, in kN, without its partial factor.
 
-        This part is the friction of the sliding bearings, and it makes the fixed piers creep.
+        This part is the friction of the sliding bearings, and it makes the piers that hold the deck creep.
         Braking and the friction of the guides are short-term, so they are left out.
         """
         return max(self.friction_forces.resultant - self.friction_forces.guides, 0.0) / bearing.LOAD_FACTOR
 
     def permanent_part(self, share: float) -> float:
-        """Return the unfactored permanent force, in kN, on a support that takes `share` kN of the design force.
+        """Return the unfactored permanent force, in kN, on a support that takes `share` kN of the force along the deck.
 
-        The permanent force is divided among the fixed supports in the same proportions as the design force.
+        The permanent force is the friction of the sliding bearings, and a pier's creep depends on it.
+        It is divided among the supports in the same proportions as the design force.
         With no braking and no friction, a share can come only from wind on another pier, and is not permanent.
         """
         return self.permanent_force * share / self.force if share and self.force else 0.0
 
     @cached_property
     def sharing(self) -> force_sharing.ForceSharing:
-        """Return each fixed support's share of the design force along the deck, and the deck's sway.
+        """Return each support's share of the design force along the deck, in kN, and the deck's sway under it, in m.
 
-        Wind along the deck on a fixed pier moves the deck too, so the wind is shared together with the design force.
+        Only the supports with fixed or elastomeric bearings take a share, and each pier is designed for its own.
+        Wind along the deck on such a pier moves the deck too, so the wind is shared together with the design force.
         A pier's own analysis already has the wind on that pier, so that wind is subtracted from the pier's share.
         But the share never falls below the pier's part of the braking and friction.
         """
@@ -150,13 +165,18 @@ class Balance:
 
     @property
     def sway(self) -> float:
-        """Return how far the design force moves the whole deck along its length, in m, up to the limit MAX_SWAY."""
+        """Return how far the design braking, friction and wind move the whole deck along its length, in m.
+
+        This sway displaces the piers in addition to the deck's shortening.
+        It is limited to MAX_SWAY, and a viaduct that reaches that limit is reported as not safe.
+        """
         return 0.0 if self.is_rigid else min(self.sharing.sway, MAX_SWAY)
 
     def _tilt_shift(self, fixed_supports: Iterable[SupportMember]) -> float:
         """Return the largest design displacement of the deck, in m, from a foundation tilt of one of these supports.
 
-        A fixed pier whose foundation tilts carries the deck along, unless a rigid abutment holds the deck.
+        A tilting pier with fixed or elastomeric bearings carries the deck along, and so displaces the other piers.
+        The result is zero if a rigid abutment holds the deck.
         """
         if self.is_rigid:
             return 0.0
@@ -167,7 +187,8 @@ class Balance:
     def design_movement(self) -> float:
         """Return the design displacement of the whole deck in either direction, in m, apart from its shortening.
 
-        The displacement is the sway under the design force, plus the shift from a fixed pier's foundation tilt.
+        It is the sway under the force along the deck, plus the shift if a pier that holds the deck tilts.
+        A pier that only follows the deck is designed for it as an extra short-term displacement.
         """
         return self.sway + self._tilt_shift(self.fixed_supports)
 
@@ -175,7 +196,7 @@ class Balance:
     def characteristic_movement(self) -> float:
         """Return the characteristic displacement of the whole deck in either direction, in m, for the bearings' travel.
 
-        The displacement is the sway under braking, friction and wind, plus the shift from a fixed pier's tilt.
+        It is the sway under braking, friction and wind, plus the shift if a pier that holds the deck tilts.
         No action has a partial factor. The wind and the guides' friction are design values, so are divided by γG.
         """
         if self.is_rigid:
@@ -189,10 +210,10 @@ class Balance:
         return min(force_sharing.characteristic_sway(self.fixed_supports, force), MAX_SWAY) + tilt_shift
 
     def _displacement_from_tilts(self, member: SupportMember, is_at_centre: bool) -> float:
-        """Return the displacement, in m, that foundation tilts impose on the top of one fixed pier.
+        """Return the displacement, in m, that foundation tilts impose on a pier with fixed or elastomeric bearings.
 
-        A tilt of another fixed pier moves the deck, which bends this pier.
-        A tilt of this pier bends it too, because the other fixed supports hold its top back.
+        A tilt of another such pier moves the deck, which bends this pier.
+        A tilt of this pier bends it too, because the other supports hold its top back through the deck.
         The pier's own analysis has that second effect, except at the point of no movement (`is_at_centre`).
         So the second effect is added only there.
         """
@@ -204,10 +225,11 @@ class Balance:
 
     @cached_property
     def combined_stability(self) -> Finding | None:
-        """Verify that the fixed supports together carry the design force and the wind along the deck.
+        """Verify that the supports with fixed or elastomeric bearings together carry the force and wind along the deck.
 
-        Return None where this check is not needed: if a rigid abutment holds the deck, or if no pier is fixed.
-        A single fixed pier does not need it either, because that pier's own checks cover the whole force.
+        Piers that each carry their share may still fail together, as they reach their shares at different sways.
+        Return None where this check is not needed: if a rigid abutment holds the deck, or if only abutments do.
+        A single pier that holds the deck does not need it either, because its own checks cover the whole force.
         """
         if (
             self.is_rigid
@@ -222,7 +244,8 @@ class Balance:
         """Return a support's largest distance from the point of no movement, in m, as the bearings' friction varies.
 
         The deck's shortening displaces the support in proportion to this distance.
-        `margin` adds that fraction of half the point's range. If the point has a range, the result is rounded up.
+        If friction can shift the point, the distance is rounded up.
+        `margin` then adds that fraction of half the point's range, so that the design needs fewer iterations.
         """
         lowest, highest = self.point_range
         distance = max(abs(member.support.chainage_m - lowest), abs(member.support.chainage_m - highest))
@@ -231,12 +254,12 @@ class Balance:
         return min(_round_up(distance + margin * (highest - lowest) / 2, 1), LONGEST_DECK)
 
     def actions_on_pier(self, member: SupportMember, margin: float = 0.0, is_braced: bool = False) -> SupportActions:
-        """Return the displacements and forces for which a pier must be designed.
+        """Return the displacements, in m, and the forces, in kN, from the deck for which a pier must be designed.
 
-        A sliding pier, or a pier that the other fixed supports brace, is displaced by the deck's sway.
-        Any other pier gets its share of the force in place of the sway, and deflects under it in its own analysis.
-        `margin` is a fraction that is added to the sway and to the shift of the point of no movement.
-        `is_braced` makes the other fixed supports brace this pier, whatever share it could take.
+        A pier that slides, or that other supports brace through the deck, is displaced by the sway of the whole deck.
+        Any other pier gets its share of the braking and friction instead, and deflects under it in its own analysis.
+        `margin` is a fraction added to the sway and to the shift of the point of no movement, to save iterations.
+        `is_braced` makes the other supports brace this pier, whatever share it could take.
         """
         distance = self.distance(member, margin)
         movement = min(_round_up((1 + margin) * self.design_movement, 3), MAX_SWAY)
@@ -261,8 +284,9 @@ class Balance:
         )
 
     def _restraint_force(self, member: SupportMember) -> float:
-        """Return the design force, in kN, with which a fixed or elastomeric support resists the deck's shortening.
+        """Return the design force, in kN, with which a support that does not slide resists the deck's shortening.
 
+        An abutment carries its own such force. A rigid fixed abutment carries those of all the other supports.
         A pier's force comes from its analysis. An abutment's is its stiffness times the design shortening there.
         """
         if member.reinforced:
@@ -273,8 +297,9 @@ class Balance:
     def forces_on_abutment(self, member: SupportMember) -> tuple[float, float]:
         """Return an abutment's share of the design force along the deck, and its restraint force, both in kN.
 
-        The restraint force comes from the deck's shortening. A sliding abutment has neither force.
-        A rigid abutment takes the whole design force, and the restraint forces of all the other fixed supports.
+        The abutment and its bearings must be designed for the sum. A sliding abutment has neither force.
+        The share comes from braking and friction, and the restraint force from resisting the deck's shortening.
+        A rigid abutment takes the whole design force, and the restraint forces of all others that do not slide.
         Those include the effect of the piers' geometric imperfections.
         """
         if member.support.slides:

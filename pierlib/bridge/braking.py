@@ -24,10 +24,11 @@ class Braking(NamedTuple):
 
 
 def _road_braking(deck: Deck, length: float, w: Working) -> float:
-    """Return the characteristic braking force of road traffic, in kN, and write its steps to `w` (EN 1991-2 4.4.1).
+    """Return the characteristic braking force of road traffic on the whole deck, in kN (EN 1991-2 4.4.1).
 
     The formula is that of Load Model 1 on a lane 3 m wide. `length` is the deck's length, in m.
     The force always exceeds the clause's lower limit of 180·αQ, so that limit is not applied.
+    The steps are written to `w`, for the calculation sheet.
     """
     force = min(360 * deck.alpha_tandem + 2.7 * deck.alpha_udl * length, 900.0)
     w.add("αQ", "adjustment factor of the tandem system", deck.alpha_tandem)
@@ -37,11 +38,11 @@ def _road_braking(deck: Deck, length: float, w: Working) -> float:
 
 
 def _rail_braking(deck: Deck, length: float, w: Working) -> float:
-    """Return the characteristic force of rail braking and traction, in kN, and write its steps (EN 1991-2 6.5.3).
+    """Return the characteristic force of rail braking and traction on the whole deck, in kN (EN 1991-2 6.5.3).
 
     On one track, the larger of the two forces counts.
     With two tracks or more, one train brakes while another accelerates, so the forces are added.
-    `length` is the deck's length, in m.
+    `length` is the deck's length, in m. The steps are written to `w`, for the calculation sheet.
     """
     w.add("α", "classification factor", deck.alpha_rail)
     braking, formula = deck.alpha_rail * min(20 * length, 6000.0), "{α}·min(20·{Ld}, 6000)"
@@ -56,8 +57,9 @@ def _rail_braking(deck: Deck, length: float, w: Working) -> float:
 
 
 def braking_on(deck: Deck, length: float) -> Braking:
-    """Return the braking force on a deck that is `length` m long, with its partial factor and its steps for the sheet.
+    """Return the braking force on a deck, in kN, with its partial factor and its steps for the calculation sheet.
 
+    The supports with fixed or elastomeric bearings must carry this force. `length` is the deck's length, in m.
     A force that the user gave is used first. Otherwise the force follows from the type of traffic (EN 1991-2).
     If neither is given, the force is zero.
     """
@@ -75,7 +77,10 @@ def braking_on(deck: Deck, length: float) -> Braking:
 
 
 def braking_notes(deck: Deck) -> list[str]:
-    """Return a warning if the deck has no braking force, or a note if a given force replaces that of the traffic."""
+    """Return a warning if the deck has no braking force, or a note if a given force replaces that of the traffic.
+
+    Without the warning, the user could miss that the supports were designed for no braking at all.
+    """
     if not deck.has_braking:
         return [
             "WARNING: NO BRAKING FORCE IS GIVEN. "

@@ -13,9 +13,10 @@ CLAUSE = "EN 1991-2 6.5.4.5.2"
 
 
 def verify(deck: Deck, balance: Balance) -> Finding | None:
-    """Verify how far the characteristic braking and traction move a railway deck (EN 1991-2 6.5.4.5.2).
+    """Verify how far the characteristic braking and traction move a railway deck, in mm (EN 1991-2 6.5.4.5.2).
 
-    The fixed supports take the whole force: the resistance of the track and of the sliding bearings is ignored.
+    The limit protects the track, and may demand stiffer piers than their strength does.
+    The supports with fixed or elastomeric bearings take the whole force, with no help from track or sliding bearings.
     Return None if the deck carries no railway, or if a rigid abutment holds it so that it cannot move.
     """
     if deck.traffic != "rail" or balance.is_rigid:
@@ -44,7 +45,10 @@ def verify(deck: Deck, balance: Balance) -> Finding | None:
 
 
 def notes(deck: Deck, balance: Balance) -> Iterator[str]:
-    """Yield a note for the user if the deck may need the railway check of movement, but the input prevents it."""
+    """Yield a note for the user if a railway's limit on movement under braking may apply, but cannot be checked.
+
+    That is so if the fixed abutment has no given stiffness, or if a braking force is given with no type of traffic.
+    """
     if deck.traffic == "rail" and balance.is_rigid:
         yield (
             "the fixed abutment is taken as rigid, so the movement under braking is not checked. "

@@ -32,6 +32,7 @@ def _group_section(
 ) -> GroupSection:
     """Return a group of piers with a candidate section applied, and a lower bound of their cost.
 
+    The search for the cheapest viaduct gives all the piers of a group one section, and tries low bounds first.
     Each pier takes only the dimensions that its shape has: a box, for example, ignores a diameter.
     If the section is impossible for a pier, the result holds the cause and an infinite cost.
     """
@@ -50,6 +51,7 @@ def _group_section(
 def sections_by_group(viaduct: Viaduct, options: Options, prices: Prices) -> list[list[GroupSection]]:
     """Return the candidate sections of each group of piers: every combination of the values that the user allows.
 
+    The search for the cheapest viaduct picks one section from each list, and gives it to all the piers of that group.
     A dimension that no pier of the group has is not varied.
     """
     piers_by_group: dict[str, list[Support]] = {}
@@ -65,8 +67,9 @@ def sections_by_group(viaduct: Viaduct, options: Options, prices: Prices) -> lis
 
 
 def _with_chosen_bearing(support: Support, fixed_names: FixedNames) -> Support:
-    """Return a support with the bearing that it has in an option that fixes the named supports.
+    """Return a support with the bearing that it has if the deck is fixed at the named supports.
 
+    The search for the cheapest viaduct uses this to try the fixed bearings at different supports.
     A named support gets a fixed bearing, and loses the data of any elastomeric pads.
     A support that is fixed in the user's file, but is not named, gets a sliding bearing.
     Any other support is unchanged, and so is every support if no name is given.
@@ -90,11 +93,14 @@ class Choice(NamedTuple):
 
     @property
     def cost_lower_bound(self) -> float:
-        """Return a lower bound of the cost of this option's piers, by which the search orders the options."""
+        """Return a lower bound of the cost of this option's piers, in the currency of the prices.
+
+        The search for the cheapest viaduct designs the options in this order, and skips those whose bound is too high.
+        """
         return sum(section.cost_lower_bound for section in self.sections)
 
     def applied_to(self, viaduct: Viaduct) -> Viaduct:
-        """Return a copy of the viaduct with this option's sections and bearings.
+        """Return a copy of the viaduct with this option's sections and bearings, which can then be designed and priced.
 
         The piers of a group that has no section in this option are left out, so a group can be designed alone.
         """
@@ -119,8 +125,9 @@ class Choice(NamedTuple):
 
 
 def cheapest_first(fixed_names: FixedNames, groups: Sequence[Sequence[GroupSection]]) -> Iterator[Choice]:
-    """Yield every option that has one section for each group, in rising order of the lower bound of its cost.
+    """Yield every option that has one section for each group of piers, in rising order of a lower bound of its cost.
 
+    In this order, the search for the cheapest viaduct can stop as soon as the bound is too high.
     There may be too many options to list, so each is created only when it is needed.
     The first option has every group's cheapest section. A later one moves one group on to its next cheapest section.
     """

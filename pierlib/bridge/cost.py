@@ -21,7 +21,11 @@ def _price(concrete_class: str, concrete_m3: float, steel_t: float, formwork_m2:
 
 
 def cost_of(design: Design, concrete_class: str, prices: Prices | None) -> float | None:
-    """Return the cost of a designed pier, or None if there are no prices or the pier has no feasible design."""
+    """Return the cost of a designed pier's concrete, reinforcement and formwork, in the currency of the prices.
+
+    The search for the cheapest viaduct compares its options by this cost.
+    Return None if there are no prices, or if the pier has no feasible design.
+    """
     if prices is None or design.concrete_m3 is None or design.steel_t is None or design.formwork_m2 is None:
         return None
     return _price(concrete_class, design.concrete_m3, design.steel_t, design.formwork_m2, prices)

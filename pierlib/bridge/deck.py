@@ -27,9 +27,10 @@ _KEYS_OF_TRAFFIC = {"road": ("alpha_tandem", "alpha_udl"), "rail": ("alpha_rail"
 
 
 def pier_columns(title: str, names: list[str]) -> Any:
-    """Return a new model with some of a pier's columns, each with its description, default and limits.
+    """Return a new input model with some of a pier's columns (input fields), with their descriptions and limits.
 
-    A column that a pier requires becomes optional, because an abutment does not need it.
+    A viaduct's deck and supports get their columns in this way, so that each column is defined only once.
+    Defaults are kept. A column that a pier requires becomes optional, because an abutment does not need it.
     """
     fields: dict[str, Any] = {}
     for name in names:
@@ -220,7 +221,7 @@ class Deck(_Ages):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        """Refuse keys that do not fit together."""
+        """Refuse a deck whose input is incomplete, contradicts itself, or has a key with no effect."""
         refuse(_conflicts(self))
         return self
 
@@ -236,7 +237,10 @@ class Deck(_Ages):
 
 
 def _conflicts(deck: Deck) -> Conflicts:
-    """Yield the key and the cause where the deck's keys are incomplete, contradict each other, or have no effect."""
+    """Yield the key and the cause where the deck's keys are incomplete, contradict each other, or have no effect.
+
+    Such input is refused, so that no value that the user gave is silently ignored.
+    """
     yield from ageing_columns.conflicts(Row(deck.__dict__))
     coldest, warmest, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
     thermal_inputs = sum(given is not None for given in (deck.eps_temperature, deck.temperature_range_C, coldest))
@@ -275,19 +279,20 @@ class Strains(NamedTuple):
 
     @property
     def long_term(self) -> float:
-        """Return the long-term strain, which is the shrinkage and the creep together."""
+        """Return the deck's long-term strain, which is its shrinkage and its creep together."""
         return self.shrinkage + self.creep
 
     @property
     def total(self) -> float:
-        """Return the thermal strain and the long-term strain together."""
+        """Return the deck's whole unfactored shortening strain: the thermal strain plus shrinkage and creep."""
         return self.temperature + self.long_term
 
 
 def _temperature_changes(deck: Deck) -> tuple[float, float]:
-    """Return the fall and the rise of the deck's temperature from its closing, in °C.
+    """Return the fall and the rise of the deck's temperature from its closing, in °C, which give its thermal strains.
 
-    Without the temperature at closing, each is the whole range, which is on the safe side.
+    The deck's movement displaces the piers only from the time when the deck is closed.
+    Without the temperature at closing, each change is the whole range, which is on the safe side.
     """
     coldest, warmest, closing = deck.min_temperature_C, deck.max_temperature_C, deck.closing_temperature_C
     if coldest is None or warmest is None:
@@ -298,9 +303,11 @@ def _temperature_changes(deck: Deck) -> tuple[float, float]:
 
 
 def ageing_of(deck: Deck) -> dict[str, Any]:
-    """Return the deck's shrinkage, creep, age and climate as columns for each of its piers.
+    """Return the deck's shrinkage, creep, age and climate as input columns for each of its piers.
 
-    Where a strain must be computed, the deck's concrete is always named. Otherwise each pier would take its own.
+    Each pier is designed as a single pier, so it needs its own copy of these data.
+    Where a strain must be computed, the deck's concrete is always named.
+    Otherwise each pier would assume that the deck is of the pier's own concrete.
     """
     given = deck.model_dump(include={*DECK_COLUMNS, *SHARED_COLUMNS}, exclude_defaults=True)
     is_computed = deck.eps_shrinkage is None or deck.eps_creep is None
@@ -308,7 +315,11 @@ def ageing_of(deck: Deck) -> dict[str, Any]:
 
 
 def strains_of(deck: Deck) -> Strains:
-    """Return the deck's unfactored strains: as given, or computed from its temperatures and its ages."""
+    """Return the deck's unfactored strains of cooling, warming, shrinkage and creep.
+
+    A strain times a pier's distance from the point of no movement is the displacement that the deck imposes on it.
+    Each strain is as given, or else is computed from the deck's temperatures or its ages.
+    """
     totals = ageing(Pier.model_construct(**ageing_of(deck)))
     if deck.eps_temperature is not None:
         return Strains(deck.eps_temperature, deck.eps_temperature, totals.eps_shrinkage, totals.eps_creep)
@@ -317,7 +328,7 @@ def strains_of(deck: Deck) -> Strains:
 
 
 def strain_notes(deck: Deck) -> list[str]:
-    """Return a note for each assumption that was made to compute the deck's strains."""
+    """Return a note for each assumption behind the deck's strains, which tells the user what to give in its place."""
     notes = []
     if deck.eps_temperature is None and deck.closing_temperature_C is None:
         notes.append(

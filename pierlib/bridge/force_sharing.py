@@ -35,11 +35,12 @@ class SwayState(NamedTuple):
 
 
 def push_together(curves: Sequence[Curve], force: float, offsets: Sequence[float] | None = None) -> SwayState:
-    """Return the sway at which supports that move together carry a force, in kN, with the force on each support.
+    """Return the common displacement (sway), in m, at which supports carry a `force` in kN, and the force on each.
 
-    The supports are springs in parallel, so their force-displacement `curves` are added, until the first one fails.
-    If the sum never reaches `force`, the state at the largest sum is returned.
-    `offsets` are the displacements that the supports already have before the deck sways, in m.
+    The deck moves all its supports alike, so this is how they share a force along the deck, such as braking.
+    Their force-displacement `curves` are added until the first support fails. The largest sum is their resistance.
+    If the sum never reaches `force`, the sway and the forces at the largest sum are returned.
+    `offsets` are the displacements, in m, that the supports already have before the deck sways.
     The resistance is −∞ if an offset alone makes a support fail.
     """
     supports = list(zip(curves, offsets or [0.0] * len(curves), strict=True))
@@ -61,8 +62,9 @@ def push_together(curves: Sequence[Curve], force: float, offsets: Sequence[float
 def analysed_curves(member: SupportMember, load_position: float, creep: Creep) -> list[Curve]:
     """Return a support's force-displacement curves: one for each direction of push and each foundation stiffness.
 
-    A pier is analysed even if the user gave its stiffness. An abutment has one curve, which is linear.
-    `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
+    They show how much of the force along the deck the support takes, in kN against m, and when it fails.
+    So a pier is analysed even if the user gave its stiffness. An abutment has one curve, which is linear.
+    `load_position` selects the axial load: 0 is the permanent load, 1 the design load, and 2 the amplified design load.
     """
     if member.reinforced is None:
         return [linear_spring(member.given_stiffness or 0.0)]
@@ -77,9 +79,10 @@ def analysed_curves(member: SupportMember, load_position: float, creep: Creep) -
 
 
 def _given_or_analysed_curves(member: SupportMember, load_position: float, creep: Creep) -> list[Curve]:
-    """Return the force-displacement curves that set a support's share of the force along the deck.
+    """Return the force-displacement curves, in kN against m, that set a support's share of the force along the deck.
 
     A stiffness that the user gave takes the place of the pier's analysis, and gives a single linear curve.
+    `load_position` selects the axial load: 0 is the permanent load, 1 the design load, and 2 the amplified design load.
     """
     return [member.curve] if member.given_stiffness else analysed_curves(member, load_position, creep)
 
@@ -89,8 +92,10 @@ def simultaneous_curves(
 ) -> Iterator[list[Curve]]:
     """Yield the sets of force-displacement curves that act at the same time, with one curve for each support.
 
+    Each set is one case in which the supports with fixed or elastomeric bearings share the braking and friction.
     Each support lists one curve for each foundation stiffness, and within that for each direction of push.
-    All supports are pushed in the same direction, and stand on their softest or their stiffest foundation together.
+    The deck joins the supports, so in one set all are pushed in the same direction.
+    All stand on their softest soil, or all on their stiffest. It is pierlib's own rule not to try mixed cases.
     A support with only one stiffness, or only one direction, uses that one in every set.
     """
     tables = []  # For each support, a row of curves for each stiffness.
@@ -103,10 +108,11 @@ def simultaneous_curves(
 
 
 def amplification_factor(fixed_supports: Sequence[SupportMember]) -> float:
-    """Return the factor γRd·γO on the force that the fixed supports must carry together (EN 1992-2 5.7).
+    """Return the global safety factor γRd·γO on the force along the deck that these supports must carry together.
 
-    The largest factor of any pier is taken. A pier with the design stress-strain laws has the factor 1.
-    The factor is also 1 if only abutments hold the deck.
+    A pier that is analysed with the non-linear stress-strain laws needs this factor (EN 1992-2 5.7).
+    The design stress-strain laws already hold their partial factors, so a pier with those has the factor 1.
+    The largest factor of any pier is taken, or 1 if only abutments hold the deck.
     """
     factors = (load_amplification(member.reinforced.pier) for member in fixed_supports if member.reinforced)
     return max(factors, default=1.0)
@@ -123,9 +129,12 @@ class ForceSharing(NamedTuple):
 def _sharing_cases(
     fixed_supports: Sequence[SupportMember], force: float, amplified_force: float
 ) -> Iterator[tuple[float, float, list[Curve]]]:
-    """Yield each case in which the fixed supports share a force: the axial load's position, the force, and the curves.
+    """Yield each case that may give a support its largest share of the force along the deck, or the largest sway.
 
-    Several supports are tried young and after creep, and near failure too, because their shares differ in each case.
+    A case is an axial load (0 permanent, 1 design, 2 amplified), a force in kN, and the supports' curves.
+    Each support has one force-displacement curve in a case.
+    Several supports are tried young and after creep, because their shares change with their stiffness.
+    They are also tried near failure, under `amplified_force`, which is the design force times γRd·γO.
     A single support always takes the whole force. Only its sway is needed, so it is tried after creep alone.
     """
     if len(fixed_supports) > 1:
@@ -141,11 +150,12 @@ def _sharing_cases(
 
 
 def share_force(fixed_supports: Sequence[SupportMember], force: float) -> ForceSharing:
-    """Return each fixed support's share of a design force along the deck, in kN, and the sway under that force.
+    """Return each support's share of a design force along the deck, in kN, and how far the deck sways under it, in m.
 
-    The shares change as the piers crack and creep, and with the axial load. Each support gets its largest share.
-    The shares may therefore add up to more than the force.
-    If the analysis gives no usable shares, the force is divided equally.
+    The supports are those with fixed or elastomeric bearings, and each pier is designed for its share.
+    The shares change as the piers crack and creep, and with the axial load, so each support gets its largest share.
+    The shares may therefore add up to more than the force. If none is usable, the force is divided equally.
+    The result also marks each pier that is so slender that the others must hold it.
     """
     count, amplified_force = len(fixed_supports), amplification_factor(fixed_supports) * force
     sway, fractions, is_braced = 0.0, np.zeros(count), np.zeros(count, bool)
@@ -170,6 +180,7 @@ def share_force(fixed_supports: Sequence[SupportMember], force: float) -> ForceS
 def _service_curves(fixed_supports: Sequence[SupportMember], creep: Creep) -> Iterator[list[Curve]]:
     """Yield the sets of force-displacement curves at the serviceability limit state, with one curve for each support.
 
+    Each set is one case for the deck's sway, which the bearings' travel and a railway's limit on movement need.
     The piers carry their permanent load first, and then their service load, since either may give the larger sway.
     """
     permanent_loads = [PERMANENT] * len(fixed_supports)
@@ -183,16 +194,17 @@ def _service_curves(fixed_supports: Sequence[SupportMember], creep: Creep) -> It
 
 
 def characteristic_sway(fixed_supports: Sequence[SupportMember], force: float) -> float:
-    """Return how far a characteristic force along the deck, in kN, moves the deck at the end of its life, in m.
+    """Return how far, in m, a characteristic `force` in kN moves the deck along its length at the end of its life.
 
-    The piers have crept, and have their geometric imperfection. The bearings and joints must allow for this sway.
+    The bearings and joints must allow for this sway. The piers have crept, and have their geometric imperfection.
     """
     return max(push_together(curves, force).sway for curves in _service_curves(fixed_supports, Creep.UNDER_FORCE))
 
 
 def short_term_sway(fixed_supports: Sequence[SupportMember], force: float, permanent_force: float) -> float:
-    """Return how far a short-term characteristic force along the deck, in kN, moves the deck, in m.
+    """Return how far, in m, a short-term characteristic `force` in kN moves the deck along its length.
 
+    A railway limits this movement under braking (EN 1991-2 6.5.4.5.2).
     Creep and the geometric imperfection are left out, since only the movement caused by this force is wanted.
     The permanent force may have cracked the piers already, so the force is tried both alone and on top of that one.
     The sway is infinite if the supports cannot carry the force.

@@ -41,17 +41,26 @@ class FrictionScatter(NamedTuple):
 
     @property
     def adverse(self) -> float:
-        """Return the factor on the design friction of a bearing whose friction is adverse (EN 1337-1 6.2)."""
+        """Return the factor on a sliding bearing's design friction where it adds to the force along the deck.
+
+        Friction is uncertain, so it is taken high on this side of the deck, and low on the other (EN 1337-1 6.2).
+        """
         return (1 + self.a) / 2
 
     @property
     def relieving(self) -> float:
-        """Return the factor on the design friction of a bearing whose friction is favourable (EN 1337-1 6.2)."""
+        """Return the factor on a sliding bearing's design friction where it lessens the force along the deck.
+
+        Friction is uncertain, so it is taken low on this side of the deck, and high on the other (EN 1337-1 6.2).
+        """
         return (1 - self.a) / 2
 
 
 def scatter_of(supports: Iterable[Support]) -> FrictionScatter:
-    """Return the adverse and relieving factors on friction, for all the sliding bearings of these supports."""
+    """Return the factors on the friction of these supports' sliding bearings, where it is adverse or relieving.
+
+    The factors depend on the number of bearings, as many are unlikely to be all extreme at once (EN 1337-1 6.2).
+    """
     return FrictionScatter(sum(support.bearing_count for support in supports if support.slides))
 
 
@@ -67,9 +76,10 @@ class FrictionForces(NamedTuple):
 
 
 def _slope_thrust(member: SupportMember) -> float:
-    """Return the part of a bearing's sliding force that comes from the slope of its sliding surface, in kN.
+    """Return the design horizontal force, in kN, that the permanent load causes on a bearing's sloping sliding surface.
 
-    This part is kept apart from the friction, because it has no scatter and is never taken as relieving.
+    The force at which the bearing slides includes this thrust.
+    It is kept apart from the friction, because it is not uncertain like friction, and is never taken as relieving.
     """
     return bearing.LOAD_FACTOR * member.support.bearing_slope * member.support.permanent_load_kN
 
@@ -78,6 +88,7 @@ def _guide_friction(member: SupportMember) -> float:
     """Return the friction along the deck in a sliding bearing's guides, in kN (EN 1337-2 6.7).
 
     The guides are pressed by the support's largest design force across the deck.
+    Their friction adds to the force on the supports that hold the deck along its length.
     """
     if member.reinforced:
         return bearing.guide_friction(member.support, member.reinforced.pier.largest_transverse_force or 0.0)
@@ -85,8 +96,9 @@ def _guide_friction(member: SupportMember) -> float:
 
 
 def _relieving_force(member: SupportMember, distance: float, strains: Strains, scatter: FrictionScatter) -> float:
-    r"""Return the force, in kN, by which a sliding support on the relieving side lessens the fixed supports' force.
+    r"""Return the force, in kN, by which a sliding support lessens the force on the supports that hold the deck.
 
+    Those are the fixed supports. As the deck shortens, friction loads them from one side and relieves from the other.
     The relief is at most the bearing's relieving friction. A flexible pier may follow the deck without sliding.
     The relief is then only the pier's horizontal resistance, with the geometric imperfection in the adverse direction:
 
@@ -97,7 +109,7 @@ def _relieving_force(member: SupportMember, distance: float, strains: Strains, s
 
     The lower resistance of two ages counts: after the first winter, and at the end of the design life.
     A slender pier may even push the deck along. The result is then negative, down to the adverse friction.
-    `distance` is from the support to the point of no movement of the fixed supports, in m.
+    `distance` is the support's distance, in m, from the point toward which the deck shortens.
     """
     first_winter = strains.cooling or strains.total
     end_of_life = strains.cooling + strains.long_term
@@ -110,9 +122,10 @@ def _relieving_force(member: SupportMember, distance: float, strains: Strains, s
 def friction_forces(
     supports: Sequence[SupportMember], centre: float, adverse_side: int, strains: Strains
 ) -> FrictionForces:
-    """Return the design forces that the sliding bearings bring to the fixed supports (EN 1337-1 6.2).
+    """Return the design forces, in kN, that the sliding bearings bring to the supports that hold the deck.
 
-    The friction on one side of the chainage `centre` is adverse, and the friction on the other side relieves.
+    As the deck shortens toward the chainage `centre`, the friction on its two sides acts in opposite directions.
+    It is taken high (adverse) on one side and low (relieving) on the other, as it is uncertain (EN 1337-1 6.2).
     `adverse_side` is −1 for the lower chainages and 1 for the higher. A bearing exactly at `centre` counts as adverse.
     """
     scatter = scatter_of(member.support for member in supports)

@@ -34,20 +34,21 @@ _COLUMN_LIMITS = {  # the largest values that a pier's columns accept
 
 
 def provided_steel(design: Design) -> Steel:
-    """Return the vertical reinforcement that a design's bars provide at the base and at the top, in cm²/m.
+    """Return the vertical reinforcement that a design's bars provide at the pier's base and top.
 
-    The provided reinforcement, and not the required, sets the pier's stiffness.
-    Where the design has no bars, its amount of reinforcement is used.
+    The unit is cm² per metre of the section's midline. Where the design has no bars, its required amount is used.
+    The bars that are really placed set the pier's stiffness, and so its share of the force along the deck.
     """
     ends = (design.distribution[0], design.distribution[-1])
     return Steel(*(end.bars.reinforcement_cm2_m if end.bars else end.reinforcement_cm2_m for end in ends))
 
 
 def _steel_for_stiffness(pier: Pier, design: Design, slides: bool) -> Steel:
-    """Return the reinforcement that sets a pier's stiffness in the next equilibrium of the deck, in cm²/m.
+    """Return the reinforcement that sets a pier's stiffness when the deck's forces are next shared among the supports.
 
-    That is normally the provided reinforcement. A sliding pier with no feasible design gets the minimum.
-    A fixed pier with no feasible design gets the maximum, so that its softness does not make other piers fail too.
+    The unit is cm² per metre of the section's midline. The result is normally what the design's bars provide.
+    A pier with no feasible design has no bars, so it gets the minimum if its bearing slides.
+    If it holds the deck it gets the maximum, so that its softness does not make other piers fail too.
     """
     if design.status == "ok":
         return provided_steel(design)
@@ -56,11 +57,12 @@ def _steel_for_stiffness(pier: Pier, design: Design, slides: bool) -> Steel:
 
 
 def _next_actions(designed_for: SupportActions, required: SupportActions) -> SupportActions:
-    """Return the actions for which a pier is designed in the next round of the iteration.
+    """Return the displacements and forces for which a pier is designed in the next round of a viaduct's design.
 
+    New bars change the piers' stiffness, and so the deck's actions on them. The design is repeated until both agree.
     `designed_for` are the actions of the last round. `required` are those that the deck imposes with the new bars.
     An action that covers the required value is kept. Any other is raised past that value, to save further rounds.
-    A pier that the other fixed supports have come to brace loses its share of the force.
+    A pier that the other supports have come to brace loses its share of the force along the deck.
     """
     actions = designed_for
     if required.is_braced:
@@ -82,7 +84,10 @@ class Iteration:
     """
 
     def __init__(self, viaduct: Viaduct, designer: Designer, stops_at_failure: bool = False) -> None:
-        """Start from a first guess of every pier's reinforcement. Each dictionary is keyed by the support's name."""
+        """Guess every pier's reinforcement, since the deck's first equilibrium needs a stiffness for each pier.
+
+        `designer` is the function that designs the piers. Each dictionary is keyed by the support's name.
+        """
         self.viaduct, self._designer, self._stops_at_failure = viaduct, designer, stops_at_failure
         self.strains = strains_of(viaduct.deck)
         self.members = {support.name: self._first_guess(support) for support in viaduct.supports}
@@ -97,8 +102,9 @@ class Iteration:
     def _first_guess(self, support: Support) -> SupportMember:
         """Return a support with the reinforcement that sets its stiffness before any pier has been designed.
 
-        A sliding pier starts with the minimum reinforcement.
-        A fixed pier carries the force along the deck, so it starts with a fraction of the maximum if that is more.
+        The actions on the piers depend on their stiffness, so the design of a viaduct must start from a guess.
+        A pier with sliding bearings starts with the minimum reinforcement.
+        Any other carries the force along the deck, so it starts with a fraction of the maximum if that is more.
         """
         if not support.is_pier:
             return SupportMember(support)
@@ -116,8 +122,8 @@ class Iteration:
     def _design_piers(self, actions: dict[str, SupportActions], may_stop: bool = False) -> None:
         """Design each pier whose actions have changed, and then update the deck's equilibrium for the new bars.
 
-        The piers that are most likely to fail come first: the fixed ones, and then the tallest.
-        With `may_stop`, the work ends at the first sliding pier that has no feasible design.
+        With `may_stop`, the work ends at the first sliding pier that has no feasible design, as the viaduct then fails.
+        So the piers most likely to fail come first: those that hold the deck, and then the tallest.
         """
         changed = [self.members[name].support for name in actions if actions[name] != self.designed_for.get(name)]
         changed.sort(key=lambda support: (support.slides, -support.height_m))
@@ -136,9 +142,10 @@ class Iteration:
         self.balance = Balance(self.viaduct, self.strains, tuple(self.members.values()))
 
     def _required_actions(self, names: Iterable[str], margin: float = 0.0) -> dict[str, SupportActions]:
-        """Return the actions that the deck imposes on the named piers, with the reinforcement that they have so far.
+        """Return the displacements and forces that the deck imposes on the named piers, with the bars they have so far.
 
-        `margin` is a fraction that is added to the sway and to the shift of the point of no movement.
+        The viaduct's design is repeated until every pier is designed for at least these actions.
+        `margin` is a fraction added to the deck's sway and to the shift of its point of no movement, to save rounds.
         Raise an InputError if the force along the deck is so large that a load probably has the wrong unit.
         """
         balance = self.balance
@@ -147,11 +154,11 @@ class Iteration:
         return {name: balance.actions_on_pier(self.members[name], margin, name in self._braced_piers) for name in names}
 
     def _needs_bracing(self, name: str) -> bool:
-        """Return whether a fixed pier has failed in a way that bracing by the other fixed supports could prevent.
+        """Return whether a pier that holds the deck has failed in a way that bracing by the others could prevent.
 
-        That is so if the pier is not stable as an unbraced cantilever.
-        It is also so if the pier fails under less than half of an equal share of the force along the deck.
-        Such a small share is of little use to the other supports.
+        A braced pier takes no share of the force along the deck, and the deck holds its top.
+        That helps if the pier is not stable as an unbraced cantilever.
+        It also helps if the pier fails under less than half of an equal share, which is of little use to the others.
         """
         equal_share = self.balance.force / len(self.balance.fixed_supports)
         has_small_share = self.designed_for[name].longitudinal_force_kN < equal_share / 2
@@ -159,9 +166,10 @@ class Iteration:
         return name in self.failed_piers and self.designs[name].governs in causes
 
     def _brace_slender_piers(self) -> bool:
-        """Mark the fixed piers that are too slender as braced by the others, and return whether any pier was added.
+        """Mark the piers that are too slender to hold the deck as braced by the others, and return whether any is new.
 
-        Nothing is marked if no fixed support would be left to do the bracing.
+        Such a pier has failed as an unbraced cantilever, but may pass when the deck holds its top.
+        Nothing is marked if no support with fixed or elastomeric bearings would be left to do the bracing.
         """
         braced = self._braced_piers | {name for name in self._fixed_piers if self._needs_bracing(name)}
         if braced == self._braced_piers or len(braced) == len(self.balance.fixed_supports):
@@ -170,10 +178,10 @@ class Iteration:
         return True
 
     def _raised_for_stability(self, actions: dict[str, SupportActions], attempt: int) -> dict[str, SupportActions]:
-        """Return the piers' actions, with larger forces along the deck if the fixed supports fail together.
+        """Return the piers' actions, with larger forces along the deck if the supports that hold it fail together.
 
         Piers that each carry their share may still fail together, as they reach their shares at different sways.
-        Larger forces give those piers more reinforcement in the next round.
+        Larger forces give those piers more reinforcement when they are designed again.
         The increase follows the excess utilisation, grows with each `attempt`, and is at most 50 %.
         """
         stability = self.balance.combined_stability
@@ -189,7 +197,8 @@ class Iteration:
     def run(self) -> Self:
         """Design the piers until each is designed for at least the actions that the deck imposes with the final bars.
 
-        Preliminary rounds design the fixed piers alone, because their stiffness sets the sway of the deck.
+        Several rounds are needed, because the bars set the piers' stiffness, and the stiffness sets the actions.
+        Preliminary rounds design only the piers with fixed or elastomeric bearings, which set the deck's sway.
         The main rounds then design every pier. They only raise the actions, so they cannot oscillate.
         Return this object. `has_converged` stays False if a failure stops the work, or if the rounds run out.
         """

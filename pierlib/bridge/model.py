@@ -26,7 +26,7 @@ NOTHING_FIXED = (
 
 
 def _without_repeats(values: tuple[Any, ...]) -> tuple[Any, ...]:
-    """Return the values in their order, with each value only once."""
+    """Return the values in their order, each only once, so that the search for the optimum tries no option twice."""
     return tuple(dict.fromkeys(values))
 
 
@@ -150,7 +150,10 @@ class Viaduct(Inputs):
     @model_validator(mode="before")
     @classmethod
     def _with_what_every_pier_has(cls, given: Any) -> Any:
-        """Return the input without its key `piers`, whose columns go into each pier that does not give its own."""
+        """Return the input without its key `piers`, whose values go into each pier that does not give its own.
+
+        The user can thus state once what all the piers have in common, such as their section or their concrete.
+        """
         if not isinstance(given, Mapping) or not isinstance(given.get("piers"), Mapping):
             return given
         supports = []
@@ -163,7 +166,7 @@ class Viaduct(Inputs):
     @field_validator("supports")
     @classmethod
     def _in_order(cls, supports: tuple[Support, ...]) -> tuple[Support, ...]:
-        """Return the supports in the order of their chainages."""
+        """Return the supports in the order of their chainages, since the spans and the deck's ends are read from it."""
         return tuple(sorted(supports, key=lambda support: support.chainage_m))
 
     @model_validator(mode="after")
@@ -208,9 +211,11 @@ list_in_help(Viaduct, (Topic("Parts", Viaduct.model_fields), *VIADUCT_TOPICS, *_
 
 
 def pier_of(support: Support, deck: Deck, strains: Strains, **computed: Any) -> Pier:
-    """Return a support as a single pier that can be designed, with the deck's strains and ages among its columns.
+    """Return a viaduct's support as a single pier, with the deck's strains and ages added to its input.
 
-    `computed` holds the columns that the viaduct's analysis finds, such as the pier's distance and its forces.
+    Each pier of a viaduct can then be designed in the same way as a pier that is given alone.
+    `computed` holds the input that the viaduct's analysis finds, such as the forces along the deck.
+    The distance from the point of no movement is zero unless it is among these.
     """
     own = {name: value for name, value in support.given().items() if name in PIER_COLUMNS and value is not None}
     movement = {"eps_temperature": strains.temperature, "eps_shrinkage": strains.shrinkage, "eps_creep": strains.creep}
@@ -227,7 +232,10 @@ def causes_of(error: ValidationError) -> list[str]:
 
 
 def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
-    """Yield a cause for each fault in the supports' names, chainages and bearings, and in each pier's columns."""
+    """Yield an error message for each fault in the supports' names, chainages and bearings, and in each pier's input.
+
+    A viaduct with such a fault cannot be analysed, so it is refused before any design starts.
+    """
     supports = viaduct.supports
     if len(supports) < 2:
         yield "a deck needs two supports or more; list the abutments too, with kind: abutment"
@@ -265,7 +273,11 @@ def _layout_faults(viaduct: Viaduct) -> Iterator[str]:
 
 
 def _option_faults(viaduct: Viaduct) -> Iterator[str]:
-    """Yield a cause for each option of the optimum that cannot be applied to these supports."""
+    """Yield an error message for each of the user's options that cannot be applied to these supports.
+
+    The options are the sizes, concretes and fixed supports from which the search for the cheapest viaduct chooses.
+    A faulty one is refused with the input, so that the search neither stops on it nor silently ignores it.
+    """
     options, by_name = viaduct.options, {support.name: support for support in viaduct.supports}
     if options is None:
         return
@@ -284,7 +296,10 @@ def _option_faults(viaduct: Viaduct) -> Iterator[str]:
 
 
 def _price_faults(viaduct: Viaduct) -> Iterator[str]:
-    """Yield a cause for each concrete class that a pier or an option has, but that has no price."""
+    """Yield an error message for each concrete class that has no price, since a pier of it could not be costed.
+
+    The classes are those of the piers, and those that the search for the cheapest viaduct may choose.
+    """
     if viaduct.prices and isinstance(viaduct.prices.concrete_m3, dict):
         classes = [pier.concrete for pier in viaduct.piers] + list(viaduct.options.concrete if viaduct.options else ())
         unpriced = (concrete for concrete in dict.fromkeys(classes) if concrete not in viaduct.prices.concrete_m3)

@@ -17,10 +17,10 @@ _CHAINAGE_TOLERANCE = 1e-7  # m
 def forces_about(supports: Sequence[SupportMember], point: float, strain: float, adverse_side: int = 0) -> list[float]:
     """Return each support's force, in kN, on a deck that shortens by `strain` toward the chainage `point`.
 
-    A force is positive toward the higher chainages.
-    With `adverse_side` 0, every sliding bearing has its full design friction.
-    With −1 (the lower chainages) or 1 (the higher), that side has the adverse friction of EN 1337-1 6.2.
-    The other side then has the relieving friction.
+    The deck's point of no movement is found as the `point` for which these forces sum to zero.
+    A force is positive toward the higher chainages. With `adverse_side` 0, all bearings have their design friction.
+    With −1 (the lower chainages) or 1 (the higher), that side has the high friction of EN 1337-1 6.2.
+    The other side then has the low friction.
     """
     scatter, forces = scatter_of(member.support for member in supports), []
     for member in supports:
@@ -35,8 +35,9 @@ def forces_about(supports: Sequence[SupportMember], point: float, strain: float,
 def point_of_no_movement(supports: Sequence[SupportMember], strain: float, adverse_side: int = 0) -> float:
     """Return the chainage, in m, of the point of the deck that stays still as the deck shortens by `strain`.
 
+    The deck displaces each pier in proportion to the pier's distance from this point.
     The point is where the supports' forces on the deck sum to zero, or at a rigid fixed abutment if there is one.
-    With linear supports and no sliding, the result is Σk·x/Σk.
+    With linear supports and no sliding, the result is Σk·x/Σk, for stiffnesses k at chainages x.
     `adverse_side` is the side with the higher friction: −1 for the lower chainages, 1 for the higher, 0 for neither.
     """
     for member in supports:
@@ -45,7 +46,10 @@ def point_of_no_movement(supports: Sequence[SupportMember], strain: float, adver
     first, last = supports[0].support.chainage_m, supports[-1].support.chainage_m
 
     def resultant(point: float) -> float:
-        """Return the sum of the supports' forces on the deck, in kN, if the deck shortens toward this chainage."""
+        """Return the sum of the supports' forces, in kN, on a deck that shortens toward this chainage.
+
+        The sum is zero at the point of no movement.
+        """
         return sum(forces_about(supports, point, max(strain, _MIN_STRAIN), adverse_side))
 
     if resultant(first) <= 0 and resultant(last) >= 0:  # there is only one support, or no support has any stiffness

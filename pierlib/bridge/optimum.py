@@ -51,16 +51,17 @@ class _PassingOption(NamedTuple):
 
 @cached
 def _design_for_cost(pier: Pier) -> Design:
-    """Return a pier's design without the results that do not affect its cost.
+    """Return a pier's design without the results that do not affect its cost, to speed the search for the optimum.
 
-    The design is cached because the same pier, with the same actions, occurs in many options.
+    The design is cached because the same pier, with the same actions, occurs in many of the viaducts that are tried.
     """
     return design_pier(pier, for_cost_alone=True)
 
 
 def outcome_of(viaduct: Viaduct) -> Outcome:
-    """Design one option of a viaduct, and return the cost of its piers or the first reason why it is not safe.
+    """Design a viaduct, and return the cost of its piers or the first reason why it is not safe.
 
+    The search for the cheapest viaduct calls this for each choice of sections and fixed supports that it tries.
     The cost and the verdict are those of `solve`. This is faster, as it stops at a failure and prepares no report.
     """
     rigid = [support.name for support in viaduct.supports if support.is_rigid]
@@ -77,7 +78,11 @@ class _Search:
     """The state of one search for the cheapest option. `run` fills `trials` and `passing`."""
 
     def __init__(self, viaduct: Viaduct, progress: Progress | None) -> None:
-        """List the candidate sections of each group of piers. Raise an InputError if the options cannot be searched."""
+        """List the candidate sections of each group of piers, and count the options into which they combine.
+
+        Raise an InputError if piers, options or prices are missing, or if no section of some group can be built.
+        Do so too if there are too many options to search.
+        """
         options, prices = viaduct.options, viaduct.prices
         if options is None or not any(vars(options).values()) or prices is None or not viaduct.piers:
             raise InputError(
@@ -109,14 +114,16 @@ class _Search:
         """Return whether there are several groups of piers that can each be designed alone, with these supports fixed.
 
         That is so if a rigid abutment holds the deck, because no pier then affects the actions on another.
+        The search for the cheapest viaduct then need not design every combination of the groups' sections.
         """
         abutments = Choice(fixed_names, ()).applied_to(self.viaduct).supports
         return len(self.groups) > 1 and any(support.is_rigid for support in abutments)
 
     def _record(self, choice: Choice, status: str, outcome: Outcome) -> Trial:
-        """Add an option and its outcome to the trials that the results list, and return the new trial.
+        """Record an option (a choice of sections and fixed supports) with its outcome, and return the record.
 
-        A choice with a section for only one group stands for all the options that have that section.
+        The results list these records, so that the user sees why each option was or was not the cheapest.
+        A choice with a section for only one group of piers stands for all the options that have that section.
         Its lower bound of cost then includes the cheapest section of each other group.
         """
         chosen_groups = {section.group for section in choice.sections}
@@ -133,9 +140,10 @@ class _Search:
         return trial
 
     def _design_options(self, choices: Sequence[Choice], remaining_count: int) -> Iterator[tuple[Choice, Outcome]]:
-        """Design several options in parallel, and yield each one with its outcome.
+        """Design the viaduct for several choices of sections and bearings, and yield each with its cost or its failure.
 
-        `remaining_count` is the number of options that may follow these. It only sets the total of the progress bar.
+        The search for the cheapest viaduct passes a batch of choices, so that they can be designed in parallel.
+        `remaining_count` is the number of choices that may follow these. It only sets the total of the progress bar.
         """
         viaducts = [choice.applied_to(self.viaduct) for choice in choices]
         total = self.designed_count + len(choices) + remaining_count
@@ -148,11 +156,11 @@ class _Search:
             yield choice, outcome
 
     def _usable_sections(self, fixed_names: FixedNames) -> list[list[GroupSection]]:
-        """Return the sections of each group that are worth combining into options, and record those that are not.
+        """Return the sections of each group of piers that may be part of the cheapest viaduct, and record the others.
 
-        A section that cannot be built is dropped.
+        Dropping a section here saves the design of every combination that has it. One that cannot be built is dropped.
         If the groups do not affect each other, each section is designed here for its group alone.
-        A section that fails is then dropped too, and the others get their true cost as their lower bound.
+        A section that fails is then dropped too, and the others get their true cost as their lower bound of cost.
         """
         for section in chain(*self.groups):
             if section.fault:
@@ -172,17 +180,19 @@ class _Search:
 
     @property
     def _cost_to_beat(self) -> float:
-        """Return the cost of the last runner-up. An option whose lower bound is not below that cost needs no design.
+        """Return the cost that an option must beat to be reported as the cheapest viaduct or as one of its runners-up.
 
+        An option whose lower bound of cost is not below this needs no design.
         The cost is infinite until an optimum and all its runners-up have been found.
         """
         return self.passing[RUNNERS_UP].cost if len(self.passing) > RUNNERS_UP else math.inf
 
     def run(self) -> None:
-        """Design the options in rising order of their lower bound of cost, until none can be among the cheapest.
+        """Search for the cheapest viaduct, and fill `passing` with the safe options and `trials` with all the outcomes.
 
-        The options are designed in parallel, in batches that grow as the search goes on.
-        The next options after those are recorded as "dearer", without a design.
+        An option is a choice of sections and fixed supports. Each has a lower bound of its cost.
+        They are designed in that order, so the search can stop when no other can be among the cheapest.
+        The next options are then recorded as "dearer", without a design.
         """
         by_layout = [cheapest_first(layout, self._usable_sections(layout)) for layout in self.bearing_layouts]
         all_options = heapq.merge(*by_layout, key=lambda choice: choice.cost_lower_bound)
@@ -201,19 +211,21 @@ class _Search:
         self.trials.sort(key=lambda trial: math.inf if trial.least_cost is None else trial.least_cost)
 
     def first_buildable(self) -> Viaduct:
-        """Return the viaduct with the first option that can be built.
+        """Return the viaduct with the first of the user's sections that can be built, and the first choice of bearings.
 
-        The user is shown this viaduct if no option passes, and the viaduct as given has no fixed support.
+        The user is shown this viaduct if no option passes, and the viaduct as given has only sliding bearings.
+        That one cannot be designed, since nothing holds its deck.
         """
         first_sections = tuple(next(section for section in sections if not section.fault) for sections in self.groups)
         return Choice(self.bearing_layouts[0], first_sections).applied_to(self.viaduct)
 
 
 def _largest_foundation_loads(support: SupportResult) -> dict[str, float | None]:
-    """Return the largest N, H and M along the deck on a support's foundation at the ultimate limit state, in kN and m.
+    """Return the largest ultimate loads on a support's foundation: N and H in kN, and M in kNm, along the deck.
 
+    Foundations are not priced, so the user compares these loads to judge whether cheaper piers really save money.
     Each value is its own maximum, so the three need not act together. A value that is not known is None.
-    For an abutment only the force along the deck is known.
+    For an abutment only the horizontal force H is known.
     """
     largest: dict[str, float | None] = dict.fromkeys(_FOUNDATION_LOADS)
     if not isinstance(support, PierResult):
@@ -242,10 +254,11 @@ def _foundation_changes(given: Solution | None, best: Solution | None) -> list[F
 
 
 def cheapest(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
-    """Return the full design of the cheapest option that passes every check, with the search's results in `optimum`.
+    """Return the full design of the cheapest viaduct that passes every check, with the search's results in `optimum`.
 
+    The search tries the sections, concretes and fixed supports that the user allows. Only the piers are priced.
     If no option passes, return the design of the viaduct as given.
-    If that viaduct has no fixed support either, return the design of the first option that can be built.
+    If that viaduct has only sliding bearings, return the design of the first option that can be built.
     """
     search = _Search(viaduct, progress)
     settlement_check = settlement.verify(viaduct)

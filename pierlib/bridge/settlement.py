@@ -12,14 +12,16 @@ from pierlib.pier import foundation
 def _permissible_distortion(viaduct: Viaduct) -> float:
     """Return the deck's permissible angular distortion: the differential settlement of a span, over its length.
 
+    It is the limit in the check of settlement, since supports that settle unequally strain the deck.
     The user's value is used first. Otherwise the limit is that of Moulton and others, for the type of deck.
     """
     return viaduct.deck.permissible_distortion or foundation.permissible_distortion(viaduct.deck.continuous_deck)
 
 
 def spans(viaduct: Viaduct) -> list[Span]:
-    """Return every span with its differential settlement and the permissible value, in m.
+    """Return every span with the differential settlement of its two supports and the permissible value, both in m.
 
+    The results list these spans, and the check of settlement takes the worst one.
     If any support has a given settlement, the supports without one are assumed not to settle.
     If no support has one, the spans have only the permissible value.
     """
@@ -44,9 +46,9 @@ def spans(viaduct: Viaduct) -> list[Span]:
 
 
 def verify(viaduct: Viaduct) -> Finding | None:
-    """Verify the differential settlement of the span with the highest utilisation.
+    """Verify that no two neighbouring supports differ in settlement by more than the deck can withstand.
 
-    Return None if the user gave no settlement.
+    Return the check of the span with the highest utilisation, in m, or None if the user gave no settlement.
     """
     worst = max(spans(viaduct), key=lambda span: span.utilisation or 0.0)
     if worst.difference_m is None:

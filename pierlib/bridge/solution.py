@@ -74,7 +74,8 @@ def _is_locked(viaduct: Viaduct) -> bool:
 def _reported_stiffness(balance: Balance, member: SupportMember) -> tuple[float | None, list[str]]:
     """Return a support's stiffness along the deck for the results, in kN/m, and any note on it for the user.
 
-    A rigid abutment has None. A pier has the given stiffness, or else its secant stiffness as the deck shortens.
+    An abutment has None if it has neither a given stiffness nor elastomeric bearings, as it is then taken as rigid.
+    A pier has the given stiffness, or else its secant stiffness as the deck shortens.
     The note says that a given stiffness is far from the analysed one, which may be a mistake in the input.
     """
     support, given = member.support, member.given_stiffness
@@ -89,10 +90,11 @@ def _reported_stiffness(balance: Balance, member: SupportMember) -> tuple[float 
 
 
 def _actions_on_abutment(balance: Balance, member: SupportMember) -> SupportActions:
-    """Return the displacements and forces that the deck imposes on an abutment, for the user's own design of it.
+    """Return the displacements, in m, and forces, in kN, that the deck imposes on an abutment, for the user's design.
 
-    An abutment with a share of the force along the deck gets that force. Any other is displaced by the deck's sway.
-    All the restraint of the shortening counts as permanent. That is on the safe side, as temperature is short-term.
+    An abutment with a share of the braking and friction gets that force. Any other is displaced by the deck's sway.
+    The force with which the abutment restrains the deck's shortening is added, and all of it counts as permanent.
+    That is on the safe side, as temperature is short-term.
     """
     share, restraint = balance.forces_on_abutment(member)
     return SupportActions(
@@ -126,7 +128,10 @@ def _abutment_notes(state: Iteration, abutment: Support) -> Iterator[str]:
 
 
 def _bracing_notes(state: Iteration, pier: Support) -> Iterator[str]:
-    """Yield a note for the user if the deck braces a pier, which names the supports that take the bracing force."""
+    """Yield a note for the user if the deck braces a pier, which names the supports that take the bracing force.
+
+    The pier's design relies on that bracing, so the user must know of it.
+    """
     if state.designed_for[pier.name].held_by_deck:
         has_fixed_abutment = any(support.is_fixed_abutment for support in state.viaduct.supports)
         bracing = "the fixed abutment" if has_fixed_abutment else "the other fixed supports"
@@ -156,9 +161,9 @@ def _pier_result(state: Iteration, support: Support, support_fields: dict[str, A
 
 
 def _support_result(state: Iteration, member: SupportMember) -> SupportResult:
-    """Return what the user gets for one support: its actions, stiffness, bearing travel and notes.
+    """Return what a viaduct's results report for one support: its actions, stiffness, bearing travel and notes.
 
-    A pier's result has its design and its cost too.
+    A pier's result has its design and its cost too. `state` is the viaduct's design after its last iteration.
     """
     support, balance = member.support, state.balance
     stiffness, notes = _reported_stiffness(balance, member)
@@ -183,9 +188,10 @@ def _support_result(state: Iteration, member: SupportMember) -> SupportResult:
 
 
 def deck_findings(state: Iteration) -> list[Finding]:
-    """Return the results of the checks that belong to no single pier, as far as they apply to this viaduct.
+    """Return the results of the checks that belong to no single pier. A safe viaduct must pass these too.
 
-    These are the fixed supports' combined stability, settlement, movement under braking, and the abutments' bearings.
+    They are the combined stability of the supports that hold the deck, and the differential settlement.
+    They also cover a railway's movement under braking, and the abutments' bearings. Only those that apply are listed.
     """
     balance, viaduct = state.balance, state.viaduct
     findings = balance.combined_stability, settlement.verify(viaduct), braking_movement.verify(viaduct.deck, balance)
@@ -195,6 +201,7 @@ def deck_findings(state: Iteration) -> list[Finding]:
 def failures(state: Iteration) -> Iterator[str]:
     """Yield each reason why the viaduct is not safe, in a few words for the verdict. A safe viaduct yields nothing.
 
+    `state` is the viaduct's design after the piers' bars and the deck's forces have been iterated.
     If a pier has failed and the iteration has not converged, only the piers are named, as the forces are not final.
     """
     for name in state.failed_piers:
@@ -266,6 +273,7 @@ def _total(quantities: Iterable[float | None]) -> float | None:
 def solve(viaduct: Viaduct, progress: Progress | None = None) -> Solution:
     """Design all the piers of a viaduct together, verify the viaduct as a whole, and return the results.
 
+    The piers cannot be designed one by one, because each pier's stiffness affects the deck's actions on the others.
     Each pier is designed for the actions that the deck imposes on it when all the piers have their final bars.
     Raise an InputError if every bearing slides, since nothing then holds the deck.
     """

@@ -35,10 +35,11 @@ _CASES = (
 def _after_shortening(
     member: SupportMember, curve: Curve, u_short_term: float, u_long_term: float, load_position: float
 ) -> tuple[Curve, float]:
-    """Return a support's force-displacement curve after the deck has shortened, and its displacement on that curve.
+    """Return a support's force-displacement curve after the deck has shortened, and its displacement on it, in m.
 
+    A force along the deck then pushes the support on from there, so it has less or more room before it fails.
     The shortening moves the support by `u_short_term` plus `u_long_term`, in m.
-    In a pier with a fixed bearing, the part g/(1 + g) of the long-term displacement is creep of the pier.
+    In a pier with a fixed bearing, g/(1 + g) of the long-term displacement is creep, where g is its creep factor.
     That part causes no resisting force, so it is subtracted from the displacement.
     But it adds to the eccentricity of the axial load N, so the whole curve is lowered by N·u_creep/height.
     """
@@ -57,11 +58,12 @@ def _combined_resistance(
     strains: Strains,
     load_position: float,
 ) -> float:
-    """Return the largest force along the deck, in kN, that the fixed supports carry together before one of them fails.
+    """Return the largest force along the deck, in kN, that these supports carry together before one of them fails.
 
+    It is the resistance in the check of the combined stability of the supports with fixed or elastomeric bearings.
     The deck's shortening toward the chainage `centre` uses up a part of each support's displacement capacity.
     So the lowest of three results is taken: before the shortening, and after it with the force toward either end.
-    The shortening has its partial factors, and is amplified by γRd·γO.
+    The shortening has its partial factors, and is amplified by the global safety factor γRd·γO.
     """
     piers = [member.reinforced.pier for member in fixed_supports if member.reinforced]
     short_term = max(pier.resistance_factor * pier.gamma_q for pier in piers) * strains.temperature
@@ -89,9 +91,11 @@ def _verify_case(
     load_position: float,
     creep: Creep,
 ) -> Finding:
-    """Verify the combined stability of the fixed supports under one axial load and one state of creep.
+    """Verify that the supports that hold the deck carry a `force` in kN together, for one case of load and creep.
 
-    The piers' curves already include the force of the geometric imperfection, as a loss of resistance.
+    `load_position` selects the piers' axial load: 0 is the permanent load, and 2 the amplified design load.
+    The case of creep under the geometric imperfection alone has no force along the deck.
+    The piers' force-displacement curves already include the force of that imperfection, as a loss of resistance.
     That force is added to both the demand and the resistance, so that the utilisation shows it as an action.
     """
     curves_by_support = [analysed_curves(member, load_position, creep) for member in fixed_supports]
@@ -127,11 +131,12 @@ def _verify_case(
 
 
 def verify(fixed_supports: Sequence[SupportMember], force: float, centre: float, strains: Strains) -> Finding:
-    """Verify that the fixed supports together carry the design force along the deck, in kN, and return the worst case.
+    """Verify that the supports with fixed or elastomeric bearings together carry the design `force` along the deck.
 
+    Piers that each carry their share may still fail together, because they reach their shares at different sways.
     All the piers are inclined in the direction of the force, and are analysed in second order (EN 1992-2 5.7).
     A pier is analysed even if the user gave its stiffness, since a stiffness says nothing of its strength.
-    `centre` is the chainage toward which the deck shortens.
+    The worst case of axial load and creep is returned, in kN. `centre` is the chainage toward which the deck shortens.
     """
     findings = (_verify_case(fixed_supports, force, centre, strains, position, creep) for position, creep in _CASES)
     return max(findings, key=lambda finding: finding.utilisation)

@@ -42,32 +42,38 @@ class Curve(NamedTuple):
     force: np.ndarray
 
     def force_at(self, u: Number) -> Number:
-        """Return the force on the support at the deck's displacement `u`, in kN, with the geometric imperfection.
+        """Return the force on the support, in kN, when the deck displaces it by `u` m, with the geometric imperfection.
 
-        For a displacement backward from rest, the curve is rotated by 180° about its first point.
+        Supports that share a force along the deck are all read in this way at their common displacement.
+        For a displacement backward from rest, the force-displacement curve is rotated by 180° about its first point.
         Beyond the end of the curve, the last force is returned.
         """
         increase = self.force_without_imperfection(u - self.u[0])
         return self.force[0] + increase
 
     def force_without_imperfection(self, u: Number) -> Number:
-        """Return the force in kN that moves the support by `u` from rest. The force has the sign of `u`.
+        """Return the force, in kN, that moves the support by `u` m from rest. The force has the sign of `u`.
 
-        The curve's first force comes from the geometric imperfection alone, so that force is subtracted.
+        At rest, the force-displacement curve already has the force that holds back the imperfect, inclined pier.
+        That force is no part of the support's stiffness, so it is subtracted.
         """
         return np.sign(u) * (np.interp(np.abs(u) + self.u[0], self.u, self.force) - self.force[0])
 
     def rising_without_imperfection(self) -> "Curve":
-        """Return this curve shifted to start at the origin, and with a constant force after its peak.
+        """Return this force-displacement curve shifted to start at the origin, with a constant force after its peak.
 
-        The shift removes the force of the geometric imperfection.
+        The shift removes the force of the geometric imperfection, and leaves only the support's response to movement.
+        The point of no movement and the sway under braking are found on such curves.
         The force never falls, so the curve can also be read backward, from a force to a displacement.
         """
         return Curve(self.u - self.u[0], np.maximum.accumulate(self.force) - self.force[0])
 
 
 def linear_spring(stiffness: float) -> Curve:
-    """Return the force-displacement curve of a support that has a constant stiffness, in kN/m, and never fails."""
+    """Return the force-displacement curve of a support that has a constant stiffness, in kN/m, and never fails.
+
+    An abutment, or a pier with a given stiffness, can thus share the deck's forces with the analysed piers.
+    """
     return Curve(np.array([0.0, _SPRING_RANGE]), np.array([0.0, stiffness * _SPRING_RANGE]))
 
 
@@ -95,6 +101,7 @@ class SupportMember:
     def given_stiffness(self) -> float | None:
         """Return the support's linear stiffness along the deck, in kN/m, from the stiffness that the user gave.
 
+        It sets the support's share of the force along the deck, and its resistance to the deck's shortening.
         The support, its bearing and a pier's rotating foundation are springs in series, so their flexibilities add.
         An abutment with no given stiffness is taken as rigid under its bearing.
         A pier with no given stiffness returns None, because its resistance comes from a non-linear analysis.
@@ -109,9 +116,10 @@ class SupportMember:
 
     @property
     def service_load_position(self) -> float:
-        """Return the position of a pier's service load between its permanent load (0) and its design load (1).
+        """Return where a pier's service load lies on a scale from its permanent load (0) to its design load (1).
 
-        The pier's analysis takes an axial load as such a position. An abutment returns 0.
+        The pier's analysis takes its axial load as a number on this scale.
+        The deck's sway at the serviceability limit state is computed with it. An abutment returns 0.
         """
         if self.reinforced is None:
             return PERMANENT
@@ -121,9 +129,10 @@ class SupportMember:
     def imperfection_force(self, load_position: float) -> float:
         """Return the horizontal force, in kN, that holds the top of an inclined pier still. An abutment returns 0.
 
-        The force is the inclination (geometric imperfection and foundation tilt) times the axial load.
+        The supports that hold the deck must carry this force, in addition to braking and friction.
+        It is the inclination (geometric imperfection and foundation tilt) times the axial load.
         That load includes the share of the pier's weight that has the same second-order effect as a load at the top.
-        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
+        `load_position` selects the axial load: 0 is the permanent, 1 the design, and 2 the amplified design load.
         """
         if self.reinforced is None:
             return 0.0
@@ -133,11 +142,12 @@ class SupportMember:
         return initial_slope(model) * (load.top + weight)
 
     def pushover_curves(self, load_position: float, creep_ratio: float) -> list[Curve]:
-        """Return a pier's force-displacement curves, from a second-order analysis of the unbraced cantilever.
+        """Return a pier's force-displacement curves, in kN against m, as an unbraced cantilever in second order.
 
+        They set the pier's resistance to the deck's shortening, and its share of the force along the deck.
         There is one curve for each foundation stiffness, and for each direction if the section is not symmetric.
-        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
-        The concrete's strains are multiplied by 1 + `creep_ratio`.
+        `load_position` selects the axial load: 0 is the permanent, 1 the design, and 2 the amplified design load.
+        The concrete's strains are multiplied by 1 + `creep_ratio` (EN 1992-1-1 5.8.6(4)).
         A pier that cannot carry the axial load gets a curve of zero length, so it fails at any displacement.
         """
         assert self.reinforced is not None
@@ -153,7 +163,8 @@ class SupportMember:
     def creep_under_force(self, load_position: float) -> float:
         """Return a pier's effective creep ratio φef under its share of the force along the deck (EN 1992-1-1 5.8.4).
 
-        `load_position` selects the axial load, from PERMANENT through DESIGN to AMPLIFIED (the amplified design load).
+        Creep softens the pier, which changes that share and increases the deck's sway.
+        `load_position` selects the axial load: 0 is the permanent, 1 the design, and 2 the amplified design load.
         A load above the design load counts as the design load, because amplifying the loads must not lessen creep.
         """
         assert self.reinforced is not None
@@ -164,7 +175,8 @@ class SupportMember:
     def analysed_curve(self) -> Curve:
         """Return the force-displacement curve with which a pier under its permanent load resists the deck's shortening.
 
-        Creep divides the force from the long-term shortening by 1 + g, where g measures the pier's creep.
+        The point of no movement is where these resistances balance. The curve is in kN against m.
+        Creep divides the force from the long-term shortening by 1 + g, where g is the pier's creep factor.
         Creep does not relax the force from the short-term shortening, which is that of the temperature.
         The analysis uses the one creep ratio that gives the same total relaxation.
         Of the pier's directions and foundation stiffnesses, the one with the lowest initial stiffness is taken.
@@ -179,8 +191,9 @@ class SupportMember:
 
     @cached_property
     def curve(self) -> Curve:
-        """Return the force-displacement curve with which the support resists the deck's shortening.
+        """Return the force-displacement curve, in kN against m, with which the support resists the deck's shortening.
 
+        The point of no movement is where these resistances balance.
         A stiffness that the user gave takes the place of the pier's analysis. An abutment is always a linear spring.
         """
         return self.analysed_curve if self.given_stiffness is None else linear_spring(self.given_stiffness)
@@ -189,6 +202,7 @@ class SupportMember:
     def sliding_force(self) -> float:
         """Return the force at which the bearing slides, in kN: the design friction μ times the permanent load.
 
+        The support cannot resist the deck's shortening with more than this force.
         The force is infinite for a fixed or elastomeric bearing, which never slides.
         """
         return bearing.friction(self.support) * self.support.permanent_load_kN if self.support.slides else np.inf
@@ -212,24 +226,27 @@ class SupportMember:
 
     @cached_property
     def _rising_curve(self) -> Curve:
-        """Return the curve against the deck's shortening, without the imperfection and with no falling branch.
+        """Return the support's force-displacement curve as the deck shortens, from the origin and level after its peak.
 
+        The force of the geometric imperfection is left out.
         The curve is cached because the search for the point of no movement reads it many times.
         """
         return self.curve.rising_without_imperfection()
 
     def resisting_force(self, u: float, friction_factor: float = 1.0) -> float:
-        """Return the force, in kN, with which the support resists the deck's displacement `u`. It has the sign of `u`.
+        """Return the force, in kN, with which the support resists a displacement of `u` m. It has the sign of `u`.
 
+        The deck's point of no movement is where these forces of all the supports balance.
         The geometric imperfection is left out. A sliding bearing limits the force to its friction.
-        `friction_factor` scales that friction, for a bearing on the adverse or the relieving side (EN 1337-1 6.2).
+        `friction_factor` scales that friction, which is taken high on one side and low on the other (EN 1337-1 6.2).
         """
         force_if_stuck = float(np.interp(abs(u), *self._rising_curve))
         return math.copysign(min(force_if_stuck, friction_factor * self.sliding_force), u)
 
     def secant_stiffness(self, curve: Curve, u: float) -> float:
-        """Return the secant stiffness of a force-displacement curve at the deck's displacement `u`, in kN/m.
+        """Return the secant stiffness, in kN/m, of a force-displacement curve when the deck has moved by `u` m.
 
+        The results report this one number as the stiffness of a pier, whose real response is not linear.
         If the bearing slides before `u`, the support moves no further, so the stiffness is taken at that point.
         """
         rising = curve.rising_without_imperfection()

@@ -81,13 +81,19 @@ class Support(_PierColumns):
 
     @model_validator(mode="after")
     def _is_a_support(self) -> Self:
-        """Refuse columns that do not fit together, and then set the guide that goes with the bearing."""
+        """Refuse input that does not fit together, and give a sliding bearing a default guide if the user gave none.
+
+        A sliding bearing needs a guide to carry a force across the deck.
+        """
         refuse(conflicts(self.__dict__))
         bearing.fill_in_guide(self)
         return self
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        """Return a copy with the changes in `update`, unvalidated. A guide that was not given follows a new bearing."""
+        """Return a copy of the support with the changes in `update`, which are not validated.
+
+        The default guide depends on the kind of bearing, so it is set again in case the bearing has changed.
+        """
         support = super().model_copy(update=update, deep=deep)
         bearing.fill_in_guide(support)
         return support
@@ -113,13 +119,17 @@ class Support(_PierColumns):
         return self.is_fixed_abutment and self.stiffness_kN_m is None
 
     def given(self) -> dict[str, Any]:
-        """Return the columns that the user gave, without any defaults."""
+        """Return the input columns that the user gave, without any defaults.
+
+        A pier or a changed support is built from these, so that a default is not mistaken for the user's own value.
+        """
         return {name: value for name, value in self.__dict__.items() if name in self.model_fields_set}
 
 
 def conflicts(values: Mapping[str, Any]) -> Conflicts:
-    """Yield the column and the cause wherever a support's values are incomplete or do not fit together.
+    """Yield the input column and an error message wherever a support's values are incomplete or do not fit together.
 
+    It works on plain values, so that these faults can be reported even if other columns are invalid.
     In `values`, a column that was not given is None. A column that is faulty in itself is left out.
     """
     row = Row(values)

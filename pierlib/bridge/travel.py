@@ -20,9 +20,10 @@ def travel_strains(deck: Deck, balance: Balance) -> tuple[float, float]:
 
 
 def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
-    """Return the travel of a bearing or a joint that is `distance` m from the point of no movement.
+    """Return the travel, in m, for which a bearing or a joint must be specified, as the deck shortens and lengthens.
 
-    The travel in each direction is the deck's change of length, plus its characteristic sway.
+    `distance` is its distance from the deck's point of no movement, in m.
+    The travel in each direction is the deck's change of length, plus the characteristic sway of the whole deck.
     A pier that bends with the deck would lessen the travel of its bearing. That is ignored, which is on the safe side.
     """
     shortening, lengthening = (
@@ -32,7 +33,7 @@ def travel_at(deck: Deck, balance: Balance, distance: float) -> Travel:
 
 
 def joints(viaduct: Viaduct, balance: Balance) -> list[Joint]:
-    """Return the expansion joints at the two ends of the deck, with their travel.
+    """Return the expansion joints at the two ends of the deck, with the travel in m for which they must be specified.
 
     The deck may extend beyond its end supports. The input does not say at which end, so each end gets that length.
     """

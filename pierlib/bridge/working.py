@@ -32,7 +32,10 @@ def _no_movement_working(balance: Balance) -> Block:
 
 
 def _force_working(balance: Balance) -> Block:
-    """Return the calculation sheet's steps for the braking and friction on the fixed supports (EN 1337-1 6.2)."""
+    """Return the calculation sheet's steps for the braking and friction along the deck (EN 1337-1 6.2).
+
+    A checker can follow from them the design force on the supports with fixed or elastomeric bearings.
+    """
     forces, scatter = balance.friction_forces, friction.scatter_of(member.support for member in balance.supports)
     w = Working(Qld=balance.braking.factored)
     w.add("n", "number of sliding bearings", scatter.bearing_count)
@@ -70,7 +73,10 @@ def _abutment_working(balance: Balance, member: SupportMember) -> Block:
 
 
 def _sway_working(balance: Balance) -> Block:
-    """Return the calculation sheet's steps for the deck's design sway, and each fixed support's share of the force."""
+    """Return the calculation sheet's steps for the deck's sway: its displacement under the design force along it.
+
+    The steps also list the share of that force on each support with fixed or elastomeric bearings.
+    """
     w = Working()
     w.add("Δd", "sway under F, with cracking, creep and second-order effects", balance.sway, "m")
     for member, force in zip(balance.fixed_supports, balance.sharing.forces, strict=True):
