@@ -14,7 +14,7 @@ from pierlib.sizing.results import Design
 from pierlib.sizing.search import Search
 
 _LARGER = (1.1, 1.25, 1.5, 2.0)
-_SMALLER = (0.9, 0.8, 0.65, 0.5)  # a thinner pier takes more displacement
+_SMALLER = (0.9, 0.8, 0.65, 0.5)  # a thinner pier withstands more displacement
 _STRONGER = (5, 10, 20, 40)  # MPa
 _ROUND_TO = 0.05  # m
 
@@ -24,6 +24,7 @@ Change = dict[str, Any]  # new values for some of a pier's columns
 def _resized(pier: Pier, column: str, factor: float) -> Change:
     """Return the change that multiplies one size of the pier by `factor`, at the base and at the top if given there.
 
+    Such a change is tried on a pier with no feasible design, so that a note can say which size would give one.
     The sizes are rounded to 0.05 m, away from the old ones. The change is empty if the pier has no such size.
     """
     rounded = math.ceil if factor > 1 else math.floor
@@ -34,6 +35,7 @@ def _resized(pier: Pier, column: str, factor: float) -> Change:
 def _stronger(pier: Pier, gain: float) -> Change:
     """Return the change to the first concrete class whose fck is at least `gain` MPa higher.
 
+    Such a change is tried on a pier with no feasible design, so that a note can say which concrete would give one.
     It is empty if there is no such class, or if the user described the concrete by its own strength or table.
     """
     if pier.fck_MPa or pier.concrete_table:
@@ -43,9 +45,10 @@ def _stronger(pier: Pier, gain: float) -> Change:
 
 
 def _changes(pier: Pier, step: int) -> Iterator[Change]:
-    """Yield the single changes that may give a pier a feasible design. A higher `step` makes each of them larger.
+    """Yield the single changes of input that may give a pier a feasible design, to be tried for a note of advice.
 
-    They are a larger size or a stronger concrete. A pier whose bearing does not slide may also gain by being thinner.
+    They are a larger size or a stronger concrete. A higher `step`, from 0 to 3, makes each of them larger.
+    If the bearing does not slide, a thinner pier is tried too, since it can follow a larger displacement of the deck.
     """
     for column in ("depth_m", "diameter_m", "wall_m", "width_m"):
         yield _resized(pier, column, _LARGER[step])
@@ -56,7 +59,10 @@ def _changes(pier: Pier, step: int) -> Iterator[Change]:
 
 
 def _is_feasible(pier: Pier, change: Change) -> bool:
-    """Return whether some amount of reinforcement passes every check once the pier's columns are changed so."""
+    """Return whether some amount of reinforcement passes every check, once `change` is made to the pier's input.
+
+    The advice for a pier with no feasible design names only changes that pass this test.
+    """
     try:
         changed = Pier(**pier.model_dump(exclude_unset=True) | change)
     except ValueError:  # such as a wall that no longer fits
@@ -65,13 +71,19 @@ def _is_feasible(pier: Pier, change: Change) -> bool:
 
 
 def _thinner_bars(pier: Pier) -> list[Change]:
-    """Return the change to the thickest bars that give a feasible design, as a list of one. It is empty if none do."""
+    """Return the change to the thickest bars that give a feasible design, as a list of one. It is empty if none do.
+
+    This is the advice where the crack width prevents a design, since thinner bars of the same area crack less.
+    """
     changes = ({"vertical_bar_mm": diameter} for diameter in reversed(DIAMETERS[:-1]))
     return list(islice((change for change in changes if _is_feasible(pier, change)), 1))
 
 
 def _change_in_words(change: Change) -> str:
-    """Return a change of columns as words for a note, such as "a top depth of 1.2 m (top_depth_m)"."""
+    """Return a change of a pier's input as words, such as "a top depth of 1.2 m (top_depth_m)".
+
+    They go into the note that tells the engineer what would make a design feasible.
+    """
     parts = []
     for column, value in change.items():
         *words, unit = column.split("_")

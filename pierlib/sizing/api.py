@@ -14,7 +14,10 @@ R = TypeVar("R")
 
 
 def _each(solve: Callable[[Pier], R], piers: Pier | Iterable[Pier]) -> R | list[R]:
-    """Return `solve(pier)` for one pier, or a list of such results for many. Many piers are solved in parallel."""
+    """Return `solve(pier)` for one pier, or a list of such results for many. Many piers are solved in parallel.
+
+    This lets `design`, `check` and `diagram` accept either a `Pier` or a list. Anything else raises TypeError.
+    """
     if isinstance(piers, Pier):
         return solve(piers)
     listed = list(piers)
@@ -31,7 +34,7 @@ def design(piers: Pier | Iterable[Pier]) -> Design | list[Design]:
     """Return the reinforcement to provide in a pier: the least that passes every check, rounded up to real bars.
 
     Give one `Pier` for one result, or several for a list. `status` says whether there is a feasible design.
-    The closed form's Pw is given beside the result, and has no part in it.
+    The reinforcement ratio Pw by the closed form (the thesis's formulas) is given beside it, only for comparison.
     """
     return _each(design_with_advice, piers)
 
@@ -53,8 +56,9 @@ def diagram(piers: Pier) -> Diagram: ...
 @overload
 def diagram(piers: Iterable[Pier]) -> list[Diagram]: ...
 def diagram(piers: Pier | Iterable[Pier]) -> Diagram | list[Diagram]:
-    """Return a pier's interaction diagrams of axial load N against displacement at failure u_ULS, with N* and u*.
+    """Return a pier's interaction diagrams: the deck's displacement u_ULS at which it fails, against its axial load N.
 
+    They also give the load N* below which the bearing slides before the pier fails, and u*, which is u_ULS at N*.
     Give one `Pier` for one result, or several for a list. Each pier needs its reinforcement.
     """
     return _each(diagram_pier, piers)

@@ -129,8 +129,9 @@ class Diagrams(NamedTuple):
 
 
 def _checked_reinforcement(result: Design | Check) -> Steel:
-    """Return the vertical reinforcement with which a result's checks were made, so that the sheet can repeat them.
+    """Return the vertical reinforcement in cm²/m with which a result's checks were made, at the base and the top.
 
+    The calculation sheet repeats the checks with it, to show their working.
     For a check it is the given reinforcement, and for a design that of the bars provided.
     If no design is feasible, it is the last reinforcement that the search tried.
     """
@@ -146,7 +147,7 @@ def _checked_reinforcement(result: Design | Check) -> Steel:
 
 
 def _outline(pier: Pier, steel: Steel | None) -> Outline:
-    """Return the section at the pier's base with its bars and tendons, for the sheet's drawing.
+    """Return the section at the pier's base with its bars and tendons, in m, for the calculation sheet's drawing.
 
     If `steel` is None, no bars are drawn.
     """
@@ -160,9 +161,9 @@ def _outline(pier: Pier, steel: Steel | None) -> Outline:
 
 
 def _stretches(reinforced: Reinforced, design: Design) -> list[Stretch]:
-    """Return the rows of the sheet's table of bars over the height, from the base up.
+    """Return the rows of the calculation sheet's table of vertical bars over the height, from the base up.
 
-    Consecutive lifts with the same bars, and the same number of them, share one row.
+    Consecutive lifts (the heights cast in one pour) share one row if they have the same bars, and as many of them.
     Each row has the largest reinforcement required in it, so that a checker can compare that with the bars.
     """
     required = Steel(design.distribution[0].reinforcement_cm2_m, design.distribution[-1].reinforcement_cm2_m)
@@ -176,10 +177,10 @@ def _stretches(reinforced: Reinforced, design: Design) -> list[Stretch]:
 
 
 def _maintenance(reinforced: Reinforced) -> Maintenance:
-    """Return the sheet's figures for the maintenance of a sliding bearing.
+    """Return the calculation sheet's figures for the maintenance of a sliding bearing. They are no part of the verdict.
 
     One is the inspection limit: the displacement of the pier's top by which a sound bearing has slid.
-    The others are the worst scenario at each of the higher frictions that a faulty bearing may have.
+    The others show how much the pier depends on its bearing: its worst result at each friction of a faulty bearing.
     """
     model, steel = reinforced.model, reinforced.steel
     faulty = {
@@ -190,8 +191,10 @@ def _maintenance(reinforced: Reinforced) -> Maintenance:
 
 
 def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
-    """Return the rows of the sheet's table of load combinations, with the utilisation of each analysis.
+    """Return the rows of the calculation sheet's table of load combinations, which shows what governs each of them.
 
+    A row has the utilisation of three analyses: under the deck's displacement, as an unbraced cantilever,
+    and of the sections with the design stress-strain laws.
     Only the user's combinations are listed. The one without wind, which every pier has, is shown by the other checks.
     """
     return [
@@ -212,9 +215,10 @@ def _combination_rows(reinforced: Reinforced) -> list[CombinationRow]:
 
 
 def _long_term_history(reinforced: Reinforced) -> np.ndarray | None:
-    """Return the pier's horizontal force as the deck shortens over its life, for the sheet's plot of stick and slip.
+    """Return the pier's horizontal force as the deck shortens over its life, as rows of (u in m, H in kN).
 
-    Each row is (the deck's displacement in m, the force in kN). The displacement is the design one, without γRd·γO.
+    The calculation sheet plots it, to show when the bearing sticks and when it slips.
+    u is the deck's design displacement, without the safety factor γRd·γO.
     Return None if there is no long-term displacement, if the bearing does not slide, or if the pier fails at once.
     """
     model, long_term = reinforced.model, reinforced.case.actions.u_long_term
@@ -226,10 +230,11 @@ def _long_term_history(reinforced: Reinforced) -> np.ndarray | None:
 
 
 def _curves(reinforced: Reinforced) -> Curves:
-    """Return the curves that the sheet plots for a pier, with the friction limits that are drawn on them.
+    """Return the curves that the calculation sheet plots for a pier, with the friction limits that are drawn on them.
 
-    The force-displacement curves are those of the worst scenario, and of the basic scenarios A and B.
-    A pier with listed live loads also has its curves up to collapse under them.
+    The force-displacement curves show whether the bearing slides before the pier fails. They are drawn for scenario A
+    (short-term displacement), scenario B (long-term with creep, then short-term), and the worst scenario of all.
+    A sliding bearing adds the force over the deck's life, and listed live loads add their curves up to collapse.
     """
     pier, scenarios, friction = reinforced.pier, reinforced.scenarios, reinforced.case.actions.friction
     worst = max(scenarios, key=lambda name: scenarios[name].utilisation)
@@ -245,9 +250,9 @@ def _curves(reinforced: Reinforced) -> Curves:
 
 
 def _check_that_sets_the_design(design: Design, findings: list[Finding]) -> Finding | None:
-    """Return the finding of the check that `design.governs` names, or None if there is none.
+    """Return the result of the check that `design.governs` names, or None if there is none.
 
-    That check sets the required reinforcement, or makes every design infeasible.
+    The calculation sheet shows it as what sets the required reinforcement, or makes every design infeasible.
     "sliding" means the displacement check, whose two criteria may change places once the real bars are provided.
     "overloaded" means the axial load check, if that check fails.
     """
@@ -258,7 +263,7 @@ def _check_that_sets_the_design(design: Design, findings: list[Finding]) -> Find
 
 
 def _governing_check(findings: list[Finding], cause: Finding | None) -> Finding:
-    """Return the check that the sheet presents as governing: usually the one with the highest utilisation.
+    """Return the check that the calculation sheet presents as governing: usually that with the highest utilisation.
 
     `cause` is the check that sets a design's reinforcement. If it fails, no design is feasible, and it governs.
     Most designs have just the minimum reinforcement at the top, so that check is nearly always close to 1.
@@ -310,7 +315,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
 
 
 def diagrams_of(pier: Pier, result: Diagram) -> Diagrams:
-    """Return what the sheet of `pierlib diagram` prints for a pier.
+    """Return what the calculation sheet of `pierlib diagram` prints for a pier: its section and interaction diagrams.
 
     The diagram is repeated with 0.5 and 1.5 times the given reinforcement, to show the reinforcement's effect.
     """
@@ -321,7 +326,7 @@ def diagrams_of(pier: Pier, result: Diagram) -> Diagrams:
 
 
 def for_the_sheet(solved: tuple[Pier, Design | Check | Diagram]) -> Calculation | Diagrams:
-    """Return the data that a sheet prints for a pier and its design, check or diagram.
+    """Return the data that a calculation sheet prints for a pier and its design, check or diagram.
 
     The two come as one pair, because the function that shares piers among processes passes a single argument.
     """

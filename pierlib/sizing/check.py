@@ -25,8 +25,9 @@ _FAILURES = (*MODES, "loss of equilibrium")
 
 
 def given_steel(pier: Pier) -> Steel:
-    """Return the vertical reinforcement that the user gave for a pier, in cm²/m. Raise InputError if there is none.
+    """Return the vertical reinforcement that the user gave for a pier, in cm² per metre of the section's midline.
 
+    `check` and `diagram` analyse a given reinforcement, so InputError is raised if there is none.
     A polygon's own bars count if no amount is given. The top has the base's amount, unless it has its own.
     """
     omega = pier.reinforcement_cm2_m
@@ -38,9 +39,10 @@ def given_steel(pier: Pier) -> Steel:
 
 
 def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
-    """Return the outcome of each scenario by the closed form, the thesis's method, by the scenario's name.
+    """Return the outcome of each scenario by the closed form (the thesis's formulas), by the scenario's name.
 
-    They are shown beside the general method for comparison, and have no part in the verdict.
+    A scenario is one history of the deck's displacement, short-term or long-term, under one axial load.
+    The outcomes are shown for comparison only. The verdict comes from the general method, a non-linear analysis.
     """
     solution = ClosedForm(case)
     response = solution.response([case.Pw(steel)])
@@ -68,7 +70,12 @@ def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
 
 
 def general_outcome(pier: Pier, result: ScenarioResult) -> Outcome:
-    """Return the general method's result of one scenario in the form that users get. A missing number becomes None."""
+    """Return one scenario's result by the general method (the non-linear analysis), as the `Outcome` that users get.
+
+    A scenario is one history of the deck's displacement under one axial load.
+    The closed form's results have the same form, so that the two methods can be compared.
+    A number that is not finite becomes None, since JSON has no such number.
+    """
     return Outcome(
         status=NAMES[result.status],
         safe=result.utilisation <= 1,
@@ -89,8 +96,10 @@ def general_outcome(pier: Pier, result: ScenarioResult) -> Outcome:
 def verdict_on(pier: Pier, steel: Steel, keeps_working: bool = False) -> Verdict:
     """Return the verdict of every check on a pier with this vertical reinforcement.
 
-    A simplified transverse method needs the reinforcement that longitudinal bending requires.
-    That is found here just as `design` finds it, so that a design always passes its own check.
+    A simplified method across the deck caps the moment that the deck's displacement causes. The cap is the resistance
+    with the reinforcement that bending along the deck requires. That reinforcement is found here just as `design`
+    finds it, so that a design always passes its own check.
+    `keeps_working` records the checks' steps, for a calculation sheet.
     """
     steel_for_bending = Search(pier).for_bending() if needs_steel_for_bending(pier) else None
     return Verdict.of(pier, steel, steel_for_bending, keeps_working)
@@ -118,7 +127,8 @@ def _assumed_bars(verdict: Verdict) -> Iterator[str]:
 def check_pier(pier: Pier, steel: Steel | None = None) -> Check:
     """Return the result of `check` for one pier, with `steel` or else with the reinforcement that it is given.
 
-    Safe means that every check passes. The closed form is shown beside the general method, and does not count.
+    Safe means that every check passes. The result also has the notes, and the loads on the foundation.
+    The closed form (the thesis's formulas) is shown beside the non-linear general method, and does not count.
     """
     steel = steel or given_steel(pier)
     verdict = verdict_on(pier, steel)

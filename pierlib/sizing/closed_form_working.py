@@ -23,10 +23,10 @@ _DEFLECTION_FACTOR = "4·({Λ}/π² + (1 − {Λ})/12)"  # the top's displacemen
 
 
 def _write_displacements(w: Working, case: Case) -> None:
-    """Add to the sheet's working `w` the steps that give the closed form's imposed displacements.
+    """Add to the calculation sheet's working `w` the steps that give the closed form's imposed displacements, in m.
 
     uA is the short-term displacement with the geometric imperfection, uB the total one, and R its long-term share.
-    They exist only if the design load is below the Euler load (z0 < 1), so the steps stop at z0 otherwise.
+    The steps stop at z0, the design load over the Euler load, if it is 1 or more: the formulas do not hold there.
     """
     pier, actions = case.pier, case.actions
     w.known |= {"D": pier.distance_m, "εT": pier.eps_temperature, "κ": pier.creep_restraint}
@@ -48,7 +48,7 @@ def _write_displacements(w: Working, case: Case) -> None:
 
 
 def _write_parameters(w: Working, case: Case, steel: Steel) -> None:
-    """Add to the sheet's working `w` the pier's dimensionless parameters, with which the design charts are read.
+    """Add to the calculation sheet's working `w` the dimensionless parameters with which the design charts are read.
 
     They are the relative axial load PN, a box's proportions Pt and Pb, the slenderness ξ,
     and the mechanical reinforcement ratio Pw.
@@ -63,9 +63,10 @@ def _write_parameters(w: Working, case: Case, steel: Steel) -> None:
 
 
 def _write_bilinear_diagram(w: Working, pier: Loaded, load: str) -> None:
-    """Add to the sheet's working `w` the axial load, and the section's bilinear moment-curvature diagram under it.
+    """Add to the calculation sheet's working `w` an axial load, and the section's moment-curvature diagram under it.
 
-    The diagram is its yield point (χy, My) and its failure point (χu, Mu). `load` is the load's symbol, "Nd" or "Np".
+    The closed form knows a section only by this bilinear diagram: its yield point (χy, My) and failure point (χu, Mu).
+    `load` is the load's symbol: "Nd" for the design load, or "Np" for the permanent load.
     """
     w.add("N", f"{{{load}}}", pier.load, "kN")
     source = f"section analysis under {load}"
@@ -76,10 +77,11 @@ def _write_bilinear_diagram(w: Working, pier: Loaded, load: str) -> None:
 
 
 def _write_push_to_failure(w: Working, push: Push, J: str = "") -> None:
-    """Add to the sheet's working `w` the steps that give the displacement of the pier's top at failure.
+    """Add to the calculation sheet's working `w` the closed form's steps to the top's displacement at failure, in m.
 
-    They start at Λ, the share of the base moment that is of second order. At Λ ≥ 1 the pier is unstable, and they stop.
-    In scenario B a long-term stage comes first and leaves a creep deflection.
+    The deck's displacement is later checked against it.
+    The steps start at Λ, the second-order share of the base moment. At Λ ≥ 1 the pier is unstable, and they stop.
+    In scenario B a long-term displacement comes first and leaves a creep deflection.
     `J` is then the symbol for the base moment at the end of that stage, as a share of the yield moment.
     """
     creep_deflection = f"{{g}}·{{{J}}}·{{e}}"
@@ -99,9 +101,10 @@ def _write_push_to_failure(w: Working, push: Push, J: str = "") -> None:
 
 
 def _write_horizontal_resistance(w: Working, push: Push, u: str, h: float) -> None:
-    """Add to the sheet's working `w` the steps that give h, the largest ratio H/N before the pier fails.
+    """Add to the calculation sheet's working `w` the steps that give h, the largest H/N before the pier fails.
 
-    The bearing slides first if h reaches the friction coefficient. h is the larger of H/N at yield and at failure.
+    H/N is the horizontal force over the axial load, and h is the larger of its values at yield and at failure.
+    If h reaches the friction coefficient, the bearing slides before the pier fails, so the pier is safe.
     `u` is the symbol for the top's displacement at failure.
     """
     if push.share < 1:
@@ -111,10 +114,11 @@ def _write_horizontal_resistance(w: Working, push: Push, u: str, h: float) -> No
 
 
 def _write_scenario_A(w: Working, pier: Loaded, push: Push, load: str) -> None:
-    """Add to the sheet's working `w` the steps of scenario A, a short-term displacement under a constant axial load.
+    """Add to the calculation sheet's working `w` the closed form's steps for scenario A, a short-term displacement.
 
-    They lead from the section's diagram to the displacement at failure and the largest H/N.
-    `load` is the axial load's symbol, "Nd" or "Np".
+    They lead to the two values that decide whether the pier is safe: its displacement at failure,
+    and its largest ratio H/N of horizontal force to axial load, which says whether the bearing slides first.
+    `load` is the symbol of the constant axial load: "Nd" for the design load, or "Np" for the permanent load.
     """
     _write_bilinear_diagram(w, pier, load)
     w.add("z", "{N}·(2·{L})²·{χy}/(π²·{My})", push.z, "", "the closed form needs z < 1")
@@ -125,10 +129,11 @@ def _write_scenario_A(w: Working, pier: Loaded, push: Push, load: str) -> None:
 
 
 def _write_long_term_stage(w: Working, permanent: Loaded, long_term: LongTerm) -> None:
-    """Add to the sheet's working `w` the first stage of scenario B: a long-term displacement, with creep, under Np.
+    """Add to the calculation sheet's working `w` the closed form's steps for the first stage of scenario B.
 
-    The steps give the top's displacement u1 and the ratio H/N when the base reaches its yield moment (J = 1).
-    Later steps scale these by J, the share of that moment which is really reached.
+    In that stage the deck shortens slowly, while the pier creeps under its permanent load Np.
+    The steps give the top's displacement u1, and the horizontal force over Np, when the base reaches its yield moment.
+    The second, short-term stage starts from these values times J, the share of that moment which is really reached.
     """
     w.add("χy,p", "section analysis under Np", permanent.yield_curvature, "1/m")
     w.add("My,p", "section analysis under Np", permanent.yield_moment, "kNm")
@@ -140,11 +145,12 @@ def _write_long_term_stage(w: Working, permanent: Loaded, long_term: LongTerm) -
 
 
 def _write_scenario_B(w: Working, staged: Staged) -> None:
-    """Add to the sheet's working `w` the second stage of scenario B: the short-term displacement up to failure.
+    """Add to the calculation sheet's working `w` the second stage of scenario B: a short-term displacement to failure.
 
-    The long-term stage before it ends with the base moment at J times the yield moment.
-    JR is where that stage has its share R of the displacement, and Js is where the bearing slides. The lesser counts.
-    The steps end with the deck's displacement at failure and the largest H/N.
+    The first stage, a long-term displacement with creep, ends with the base moment at J times the yield moment.
+    J is the lesser of JR, where that stage has its share R of the whole displacement, and Js, where the bearing slides.
+    The steps end with the two values that decide whether the pier is safe: the deck's displacement at failure,
+    and the largest ratio H/N of horizontal force to axial load, which says whether the bearing slides first.
     """
     w.add("JR", "the root of J·u1/u3(J) = R, or 1 if there is none", staged.J_R, "", "M/My,p after the long-term stage")
     _write_push_to_failure(w, staged.at_R, "JR")
@@ -168,9 +174,11 @@ def _write_scenario_B(w: Working, staged: Staged) -> None:
 
 
 def _write_utilisations(w: Working, outcome: Outcome, u: str) -> None:
-    """Add to the sheet's working `w` a scenario's utilisations for the displacement and, if it has one, for sliding.
+    """Add to the calculation sheet's working `w` the closed form's utilisations for the displacement and for sliding.
 
-    `u` is the symbol for the scenario's imposed displacement, "uA" or "uB".
+    The pier is safe if either is under 1: it withstands the deck's displacement, or its bearing slides first.
+    The second is left out if it has no finite value, as for a bearing that does not slide.
+    `u` is the symbol for the imposed displacement: "uA" for the short-term one, or "uB" for the total.
     """
     utilisation = outcome.displacement_utilisation or 0.0
     w.add("η,u", f"{{γRd·γO}}·{{{u}}}/{{u,ULS}}", utilisation, "", "EN 1992-2 5.7, Annex PP")
@@ -179,8 +187,9 @@ def _write_utilisations(w: Working, outcome: Outcome, u: str) -> None:
 
 
 def _solution_for(case: Case, steel: Steel, scenario: str, outcome: Outcome) -> tuple[Loaded, Loaded, Steps]:
-    """Return the pier under Np, the pier under Nd, and the closed form's steps that lead to a scenario's outcome.
+    """Return the pier under its permanent load, the pier under its design load, and the closed form's steps for them.
 
+    An `Outcome` keeps only final values, so the formulas are solved again for the calculation sheet to print.
     An unsymmetric section is solved for both senses of bending, and the outcome is that of the worse one.
     That sense is recognised here by its displacement at failure.
     """
@@ -197,14 +206,19 @@ def _solution_for(case: Case, steel: Steel, scenario: str, outcome: Outcome) -> 
 
 
 def _is_worse_under_permanent_load(outcomes: dict[str, Outcome]) -> bool:
-    """Return whether scenario A or B has a higher utilisation under the permanent load than under the design load."""
+    """Return whether the closed form gives a higher utilisation under the permanent load than under the design load.
+
+    A lightly loaded section with little reinforcement can be the more brittle. The calculation sheet then shows both.
+    It is enough that this holds in scenario A (short-term displacement) or in B (long-term, then short-term).
+    """
     pairs = ((outcomes[f"{name}_permanent"].utilisation, outcomes[name].utilisation) for name in ("A", "B"))
     return any(permanent and design and permanent > design for permanent, design in pairs)
 
 
 def _scenario_blocks(w: Working, case: Case, steel: Steel, outcomes: dict[str, Outcome]) -> Iterator[Block]:
-    """Yield the sheet's block of working for each scenario that the closed form can solve.
+    """Yield the calculation sheet's block of working for each scenario that the closed form can solve.
 
+    Scenario A is a short-term displacement of the deck. B is a long-term one with creep, and then a short-term one.
     A and B are shown under the design load Nd, and again under the permanent load Np only if that is worse.
     B continues from the steps of A. It is left out if no part of the displacement is long-term.
     """
@@ -234,8 +248,9 @@ def _scenario_blocks(w: Working, case: Case, steel: Steel, outcomes: dict[str, O
 def closed_form_working(
     case: Case, steel: Steel, outcomes: dict[str, Outcome], known: dict[str, float]
 ) -> Iterator[Block]:
-    """Yield the sheet's blocks of working for the closed form: its section, its parameters and its scenarios.
+    """Yield the calculation sheet's working for the closed form: its section, its parameters and its scenarios.
 
+    The closed form is the thesis's set of formulas. The sheet shows it for comparison, outside the verdict.
     `outcomes` are the closed form's results by scenario. `known` holds the symbols that `data_working` has defined.
     The section is written again where it differs from the base's: in a tapered pier, and in a solid one,
     since the closed form keeps the bars where the thesis has them.

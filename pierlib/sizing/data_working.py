@@ -30,8 +30,9 @@ _AGEING = {
 
 
 def write_section(w: Working, shape: Shape, is_given: bool = True) -> None:
-    """Add to the sheet's working `w` a section's gross area, its second moment of area and the length of its midline.
+    """Add to the calculation sheet's working `w` a section's gross area, second moment of area and midline length.
 
+    Later formulas use them. The midline is needed because the reinforcement is given per metre of it.
     `is_given` says that the section's dimensions are the pier's own inputs, which the sheet lists elsewhere.
     Otherwise, as for a tapered pier's equivalent section, each dimension gets a step of its own.
     """
@@ -49,7 +50,10 @@ def write_section(w: Working, shape: Shape, is_given: bool = True) -> None:
 
 
 def _write_materials(w: Working, case: Case) -> None:
-    """Add to the sheet's working `w` the properties of the concrete and the bars, up to the design strengths."""
+    """Add to the calculation sheet's working `w` the properties of the concrete and the bars, in MPa.
+
+    They end with the design strengths fcd and fyd, so that a checker can see where the checks' values come from.
+    """
     material = case.material
     w.known |= {"γc": material.gamma_c, "γs": material.gamma_s}
     table = f"{_EC2}Table {'3.1' if material.edition == 2004 else '5.1'}"
@@ -68,8 +72,9 @@ def _write_materials(w: Working, case: Case) -> None:
 
 
 def _write_loads(w: Working, case: Case) -> None:
-    """Add to the sheet's working `w` the self-weight, the loads Np and Nd, and the data on shrinkage and creep.
+    """Add to the calculation sheet's working `w` the axial loads in kN, and the data on shrinkage and creep.
 
+    The loads are the self-weight, the permanent load Np and the design load Nd.
     Np and Nd include the share of the self-weight that has, at the top, the same second-order effect as all of it.
     A strain or a creep coefficient gets a step only if the user has not given it, to say where it comes from.
     """
@@ -88,8 +93,9 @@ def _write_loads(w: Working, case: Case) -> None:
 
 
 def _write_friction(w: Working, pier: Pier) -> None:
-    """Add to the sheet's working `w` the step that gives a sliding bearing's design friction coefficient μ.
+    """Add to the calculation sheet's working `w` the step that gives a sliding bearing's design friction coefficient μ.
 
+    μ times the axial load is the force at which the bearing slides, which limits the deck's push on the pier.
     The printed formula follows `bearing.friction`: μ is given, or comes from the PTFE's pressure, or is the default.
     A sloping bearing adds its factored slope.
     """
@@ -109,7 +115,7 @@ def _write_friction(w: Working, pier: Pier) -> None:
 
 
 def data_working(case: Case, steel: Steel) -> tuple[list[Block], dict[str, float]]:
-    """Return the sheet's working for the values that all checks share, and the value of every symbol in it.
+    """Return the calculation sheet's working for the values that all checks share, and the value of each symbol in it.
 
     The working covers the section at the base, the materials, the loads, creep, the bearing and the foundation.
     The symbols are returned so that the closed form's working can continue from them.

@@ -20,10 +20,11 @@ _MAX_ROUNDINGS = 12
 
 
 def _steel_of_bars(pier: Pier, required: Steel) -> Iterator[Steel]:
-    """Yield the amounts of reinforcement that real bars give, from the lightest that cover what is required.
+    """Yield the reinforcement in cm²/m that real bars give, starting with the lightest bars that cover `required`.
 
+    Rounding up to bars can make a check fail, so a design needs heavier sets to fall back on.
     Each set of bars at the base is tried with the top's own bars, and then unchanged up to the top.
-    A polygon places its own bars, so its required amount is yielded as it is. So is an amount for which no bars fit.
+    A polygon places its own bars, so `required` is yielded as it is. The same is done if no bars fit.
     """
     base, top = bars_for(pier, required.base), bars_for(pier, required.top)
     if base is None or top is None:
@@ -52,7 +53,11 @@ def _verdict_on_bars(pier: Pier, required: Steel, steel_for_bending: Steel | Non
 
 
 def _distribution(required: Steel, verdict: Verdict) -> list[Level]:
-    """Return the required reinforcement and the provided bars at the base, the quarter points and the top."""
+    """Return the required reinforcement and the provided bars at the base, the quarter points and the top.
+
+    A design reports them so that the engineer can curtail the bars up the height.
+    The required reinforcement is given in cm² per metre of the section's midline, and as the mechanical ratio Pw.
+    """
     reinforced, levels = verdict.reinforced, []
     for level in _LEVELS:
         omega = float(required.at(level))
@@ -63,9 +68,10 @@ def _distribution(required: Steel, verdict: Verdict) -> list[Level]:
 
 
 def _governing_scenario(cause: Finding, verdict: Verdict) -> str | None:
-    """Return the scenario or combination in which the governing check decides, if it has one.
+    """Return the name of the displacement scenario or load combination that governs a design, or None if there is none.
 
-    `cause` comes from a quick trial, which may leave it unnamed. The full check in the verdict then gives it.
+    The result reports it beside the governing check, `cause`.
+    That finding comes from the search's quick checks, which may leave the name out. The full `verdict` then gives it.
     """
     return cause.scenario or next(
         (finding.scenario for finding in verdict.findings if finding.name == cause.name), None
@@ -108,8 +114,9 @@ def _infeasible_design(pier: Pier, search: Search, cause: Finding, omega: float)
 def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
     """Return the design of one pier: the least vertical reinforcement that passes every check, and its bars.
 
-    The general method decides. The closed form's Pw is shown beside the result, and has no part in it.
-    `for_cost_alone` gives the same bars sooner, without that Pw and the foundation's results.
+    The general method, a non-linear analysis, decides. The closed form's reinforcement ratio Pw is only for comparison.
+    If no reinforcement passes, the status is "no_answer" and the first note says why.
+    `for_cost_alone` skips that Pw and the foundation's results, which a search for the cheapest viaduct does not need.
     """
     pier = without_horizontal_reinforcement(pier)
     search = Search(pier)

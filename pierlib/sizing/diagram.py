@@ -41,8 +41,9 @@ Method = Callable[[np.ndarray], Curves]  # takes the axial loads at the top, in 
 
 
 def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
-    """Return a function that gives, by the closed form, u_ULS and the largest H/N for axial loads at the top.
+    """Return a function that gives the points of an interaction diagram by the closed form (the thesis's formulas).
 
+    For axial loads N at the top in kN, it gives the displacement at failure in m and the largest horizontal force / N.
     `R` is the long-term share of the displacement. That part acts under the permanent load, or the given one if less.
     Both loads get their share of the self-weight. An unsymmetric section takes the worse sense of bending.
     """
@@ -64,10 +65,11 @@ def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
 
 
 def _by_general_method(general: PierModel, steel: Steel) -> Method:
-    """Return a function that gives, by the general method, u_ULS and the largest H/N for axial loads at the top.
+    """Return a function that gives the points of an interaction diagram by the general method (a non-linear analysis).
 
-    The long-term stage acts under the permanent load, or the given one if less. The worst direction of push is taken.
-    A foundation's tilt is added to the geometric imperfection, which lowers H/N.
+    For axial loads N at the top in kN, it gives the displacement at failure in m and the largest horizontal force / N.
+    The long-term displacement acts under the permanent load, or N if less. The worst direction of push is taken.
+    A foundation's tilt is added to the geometric imperfection, which lowers the horizontal force.
     """
     pier = general.pier
     demand = demand_of(general)._replace(short_term=0.0, long_term=0.0, force=0.0)
@@ -84,10 +86,12 @@ def _by_general_method(general: PierModel, steel: Steel) -> Method:
 
 
 def _interactions(method: Method, loads: np.ndarray, friction: float) -> Iterator[tuple[str, Interaction]]:
-    """Yield the name and the interaction diagram of scenarios A and B, solved by one method at the rising `loads`.
+    """Yield the name and the interaction diagram of each scenario, solved by one method at the rising `loads` in kN.
 
-    Each has N*: the axial load up to which the largest H/N reaches `friction`, so that the bearing slides first.
-    N* is found by bisection, below the first load at which the bearing does not slide. u* is u_ULS at N*.
+    Scenario A is a short-term displacement of the deck. B is a long-term one with creep, and then a short-term one.
+    Each diagram has N*, the axial load up to which the bearing slides before the pier fails, at any displacement.
+    It is found by bisection, where the largest horizontal force over the axial load first falls below `friction`.
+    u* is the displacement at failure under N*, in m.
     Both are None if the bearing does not slide under the lowest load, or slides under all of them.
     """
     curves = method(loads)
@@ -118,7 +122,10 @@ def _interactions(method: Method, loads: np.ndarray, friction: float) -> Iterato
 
 
 def _notes(pier: Pier, curves: list[Interaction]) -> Iterator[str]:
-    """Yield the notes for a pier's interaction diagrams: a caution if it is tapered, and why an N* is missing."""
+    """Yield the notes for a pier's interaction diagrams: a caution if it is tapered, and the reason for a missing N*.
+
+    N* is the axial load below which the bearing slides before the pier fails.
+    """
     if pier.is_tapered:
         yield "the pier is tapered, so the closed form takes an equivalent constant section and is only a guide"
     if pier.bearing != "sliding":
@@ -131,10 +138,11 @@ def _notes(pier: Pier, curves: list[Interaction]) -> Iterator[str]:
 
 
 def diagram_pier(pier: Pier, steel: Steel | None = None) -> Diagram:
-    """Return a pier's interaction diagrams, by the closed form and by the general method.
+    """Return a pier's interaction diagrams, by the closed form (the thesis's formulas) and by the general method.
 
-    They give the displacement at failure and the largest H/N for axial loads up to beyond the section's squash load.
-    In scenario B the long-term displacement acts under the permanent load, or under the axial load if that is less.
+    They show which displacement the pier withstands under each axial load, and up to which load its bearing slides
+    first. The axial loads go beyond the section's squash load, so that the curves are complete.
+    Scenario A is a short-term displacement. In B a long-term one comes first, under at most the permanent load.
     `steel` replaces the pier's given reinforcement.
     """
     case, steel = Case(pier), steel or given_steel(pier)

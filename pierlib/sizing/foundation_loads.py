@@ -37,6 +37,7 @@ _ForceAndMoment = tuple[float, float]  # at the base, in one direction, in kN an
 def _row(name: str, limit_state: str, load: float, along: _ForceAndMoment, across: _ForceAndMoment) -> FoundationLoad:
     """Return one row of the table of foundation loads, from the axial load and each direction's (force, moment).
 
+    The engineer designs the foundation for these rows. Forces are in kN, and moments in kNm.
     A force or a moment that is NaN, because the pier fails before it reaches these loads, becomes None.
     """
     return FoundationLoad(
@@ -53,8 +54,9 @@ def _row(name: str, limit_state: str, load: float, along: _ForceAndMoment, acros
 def _longitudinal_forces(
     pier: Pier, loads: HorizontalLoads, displaced: list[PierState], unbraced: list[PierState]
 ) -> list[_ForceAndMoment]:
-    """Return the force (kN) and the moment (kNm) along the deck at the pier's base, for each analysed state.
+    """Return the force (kN) and the moment (kNm) along the deck that the pier puts on its foundation, for each state.
 
+    A state is the pier at the end of one second-order analysis.
     In a `displaced` state the deck imposes the top's displacement, and the bearing's force includes any given force.
     In an `unbraced` state the top is free, so the given force is added. The wind on the shaft is added to both.
     If the pier fails in any state, the result is a single pair of NaN.
@@ -67,9 +69,10 @@ def _longitudinal_forces(
 
 
 def _transverse_forces(pier: Pier, loads: HorizontalLoads, states: list[PierState]) -> _ForceAndMoment:
-    """Return the force (kN) across the deck at the pier's base, and the largest moment (kNm) of any state.
+    """Return the force (kN) and the largest moment (kNm) across the deck that the pier puts on its foundation.
 
-    Both are zero if no load acts across the deck. The moment is NaN if the pier fails in any state.
+    Each of the `states` is the pier at the end of one second-order analysis under `loads`.
+    Both results are zero if no load acts across the deck. The moment is NaN if the pier fails in any state.
     """
     if not any(loads.across):
         return 0.0, 0.0
@@ -80,10 +83,11 @@ def _transverse_forces(pier: Pier, loads: HorizontalLoads, states: list[PierStat
 def _extreme_rows(
     name: str, limit_state: str, load: float, longitudinal: list[_ForceAndMoment], across: _ForceAndMoment
 ) -> Iterator[FoundationLoad]:
-    """Yield the rows of foundation loads that cover all the analysed states of one combination.
+    """Yield the one or two rows of loads for which the foundation must be designed in one combination.
 
-    `longitudinal` holds each state's force and moment along the deck. The first row has the largest moment.
-    If another state has a force over 0.1 % larger, it gets a second row, so that each row's values are concurrent.
+    `longitudinal` holds the force (kN) and the moment (kNm) along the deck from each analysis of that combination.
+    The first row has the largest moment. If another analysis has a force over 0.1 % larger, it gets a second row.
+    The two are not merged, so that the force and the moment of a row act at the same time.
     """
     with_max_moment = max(longitudinal, key=lambda forces: abs(forces[1]))
     with_max_force = max(longitudinal, key=lambda forces: abs(forces[0]))
@@ -95,8 +99,9 @@ def _extreme_rows(
 def _may_sway_further(pier: Pier, displaced: list[PierState]) -> bool:
     """Return whether the pier may sway beyond the displacement that the deck imposes on it.
 
+    `displaced` holds the pier at the end of each analysis of that displacement.
     A negative force at the top means that the bearing is holding the pier back. Friction is not relied on for that.
-    So, unless the deck holds the pier, its foundation must also take the loads of the unbraced cantilever.
+    So, unless the deck holds the pier, its foundation must also withstand the loads of the unbraced cantilever.
     """
     return not pier.held_by_deck and any(state.force < 0 for state in displaced)
 
@@ -104,12 +109,14 @@ def _may_sway_further(pier: Pier, displaced: list[PierState]) -> bool:
 def _ultimate_forces(
     reinforced: Reinforced, combination: LoadCombination, load: AxialLoad
 ) -> tuple[list[_ForceAndMoment], _ForceAndMoment]:
-    """Return the forces at the base in one ultimate combination under one axial load, without γRd·γO.
+    """Return the forces on the foundation in one ultimate combination under one axial load, without the factor γRd·γO.
 
-    The first result lists each state's (force, moment) along the deck. The second is the pair across the deck.
+    The first result lists the (force in kN, moment in kNm) along the deck of each analysis.
+    The second is the one such pair across the deck.
     The pier is analysed after the whole design displacement, unless the user gives the moment along the deck.
-    The imperfection is also tried against the push, which raises the force, unless the bearing slides.
-    The unbraced cantilever is added if horizontal loads act, if the moment is given, or if the pier may sway further.
+    The imperfection is also tried against the deck's push, which raises the force, unless the bearing slides.
+    The unbraced cantilever is added if horizontal loads act, if the moment is given, or if only friction would keep
+    the pier from swaying further.
     """
     pier, loads, displaced = reinforced.pier, combination.horizontal, list[PierState]()
     if combination.given_moment is None:
@@ -125,10 +132,11 @@ def _ultimate_forces(
 
 
 def _general_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Yield the foundation loads at the ultimate limit state for the combinations of the general method.
+    """Yield the foundation loads at the ultimate limit state, from the general method (the non-linear analysis).
 
     The combination without wind has rows under the design load and under the permanent load.
     Each of the user's has rows under its maximum and its minimum axial load, unless a simplified method verifies it.
+    Both extremes are given, since a foundation may be governed by either the heaviest or the lightest axial load.
     """
     without_wind, weight = reinforced.without_wind, reinforced.case.actions.weight
     cases = [("design load", without_wind, without_wind.heavy), ("permanent load", without_wind, without_wind.light)]
@@ -145,8 +153,9 @@ def _general_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 def _service_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
     """Yield the foundation loads for each combination at the serviceability limit state.
 
-    The states are those of the serviceability checks. Unless the bearing slides, the imperfection is also tried against
-    the push, which raises the force. If the pier may sway further, the unbraced cantilever is added.
+    They come from the analyses that the checks of stresses and cracks use.
+    Unless the bearing slides, the imperfection is also tried against the deck's push, which raises the force.
+    If only friction would keep the pier from swaying further, it is also analysed as an unbraced cantilever.
     """
     service_states, pier = service_stresses(reinforced).every, reinforced.pier
     service = service_states[0].service
@@ -167,8 +176,9 @@ def _service_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 
 
 def _simplified_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Yield the foundation loads at the ultimate limit state for the combinations of a simplified method.
+    """Yield the foundation loads at the ultimate limit state, where the user chose a simplified method across the deck.
 
+    Such a method, as nominal curvature, adds a code's second-order moment to the first-order one.
     Each combination has a row under its maximum and its minimum axial load.
     Across the deck, the moment is the method's design moment, or NaN if the pier is outside the method's range.
     Along the deck, an analysis of the imposed displacement may raise the values, unless the user gives the moment.
@@ -195,8 +205,9 @@ def _simplified_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 
 
 def _listed_load_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Yield the foundation loads under the user's lists of dead and live loads, one row for each analysis to collapse.
+    """Yield the foundation loads at the ultimate limit state under the user's lists of dead and live loads.
 
+    Each analysis that raises the live loads to collapse gives one row, read where they have their given value.
     The second-order moment is the axial load times the sway under the given loads, with the imperfection and the tilt.
     Every axial load is taken to sway as far as the top does. The moments are NaN if the pier collapses earlier.
     """
@@ -221,7 +232,8 @@ def _listed_load_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 def foundation_loads(reinforced: Reinforced) -> list[FoundationLoad]:
     """Return the loads for which a pier's foundation must be designed: the ultimate rows, then the service rows.
 
-    The ultimate combinations include their load factors, but not γRd·γO.
+    The ultimate combinations include their load factors, but not γRd·γO, the safety factor of the non-linear analysis.
+    Forces are in kN and moments in kNm, at the pier's base.
     """
     rows = list(_general_method_rows(reinforced))
     if reinforced.pier.uses_simplified_method:
@@ -240,7 +252,7 @@ class FoundationResults(TypedDict):
 
 
 def foundation_results(verdict: Verdict) -> FoundationResults:
-    """Return the loads on a verified pier's foundation, its permissible tilt in rad, and the settlement in m.
+    """Return what the foundation's designer needs: its loads, its permissible tilt in rad, and a settlement in m.
 
     The permissible tilt is the largest with which every check still passes. The settlement is that which accompanies
     the tilt on liquefiable ground. Both are None if the pier fails without any tilt.

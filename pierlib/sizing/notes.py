@@ -14,7 +14,10 @@ _MIN_LOAD_FACTOR = 1.2  # a design load under so many times the permanent one ca
 
 
 def failure_in_words(finding: Finding) -> str:
-    """Return why a pier fails a check, for a note. The check and its scenario or combination follow in brackets."""
+    """Return why a pier fails a check, as words for the note on an unsafe pier or on an infeasible design.
+
+    The check's title follows in brackets, with the displacement scenario or the load combination that decides it.
+    """
     where = finding.title[0].lower() + finding.title[1:]
     if finding.scenario:
         where += f"; scenario {finding.scenario}" if finding.scenario in SCENARIO_WORDS else f"; {finding.scenario}"
@@ -22,7 +25,10 @@ def failure_in_words(finding: Finding) -> str:
 
 
 def _has_any(pier: Pier, *columns: str) -> bool:
-    """Return whether any combination or listed live load has a value other than zero in these columns."""
+    """Return whether any load combination or listed live load has a value other than zero in these input columns.
+
+    The notes use it to tell the engineer which actions, such as wind or braking, the input leaves out.
+    """
     loads = (*pier.transverse_combinations, *(pier.live_loads or ()))
     return any(getattr(load, column) for load in loads for column in columns)
 
@@ -50,7 +56,10 @@ def not_checked(pier: Pier) -> list[str]:
 
 
 def _load_notes(pier: Pier) -> Iterator[str]:
-    """Yield a note on each load or movement that seems to be missing from the pier's input, or unfactored."""
+    """Yield a note on each load or movement that seems to be missing from the pier's input, or unfactored.
+
+    A verdict covers only the loads that were given, so such a mistake could let an unsafe pier pass.
+    """
     if _lacks_braking(pier):
         yield (
             "WARNING: NO BRAKING FORCE IS GIVEN. The bearing does not slide, so the pier helps to hold the deck, and "
@@ -79,7 +88,11 @@ def _load_notes(pier: Pier) -> Iterator[str]:
 
 
 def _bearing_notes(pier: Pier) -> Iterator[str]:
-    """Yield a note on each thing that is assumed of the pier's bearings, or that is not checked in them."""
+    """Yield a note on each thing that is assumed of the pier's bearings, or that is not checked in them.
+
+    They concern the guide, a hold-down force, a bearing that may lift, and elastomeric pads with no given layers.
+    The pier may pass every check without these being right, so the engineer must verify them.
+    """
     if pier.bearing == "sliding" and pier.largest_transverse_force:
         if "guide" not in pier.model_fields_set:
             friction = bearing.GUIDE_FRICTION[pier.guide]
@@ -105,7 +118,10 @@ def _bearing_notes(pier: Pier) -> Iterator[str]:
 
 
 def pier_notes(pier: Pier) -> Iterator[str]:
-    """Yield the notes that follow from a pier's input alone, without any analysis. They go with every result."""
+    """Yield the notes that follow from a pier's input alone, without any analysis. They go with every result.
+
+    They point out missing loads, and what is assumed of the bearings, the base and a taper, which a verdict rests on.
+    """
     yield from _load_notes(pier)
     yield from _bearing_notes(pier)
     has_spring = pier.soil_shear_modulus_MPa or pier.foundation_stiffness_kNm_rad
@@ -119,8 +135,9 @@ def pier_notes(pier: Pier) -> Iterator[str]:
 
 
 def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
-    """Yield what the verdict rests on, if the pier is safe in some scenario only because its bearing slides first.
+    """Yield notes on what the verdict rests on, if the pier is safe only because its bearing slides before it fails.
 
+    It is enough that this holds in one scenario of the deck's displacement, or in one load combination.
     A higher friction or a more flexible base could then make the pier unsafe, so the engineer is told of both.
     """
     pier = reinforced.pier

@@ -18,11 +18,12 @@ _IDLE_SECONDS = 30  # for which the processes wait for more work
 
 
 def solve_each(solve: Callable[[Item], Result], items: Sequence[Item], piers_in_all: int = 0) -> Iterator[Result]:
-    """Yield `solve(item)` for each item, in order, computed in parallel.
+    """Yield `solve(item)` for each item, in order. The cores share the work, so that many piers take less time.
 
     Few piers are solved in threads. Many are solved in processes, which take longer to start and then run faster.
     So `solve` must be a function at the top of a module, which a process can import.
-    If one item is the work of many piers, `piers_in_all` says how many this call and the following ones will design.
+    If one item is the work of many piers, as a viaduct is, `piers_in_all` says how many this call and the following
+    ones will design. That number then decides whether processes are worth starting.
     """
     cores = cpu_count()
     processes = min(cores, (piers_in_all or len(items)) // _WORTH_A_PROCESS, _MAX_PROCESSES)

@@ -29,16 +29,21 @@ _COSTLIEST = [displacement.verify, stability.verify, combinations.verify]
 
 
 def _index_under(tilt: float) -> int:
-    """Return the index of the largest round tilt in TILTS that is no more than `tilt`, in rad."""
+    """Return the index of the largest round tilt in TILTS that is no more than `tilt`, in rad.
+
+    The foundation's permissible tilt is sought among those few values alone, and rounding down is on the safe side.
+    """
     return max(bisect_right(TILTS, tilt) - 1, 0)
 
 
 def _estimate(reinforced: Reinforced) -> float:
-    """Return a cautious estimate of the foundation's permissible tilt in rad, from the reserve of each scenario.
+    """Return a cautious estimate of the foundation's permissible tilt in rad, at which the search for it starts.
 
-    A tilt θ with the push takes θ·N off the pier's horizontal resistance. One against it adds θ·L to the displacement.
+    It comes from the reserve that the pier has in each scenario (one history of the deck's displacement and the load).
+    A tilt θ with the deck's push takes θ·N off the pier's horizontal resistance, where N is the axial load.
+    One against the push adds θ·L to the displacement, where L is the height.
     No tilt does both, so a scenario that is safe both by sliding and by displacement sets no limit.
-    The estimate only says where the search starts. It is infinite where nothing can be said.
+    The estimate is infinite if no scenario sets a limit, or if the pier is already given a tilt.
     """
     pier, tilt = reinforced.pier, math.inf
     if pier.foundation_tilt:  # Each scenario then shows its worse direction alone.
@@ -53,12 +58,18 @@ def _estimate(reinforced: Reinforced) -> float:
 
 
 def _is_shear(finding: Finding) -> bool:
-    """Return whether a finding is on shear, along or across the deck. Such findings depend on the horizontal bars."""
+    """Return whether a check's result is on shear, along or across the deck.
+
+    Shear depends on the horizontal bars, so the search for the permissible tilt repeats it where they are lightest.
+    """
     return finding.name.startswith("shear")
 
 
 def _passes_trial(finding: Finding) -> bool:
-    """Return whether a trial's finding passes. One from a solver needs a small margin, and a rule of the code none."""
+    """Return whether a check's result passes, for a tilt that the search for the foundation's permissible tilt tries.
+
+    A result from a solver must stay a little under 1, to cover the solver's scatter. A rule of the code is exact.
+    """
     return finding.utilisation <= MAX_UTILISATION if finding.method else finding.passes
 
 
@@ -66,14 +77,16 @@ class _TiltSearch:
     """The trials of one reinforced pier on a foundation that tilts. A tilt is given by its index in TILTS."""
 
     def __init__(self, verdict: Verdict) -> None:
+        """Start a search from the pier's `verdict`, and keep its horizontal reinforcement, which no tilt may change."""
         self.verdict = verdict
         self._trials: dict[tuple[int, float], Trial] = {}
         self._horizontal = horizontal_steel(verdict.reinforced)
 
     def _tilted(self, index: int, horizontal: float) -> Trial:
-        """Return the pier on a foundation with the tilt TILTS[index], and with `horizontal` cm²/m of horizontal bars.
+        """Return the pier on a foundation with the tilt TILTS[index], ready for the quick checks of that tilt.
 
-        Those bars are given, since a trial would otherwise take the heaviest that can be built.
+        It is given `horizontal` cm² of horizontal bars per metre of height, since the tilt must suit the real bars.
+        The quick checks would otherwise assume the heaviest bars that can be built.
         """
         if (index, horizontal) not in self._trials:
             untilted = self.verdict.reinforced
@@ -82,7 +95,13 @@ class _TiltSearch:
         return self._trials[index, horizontal]
 
     def _findings(self, check: CheckDefinition, index: int) -> list[Finding]:
-        """Return one check's findings on the pier with its designed bars, when its foundation tilts by TILTS[index]."""
+        """Return one check's results on the pier with its own bars, when its foundation tilts by TILTS[index] rad.
+
+        They tell the search for the permissible tilt whether this tilt passes.
+        Shear is verified both with the base's horizontal bars and with the lightest in the pier.
+        If a simplified method across the deck fails, it is repeated with its true cap on the moment along the deck,
+        which is costly to find.
+        """
         at_base, lightest = float(self._horizontal[0]), float(self._horizontal.min())
         tilted = self._tilted(index, at_base)
         findings = quick_findings(check, tilted)
@@ -97,8 +116,9 @@ class _TiltSearch:
     def highest_passing(self, check: CheckDefinition, index: int, passing: int) -> int:
         """Return the index in TILTS of the largest tilt that passes one check, from `index` downwards.
 
+        Each check lowers the index in turn, which leaves the foundation's permissible tilt.
         `passing` is an index that is known to pass, or −1 if there is none. It is returned if no larger tilt passes.
-        The next trial is interpolated between the utilisations at the two ends, or else lies halfway between them.
+        The next tilt is interpolated between the utilisations at the two ends, or else lies halfway between them.
         """
         failing, failure, safe_findings = index + 1, None, self.verdict.findings
         while failing - passing > 1:
@@ -120,6 +140,7 @@ class _TiltSearch:
 def permissible_tilt(verdict: Verdict) -> float | None:
     """Return the largest unfactored tilt of the foundation, in rad, with which the verified pier passes every check.
 
+    It tells the foundation's designer how much rotation the pier, with its bars, can tolerate.
     It is one of the round values in TILTS, or the given tilt if that passes and is larger. It is at most 0.02.
     None means that the pier is unsafe on a level foundation too.
     """

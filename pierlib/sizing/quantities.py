@@ -31,7 +31,8 @@ def concrete_quantities(pier: Pier) -> dict[str, Any]:
 def quantities(reinforced: Reinforced) -> dict[str, Any]:
     """Return the fields of a `Design` that say what is built, for a pier with its vertical bars chosen.
 
-    They are the concrete and the formwork, the horizontal bars at the base, the position of the vertical bars,
+    They are what an engineer needs to draw the pier and to estimate its cost: the concrete (m³), the formwork (m²),
+    the horizontal bars at the base (cm² per metre of height), the vertical bars' distance from the face (m),
     the bar schedule, and the schedule's total mass in tonnes.
     """
     links = designed_links(reinforced)

@@ -97,7 +97,7 @@ class FoundationLoad:
 class Outcome:
     """The result of one scenario of imposed displacement, by one method (docs/method.md).
 
-    A scenario is safe if the pier takes the deck's displacement, or if its bearing slides before the pier fails.
+    A scenario is safe if the pier withstands the deck's displacement, or if its bearing slides before the pier fails.
     A number is None where it has no finite value.
 
     Attributes:
@@ -321,8 +321,9 @@ def governing(result: Design | Check) -> str:
 
 
 def largest_utilisation(outcomes: Mapping[str, Outcome]) -> float | None:
-    """Return the highest utilisation of one method's scenarios, or None if any of them has no finite one.
+    """Return the highest utilisation of one method's scenarios of displacement, or None if any has no finite one.
 
+    The terminal's table of `check` prints it for the closed form and for the general method, to compare the two.
     The scenario "B_published" is left out, because it only repeats the thesis's formula for comparison.
     """
     counted = [outcome.utilisation for name, outcome in outcomes.items() if name in CORRECTED or name not in SCENARIOS]

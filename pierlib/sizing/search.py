@@ -21,11 +21,11 @@ from pierlib.pier.safety_criterion import MIN_PW
 from pierlib.sizing.series import MAX_UTILISATION, ReinforcementSeries, first_passing
 from pierlib.sizing.shortcuts import Trial, quick_findings
 
-_SCAN_STEPS = 260  # at most, between the amounts that the scan starts with: a factor of 2.8
-_NARROWEST_GAP = 3  # steps; an unsafe range that is narrower than this may go unseen
-_NEAR_STEPS = 30  # This far above a design, thicker bars may still lose more by their depth than they gain in area.
-_CURTAILMENT_STEPS = 4  # the most that is added at the base so that the top may have the minimum reinforcement
-_TOP_STEPS = 4  # The top's reinforcement is tried in quarters of the way from its minimum up to the base's.
+_SCAN_STEPS = 260  # the most indices between the amounts that the scan starts with: a factor of 2.8
+_NARROWEST_GAP = 3  # in indices; an unsafe range that is narrower than this may go unseen
+_NEAR_STEPS = 30  # So many indices above a design, thicker bars may still lose more by depth than they gain in area.
+_CURTAILMENT_STEPS = 4  # the most by which the base's index rises so that the top may have the minimum amount
+_TOP_STEPS = 4  # The top's amount is tried in quarters of the way from its minimum up to the base's.
 _BENDING = [check for check in CHECKS if check.stage != Stage.PROVIDED]
 _DISPLACEMENT = [check for check in CHECKS if check.stage == Stage.DISPLACEMENT]
 _SERVICEABILITY = [check for check in CHECKS if check.verify in (cracking.verify, stress_limits.verify)]
@@ -35,16 +35,17 @@ Checks = list[CheckDefinition]
 
 
 class RequiredReinforcement(NamedTuple):
-    """The reinforcement that the base requires, and the check that decides it."""
+    """The amount of reinforcement that the base requires, and the check that decides it."""
 
     omega: float | None  # in cm²/m; None if no amount passes
     cause: Finding | None  # None at the minimum; with no `omega`, the check that rules out every amount
 
 
 def _trial_utilisation(finding: Finding) -> float:
-    """Return a finding's utilisation, for the search to compare with MAX_UTILISATION, which is a little under 1.
+    """Return a check's utilisation as the search for reinforcement counts it, against a limit a little under 1.
 
-    That margin covers the scatter of the solvers. A rule of the code is exact, so it needs none, and passes up to 1.
+    That limit, MAX_UTILISATION, leaves a margin for the scatter of the solvers.
+    A rule of the code is exact and needs no margin, so its utilisation is lowered to that limit if it passes.
     """
     if finding.method is None and finding.passes:
         return min(finding.utilisation, MAX_UTILISATION)
@@ -52,9 +53,10 @@ def _trial_utilisation(finding: Finding) -> float:
 
 
 def _minimum_at(trial: Trial, level: float) -> float:
-    """Return the lowest vertical reinforcement in cm²/m that a design may give at a relative height.
+    """Return the lowest amount of vertical reinforcement that a design may give at a `level`, from 0 (base) to 1 (top).
 
-    It is the larger of the code's minimum and the lowest Pw that the design charts cover.
+    It is in cm² per metre of the section's midline. It is the larger of the minimum of EN 1992-1-1 9.5.2(2),
+    and the amount at the lowest mechanical reinforcement ratio that the design charts cover, Pw = 0.04.
     """
     by_charts = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
     return max(steel_limits.minimum_reinforcement(trial.pier, level), by_charts)
@@ -64,6 +66,10 @@ class Search:
     """The search for one pier's vertical reinforcement. It remembers its trials, so no check is made twice."""
 
     def __init__(self, pier: Pier) -> None:
+        """Set up the series of amounts that the search may try, from the pier's minimum to its maximum reinforcement.
+
+        It also notes each index of that series after which the bars get thicker, since a check may get worse there.
+        """
         self.pier = pier
         self.steel_for_bending: Steel | None = None  # It is set once bending and stability have been designed for.
         self._trials: dict[tuple[Steel, Steel | None], Trial] = {}
@@ -80,10 +86,11 @@ class Search:
         self._size_changes = [index for index in changes if self.series.first < index < self.series.last]
 
     def _converged(self, limit: Callable[[Trial], float], safer: Callable[[Iterable[float]], float]) -> float:
-        """Return the minimum or the maximum reinforcement in cm²/m, as `limit` computes it for a trial.
+        """Return the minimum or the maximum amount of reinforcement, in cm²/m, which bounds the search.
 
-        In a solid section that limit depends a little on where its own bars lie, so it is iterated three times.
-        `safer` then chooses between the last two values.
+        `limit` computes it for the pier with a trial amount, per metre of the section's midline.
+        In a solid section that midline runs through the bars, so it moves with their size, and three iterations follow.
+        `safer` then chooses between the last two amounts.
         """
         amounts = [limit(self._trial(Steel(1.0, 1.0)))]
         for _ in range(0 if self.pier.wall_m or self.pier.section else 3):
@@ -91,9 +98,11 @@ class Search:
         return safer(amounts[-2:])
 
     def _trial(self, steel: Steel) -> Trial:
-        """Return the pier with this reinforcement, ready for quick checks. A repeated trial keeps its analyses.
+        """Return the pier with this reinforcement as a trial, on which the search makes its quick checks.
 
-        A simplified transverse method also takes the reinforcement for bending, once that is known.
+        Trials are remembered with their costly analyses, since the search often comes back to the same amount.
+        A simplified method across the deck also gets the amount that bending along the deck requires, if it is known.
+        It needs that amount to cap the moment that the deck's displacement causes.
         """
         for_bending = self.steel_for_bending if self._is_simplified else None
         if (steel, for_bending) not in self._trials:
@@ -101,38 +110,59 @@ class Search:
         return self._trials[steel, for_bending]
 
     def _uniform(self, index: int) -> Steel:
-        """Return the reinforcement of one step of the series of amounts, the same from the base to the top."""
+        """Return the reinforcement that has, from the base to the top, the amount at an index of the search's series.
+
+        The base's amount is sought with such uniform reinforcement, in cm²/m. The top's is reduced afterwards.
+        """
         return Steel(self.series.amount(index), self.series.amount(index))
 
     def _findings_of(self, steel: Steel, check: CheckDefinition) -> list[Finding]:
-        """Return the findings of one check's quick form on this reinforcement. They are computed only once."""
+        """Return one check's results on this reinforcement, by a quick form that only tells a pass from a failure.
+
+        They are remembered, since the search asks for them many times and each may need a costly analysis.
+        """
         trial = self._trial(steel)
         if (trial, check) not in self._findings:
             self._findings[trial, check] = quick_findings(check, trial)
         return self._findings[trial, check]
 
     def _worst(self, steel: Steel, checks: Checks) -> Finding | None:
-        """Return the finding with the highest utilisation of these checks on this reinforcement, or None."""
+        """Return these checks' result with the highest utilisation on this reinforcement, or None if none applies.
+
+        It tells the search whether the reinforcement passes, and which check to name as governing the design.
+        """
         findings = (finding for check in checks for finding in self._findings_of(steel, check))
         return max(findings, key=_trial_utilisation, default=None)
 
     def _highest_utilisation(self, steel: Steel, checks: Checks) -> float:
-        """Return the highest utilisation of these checks on this reinforcement. It is zero if none of them applies."""
+        """Return the highest utilisation of these checks on this reinforcement. It is zero if none of them applies.
+
+        The search accepts the reinforcement if this is at most MAX_UTILISATION, which is a little under 1.
+        """
         worst = self._worst(steel, checks)
         return _trial_utilisation(worst) if worst else 0.0
 
     def _utilisation(self, index: int, checks: Checks) -> float:
-        """Return the highest utilisation of these checks with uniform reinforcement, at one step of the series."""
+        """Return the highest utilisation of these checks, with the amount at `index` from the base to the top.
+
+        The index is a position in the series of reinforcement amounts that a design may give.
+        The search interpolates on this utilisation to find the least amount that passes.
+        """
         return self._highest_utilisation(self._uniform(index), checks)
 
     def _failing(self, index: int, checks: Checks) -> Checks:
-        """Return those of the checks that fail with uniform reinforcement, at one step of the series of amounts."""
+        """Return those of the checks that fail with the amount at `index` from the base to the top.
+
+        The index is a position in the series of reinforcement amounts that a design may give.
+        The search then raises the amount for these checks alone, which spares the analyses of the others.
+        """
         return [check for check in checks if self._utilisation(index, [check]) > MAX_UTILISATION]
 
     def _passes(self, steel: Steel, checks: Checks) -> bool:
-        """Return whether this reinforcement passes all the checks. It stops at the first that fails.
+        """Return whether this reinforcement passes all the checks, for the search for the least amount at the top.
 
-        That check is moved to the front of the list `checks`, since it is the most likely to fail the next trial too.
+        It stops at the first check that fails, to save analyses.
+        That check is moved to the front of the list `checks`, since it is the most likely to fail the next amount too.
         """
         for check in checks:
             if self._highest_utilisation(steel, [check]) > MAX_UTILISATION:
@@ -142,11 +172,13 @@ class Search:
         return True
 
     def _is_safe_between(self, low: int, high: int) -> bool:
-        """Return whether every amount between two steps of the series takes the displacement, judged by those two.
+        """Return whether all reinforcement amounts between two indices of the series pass the check of displacement.
 
-        A scenario is safe if the pier takes the displacement, or if its bearing slides first.
+        Only the amounts at `low` and `high` are analysed, which spares the search the analysis of those between.
+        A pier passes if it withstands the deck's displacement, or if its bearing slides first.
         Between an amount that is safe in the one way and an amount that is safe in the other, a pier may be unsafe.
-        So each scenario must be safe in the same way at both steps, with a reserve that grows with their distance.
+        So each scenario (a history of displacement and load) must be safe in the same way at both indices,
+        with a reserve that grows with their distance. False means only that the range needs a closer look.
         """
         at_low, at_high = (self._trial(self._uniform(index)).scenarios for index in (low, high))
         names = at_low.keys() & at_high.keys()
@@ -155,9 +187,11 @@ class Search:
         )
 
     def _lowest_safe_between(self, low: int, high: int) -> int:
-        """Return the lowest step, from `low` on, above which every amount up to `high` takes the displacement.
+        """Return the lowest index, at least `low`, from which all amounts up to `high` pass the displacement check.
 
-        The step `high` is known to be safe. A range that may hide an unsafe amount is halved, upper half first.
+        An index is a position in the series of reinforcement amounts. The amount at `high` is known to pass.
+        An amount between two that pass may fail, if the pier withstands the displacement with one, and relies on
+        its bearing sliding with the other. So a range that may hide such an amount is halved, upper half first.
         """
         if self._failing(low, _DISPLACEMENT):
             low = first_passing(partial(self._utilisation, checks=_DISPLACEMENT), low, high)
@@ -168,10 +202,13 @@ class Search:
         return upper if upper > middle else self._lowest_safe_between(low, middle)
 
     def _scan(self) -> int:
-        """Return the lowest step of the series from which every larger amount takes the deck's displacement.
+        """Return the lowest index from which every larger amount of reinforcement passes the displacement check.
 
-        More reinforcement can make a pier fail this check, so a first amount that passes would not be a safe answer.
-        The scan goes down from the maximum, which is known to pass, in a few wide ranges.
+        An index is a position in the series of amounts that a design may give.
+        More reinforcement can make a pier fail it: in a slender pier, for one, the horizontal resistance that makes the
+        bearing slide does not always rise with the amount.
+        Bars are rounded up, so the first amount that passes would not be a safe answer.
+        The scan goes down from the maximum amount, which is known to pass, in a few wide ranges.
         """
         first, high = self.series.first, self.series.last
         ranges = math.ceil((high - first) / _SCAN_STEPS)
@@ -183,17 +220,21 @@ class Search:
         return high
 
     def _minimum_at_top(self, base: float) -> float:
-        """Return the lowest reinforcement in cm²/m that the top may have. It is at most the base's."""
+        """Return the lowest amount of reinforcement that the top may have, in cm²/m. It is at most the amount `base`.
+
+        The moment falls toward the top, so a design curtails its bars to this amount if the checks allow it.
+        """
         return min(_minimum_at(self._trial(Steel(base, base)), 1.0), base)
 
     def _raised_for_curtailment(self, index: int, checks: Checks) -> int:
-        """Return this step or one just above it, so that the checks still pass with the minimum at the top.
+        """Return the base's index in the series of amounts, raised a little so that the top may have the minimum.
 
         Less reinforcement near the top softens a pier a little, and a little more at the base often makes up for that.
-        At most _CURTAILMENT_STEPS steps are added, even if they are not enough.
+        The index rises until the checks pass, but by no more than _CURTAILMENT_STEPS, even if that is not enough.
         """
 
         def curtailed_utilisation(trial_index: int) -> float:
+            """Return the highest utilisation with the amount at this index at the base, and the minimum at the top."""
             base = self.series.amount(trial_index)
             return self._highest_utilisation(Steel(base, self._minimum_at_top(base)), checks)
 
@@ -205,10 +246,12 @@ class Search:
         return first_passing(curtailed_utilisation, index, highest)
 
     def _bracket_by_bar_size(self, index: int, failing: Checks) -> tuple[int, int | None]:
-        """Return two steps of the series between which these checks start to pass, going up from the failing `index`.
+        """Return two indices of the series of reinforcement amounts, between which the `failing` checks start to pass.
 
-        Among bars of one size, more reinforcement only helps. So each size is tried at its closest spacing alone.
-        The second step is None if no size passes, or if more reinforcement cannot help the worst check.
+        The search goes up from `index`, which fails, and afterwards looks for the least amount between the two.
+        A check may get worse where the bars get thicker, since they lie deeper and give wider cracks.
+        Among bars of one size, a larger amount only helps. So each size is tried at its closest spacing alone.
+        The second index is None if no size passes, or if more reinforcement cannot help the worst check.
         """
         for end in [*(end for end in self._size_changes if end > index), self.series.last]:
             worst = self._worst(self._uniform(index), failing)
@@ -220,9 +263,11 @@ class Search:
         return index, None
 
     def _raised(self, index: int, checks: Checks) -> tuple[int | None, Finding | None]:
-        """Return the first step of the series, from `index` up, that passes these checks, and the check that governs it.
+        """Return the first index, from `index` up, whose amount passes these checks, and the check that governs it.
 
-        The check is None if `index` itself passes. The step is None if no amount passes; the check then says why.
+        An index is a position in the series of reinforcement amounts, so this gives the least amount that they require.
+        The governing check is the worst one at the index just below. It is None if `index` itself passes.
+        The index is None if no amount passes. The check then says why, and `given_up_at` keeps an amount that shows it.
         """
         cause = None
         while failing := self._failing(index, checks):
@@ -235,10 +280,12 @@ class Search:
         return index, cause
 
     def _raised_for_bending(self, start: int) -> tuple[int | None, Finding | None]:
-        """Return the first step from `start` up that passes in bending and stability, and the check that governs it.
+        """Return the first index from `start` up whose amount passes in bending and stability, and the governing check.
 
-        Thicker bars lie deeper in the section, so a little more reinforcement can be a little weaker.
-        If the next size of bar begins just above the step and fails there, the search goes on from that size.
+        An index is a position in the series of reinforcement amounts. It is None if no amount passes.
+        Thicker bars lie deeper in the section, so a slightly larger amount can be a little weaker.
+        Rounding up could reach the next size of bar if it begins just above the index.
+        So, if that size fails where it begins, the search goes on from there.
         """
         index, cause = self._raised(start, _BENDING)
         thicker = [end + 1 for end in self._size_changes if index is not None and 0 <= end - index < _NEAR_STEPS]
@@ -247,9 +294,12 @@ class Search:
         return index, cause
 
     def _index_for_bending(self) -> tuple[int | None, Finding | None]:
-        """Return the step of the series that bending and stability require, and the check that governs it.
+        """Return the index of the amount of reinforcement that bending and stability require, and the governing check.
 
-        The step is None if no amount passes. Otherwise its reinforcement is kept as `steel_for_bending`.
+        This is the first stage of a design. Shear, cracks and the other checks can only raise the amount afterwards.
+        The deck's displacement comes first, since a larger amount can fail that check where a smaller one passes.
+        The index may rise a little further, if that lets the top have the minimum amount.
+        It is None if no amount of the series passes. Otherwise its amount is kept as `steel_for_bending`.
         """
         last = self.series.last
         if self._failing(last, _DISPLACEMENT):
@@ -266,13 +316,18 @@ class Search:
         return index, cause
 
     def for_bending(self) -> Steel | None:
-        """Return the uniform reinforcement that bending and stability require, or None if no amount passes."""
+        """Return the uniform reinforcement in cm²/m that bending and stability require, or None if no amount passes.
+
+        A simplified method across the deck needs it: its resistance caps the moment from the deck's displacement.
+        """
         self._index_for_bending()
         return self.steel_for_bending
 
     def base(self) -> RequiredReinforcement:
-        """Return the reinforcement that the base requires, taken as uniform up the pier, and the check that governs it.
+        """Return the least amount of reinforcement at the base that passes every check, and the check that governs it.
 
+        The amount is in cm² per metre of the section's midline, and is taken as uniform up the pier.
+        It is None if no amount passes, and the check then says why.
         The amount for bending and stability is found first. It is then raised until every other check passes too.
         """
         index, cause = self._index_for_bending()
@@ -284,13 +339,15 @@ class Search:
         return RequiredReinforcement(None if index is None else self.series.amount(index), cause)
 
     def top(self, base: float) -> float:
-        """Return the reinforcement in cm²/m that the top requires, when the base has `base` cm²/m.
+        """Return the amount of reinforcement that the top requires when the base has the amount `base`, both in cm²/m.
 
-        It is the minimum, or the fewest quarters of the way from there up to the base's amount that pass every check.
+        The moment falls toward the top, so curtailing the bars saves steel.
+        The amount is the minimum, or the fewest quarters of the way from there up to `base` that pass every check.
         """
         minimum = self._minimum_at_top(base)
 
         def amount(quarters: int) -> float:
+            """Return the amount in cm²/m that lies so many quarters of the way from the top's minimum up to `base`."""
             return minimum + (base - minimum) * quarters / _TOP_STEPS
 
         checks = list(dict.fromkeys([*_DISPLACEMENT, *CHECKS]))

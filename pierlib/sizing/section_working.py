@@ -23,8 +23,9 @@ class Property(NamedTuple):
 
 
 def tube_working(tube: FilledTube) -> list[Step]:
-    """Return the steps by which a checker can repeat a filled tube's resistances Pr, Tr and Mr by AASHTO LRFD 1994.
+    """Return the steps by which a checker can repeat a concrete-filled steel tube's resistances by AASHTO LRFD 1994.
 
+    They are Pr in compression and Tr in tension, in kN, and Mr in bending, in kNm.
     Each step shows a formula beside the value that `tube` computed.
     In a rectangular tube's symbols, ",l" stands for longitudinal bending and ",t" for transverse bending.
     """
@@ -72,7 +73,10 @@ def input_properties(given: GivenSection | GivenTube) -> list[Property]:
 
 
 def _tube_properties(tube: FilledTube) -> list[Property]:
-    """Return a filled tube's sizes in m, and the strengths and moduli of its materials in MPa."""
+    """Return a concrete-filled steel tube's sizes in m, and the strengths and moduli of its materials in MPa.
+
+    The section's calculation sheet lists them, so that a checker can see what the resistances rest on.
+    """
     sizes = {"diameter, D": tube.depth} if tube.is_round else {"width, b": tube.width, "depth, h": tube.depth}
     sizes |= {"wall, t": tube.wall, "buckling length, KL": tube.buckling_length}
     stresses = {"Fy": tube.fy, "E": tube.E, "f'c": tube.fc, "Ec": tube.Ec}
@@ -85,6 +89,7 @@ def _tube_properties(tube: FilledTube) -> list[Property]:
 def _material_properties(given: GivenSection) -> list[Property]:
     """Return the strengths and strain limits that a concrete section's resistance uses, in the symbols of its code.
 
+    The section's calculation sheet lists them for a checker. Strengths and moduli are in MPa.
     The values of the bars and of the tendons are included only if the section has them.
     """
     material, bounds = given.material, given.resistance.laws.bounds
@@ -107,6 +112,10 @@ def _material_properties(given: GivenSection) -> list[Property]:
 
 
 def _strengths(table: Points | None, material: str, by_code: dict[str, float]) -> list[Property]:
-    """Return a material's strengths in MPa: the code's, or the peak of the stress-strain table that the user gave."""
+    """Return a material's strengths in MPa, for the list of inputs on a section's calculation sheet.
+
+    They are the code's values, `by_code`. If the user gave a stress-strain table, the analysis uses that instead,
+    so only the table's peak is listed.
+    """
     stresses = {f"peak of the {material}'s table": max(stress for _, stress in table)} if table else by_code
     return [Property(label, stress, "_MPa") for label, stress in stresses.items()]

@@ -1,5 +1,6 @@
 """The amounts of reinforcement that a design may give, and the search among them for the first that passes.
 
+An amount is a vertical reinforcement, and its index is its position in the series.
 The amounts are fixed in advance, so a result does not depend on the trials that led to it.
 A longer deck can then never get less reinforcement through the scatter of a search.
 """
@@ -14,28 +15,40 @@ MAX_UTILISATION = 0.999  # The margin under 1 is far larger than the solvers' ow
 class ReinforcementSeries:
     """A geometric series of amounts of vertical reinforcement Ω, in cm² per metre of the section's midline.
 
+    A design chooses among these amounts alone, so its result does not depend on the path of the search.
     The index n has the amount RATIO**n. The index `first` has exactly the `minimum`, and `last` has the `maximum`.
     """
 
     def __init__(self, minimum: float, maximum: float) -> None:
+        """Find the first and last index of the series, from the `minimum` and `maximum` amounts in cm²/m."""
         self.minimum, self.maximum = minimum, max(maximum, minimum)
         self.first = math.floor(math.log(self.minimum, RATIO))
         self.last = math.ceil(math.log(self.maximum, RATIO))
 
     def amount(self, index: int) -> float:
-        """Return the vertical reinforcement Ω in cm²/m at one step of the series, within the minimum and maximum."""
+        """Return the amount of vertical reinforcement at an index, in cm² per metre of the section's midline.
+
+        A design tries only the amounts of this series, so that its result does not depend on the path of the search.
+        Each amount is 0.4 % above the one before, but is kept within the pier's minimum and maximum reinforcement.
+        """
         return min(max(RATIO**index, self.minimum), self.maximum)
 
     def index_under(self, omega: float) -> int:
-        """Return the highest step of the series whose reinforcement is no more than `omega` cm²/m."""
+        """Return the index, in the series of amounts that a design tries, to which a reinforcement `omega` rounds down.
+
+        `omega` is in cm² per metre of the section's midline. The index is at most `last`, but may be under `first`.
+        The search uses it to find the last index before the bars get thicker, where a check may suddenly get worse.
+        """
         return min(math.floor(math.log(omega, RATIO)), self.last)
 
 
 def first_passing(utilisation: Callable[[int], float], failing: int, passing: int) -> int:
-    """Return a step of the series of reinforcement amounts that passes, and lies just above one that fails.
+    """Return an index of the series of reinforcement amounts that passes, and lies just above one that fails.
 
-    The search starts between a `failing` step and a higher `passing` one. `utilisation` gives that of any step.
-    It interpolates the logarithm of the utilisation, and halves the interval if two such trials have gained little.
+    That is how a design finds the least amount that a check requires. `utilisation` gives the check's at any index.
+    The search starts between a `failing` index and a higher `passing` one.
+    Each trial is a costly analysis, so the next index is interpolated on the logarithm of the utilisation.
+    If two such trials in a row have gained little, the interval is halved instead.
     """
     poor_steps = 0
     while passing - failing > 1:

@@ -46,31 +46,43 @@ class Trial(Reinforced):
     @property
     @cached_on_object
     def scenarios(self) -> dict[str, ScenarioResult]:
-        """The results in the plane of the deck. Each push stops once it has a clear reserve, and not at failure."""
+        """The result of each scenario of the deck's displacement, in the plane of the deck, by the scenario's name.
+
+        The search for reinforcement only needs to know whether the pier passes.
+        So, to save time, the top is pushed only until the pier shows a clear reserve, and not to failure.
+        """
         return scenario_results(self.model, self.steel, demand_of(self.model, is_quick=True))
 
 
 def quick_findings(check: CheckDefinition, trial: Trial) -> list[Finding]:
-    """Return a check's findings on a trial, by the check's shortcut if it has one.
+    """Return a check's results on a trial (a pier with reinforcement that a search tries), by a shortcut if it has one.
 
-    They pass or fail as the full check's would, but their utilisations may be inexact.
+    A search makes each check many times, and only needs to know whether it passes.
+    So the results pass or fail as the full check's would, but their utilisations may be inexact.
     """
     return list(_SHORTCUTS.get(check.verify, check.verify)(trial))
 
 
 def _axial(trial: Reinforced) -> Iterable[Finding]:
-    """Verify the axial load with MRd(NEd)/e in place of NRd, which saves a search. Both exceed NEd, or neither."""
+    """Return the results of the check of axial load, in a quick form for the search for reinforcement.
+
+    The full check iterates for NRd, the axial resistance at the load's eccentricity e.
+    This form uses MRd(NEd)/e in its place, which needs no iteration. Both exceed the design load NEd, or neither does.
+    """
 
     def load_at_moment_resistance(section: Resistance, eccentricity: float, direction: float, load: float) -> float:
+        """Return the force in kN whose moment at `eccentricity` equals the moment resistance under `load`."""
         return axial.moment_resistance(section, load, direction) / eccentricity
 
     return axial.verify(trial, load_at_moment_resistance)
 
 
 def _stability(trial: Reinforced) -> Iterator[Finding]:
-    """Verify stability by one analysis in each direction, without a search for the largest stable load.
+    """Yield the results of the checks of stability, in a quick form for the search for reinforcement.
 
-    The reserve on the imperfection stands in for the reserve on the load. Both are under 1, or neither is.
+    The full check iterates for the largest stable load. Here the load stays fixed and the imperfection is raised,
+    which needs one analysis in each direction. The two factors of reserve are both under 1, or neither is.
+    A pier on a sliding bearing is also checked for still resisting the deck's push at the design displacement.
     """
     along, across = stability.imperfection_reserve(trial, 1.0, False, _MAX_IMPERFECTION_FACTOR), np.inf
     if stability.may_buckle_across(trial):
@@ -80,16 +92,23 @@ def _stability(trial: Reinforced) -> Iterator[Finding]:
 
 
 def _is_lightly_loaded(pier: Pier) -> bool:
-    """Return whether the design axial load at the base is at most 0.6·Ac·fcd, for the smaller of the end sections."""
+    """Return whether the design axial load at the base is at most 0.6·Ac·fcd, for the smaller of the end sections.
+
+    If such a pier has no horizontal force, the search for reinforcement skips the check of its sections
+    with the design stress-strain laws.
+    The limit is pierlib's own rule to save time. The bars that are finally chosen get that check in any case.
+    """
     area = min(pier.shape_at(level).geometry.area for level in (0.0, 1.0))
     return design_axial_load(pier, 0.0) <= _LIGHT_LOAD_RATIO * (KPA_PER_MPA * pier.material.design_strength * area)
 
 
 def _without_wind(trial: Reinforced) -> AnalysedCombination:
-    """Return those analyses of the combination without wind that can decide whether a trial passes.
+    """Return the analyses of the load combination without wind, for a pier with reinforcement that a search tries.
 
-    A pier that already fails in the plane of the deck is not pushed again in three dimensions.
-    A lightly loaded pier with no horizontal force skips the design stress-strain laws, which do not govern it.
+    To save time, only those that can decide whether it passes are made.
+    A pier that is stocky across the deck, and already fails along it, is not pushed again in three dimensions.
+    A lightly loaded pier with no horizontal force gets only the analysis of the deck's displacement.
+    The design stress-strain laws do not govern it, and the check of stability covers the unbraced cantilever.
     """
     combination = trial.without_wind
     if not screening.safe_plane_utilisation(trial):
@@ -106,7 +125,10 @@ def _without_wind(trial: Reinforced) -> AnalysedCombination:
 
 
 def _combinations(trial: Reinforced) -> Iterable[Finding]:
-    """Verify every combination of loads. Each analysis stops once it has a clear reserve, and not at failure."""
+    """Return the results of the check of every load combination, in a quick form for the search for reinforcement.
+
+    The search only needs a pass or a failure, so each analysis stops once it shows a clear reserve.
+    """
     results = [] if trial.pier.uses_simplified_method else [_without_wind(trial)]
     for combination in trial.analysed_combinations:
         scenarios = combined_scenarios(trial.analysis, combination, True)
@@ -115,7 +137,11 @@ def _combinations(trial: Reinforced) -> Iterable[Finding]:
 
 
 def _transverse(trial: Reinforced) -> Iterator[Finding]:
-    """Verify the simplified transverse method and the listed loads without their steps or curves."""
+    """Yield the worst result of a simplified method across the deck, and of the user's listed dead and live loads.
+
+    This is the quick form for the search for reinforcement, which needs only the utilisation.
+    It leaves out the working and the curves that a calculation sheet shows. It yields nothing if neither applies.
+    """
     pier = trial.pier
     if transverse.applies_to(pier):
         utilisations = [collapse_utilisation(pier, trial.steel)]
@@ -128,6 +154,7 @@ def _transverse(trial: Reinforced) -> Iterator[Finding]:
 def shear_upper_bound(trial: Reinforced) -> float:
     """Return a generous upper bound in kN on the shear along the deck, which needs no analysis.
 
+    The search for reinforcement skips the costly analysis for shear if the pier resists even this force.
     It is the bearing's friction force plus the axial load times an overestimated slope of the pier.
     It is infinite unless a sliding bearing limits the force on a prismatic standard shape with no other loads.
     """
@@ -144,15 +171,17 @@ def shear_upper_bound(trial: Reinforced) -> float:
 def _shear_resistance_lower_bound(pier: Pier, horizontal: float) -> float:
     """Return a lower bound in kN on the shear resistance along the deck, with `horizontal` cm²/m of horizontal bars.
 
-    It takes no help from the axial load or the vertical reinforcement, so it holds for every trial of the pier.
+    The search for reinforcement skips the costly analysis for shear if the shear cannot exceed this bound.
+    It counts no help from the axial load or the vertical bars, so it holds for every amount that the search tries.
     """
     return float(shear_rules_for(pier, Steel(0.0, 0.0), False, 0 * LEVELS).resistance(horizontal).min())
 
 
 def _shear(trial: Reinforced) -> Iterable[Finding]:
-    """Verify shear with the heaviest horizontal bars, since a trial passes if any bars that can be built will do.
+    """Return the results of the checks of shear, in a quick form for the search for the vertical reinforcement.
 
-    The shear forces are not computed if a bound on them is under a bound on the resistance.
+    The horizontal bars are designed later. So, unless they are given, the heaviest that can be built are assumed.
+    If an upper bound on the shear is under a lower bound on the resistance, only the confinement is verified.
     """
     horizontal, bound = provided.heaviest_horizontal_steel(trial), shear_upper_bound(trial)
     if bound < math.inf and bound <= _shear_resistance_lower_bound(trial.pier, float(horizontal[0])):
@@ -161,12 +190,19 @@ def _shear(trial: Reinforced) -> Iterable[Finding]:
 
 
 def _detailing(trial: Reinforced) -> Iterable[Finding]:
-    """Verify the detailing with the heaviest horizontal bars, which spares a trial the design of those bars."""
+    """Return the results of the check of detailing, in a quick form for the search for the vertical reinforcement.
+
+    The search only asks whether any horizontal bars would do. So, unless they are given, the heaviest are assumed.
+    """
     return detailing.verify(trial, provided.heaviest_horizontal_steel(trial))
 
 
 def _stress_limits(trial: Reinforced) -> Iterable[Finding]:
-    """Verify the limits on stress. No further analysis is made to lower a utilisation that already passes."""
+    """Return the results of the checks of stress in service, in a quick form for the search for reinforcement.
+
+    The full check may make a second analysis, which can only lower a utilisation.
+    The search only needs a pass or a failure, so that analysis is skipped where the first one passes.
+    """
     return stress_limits.verify(trial, refine_above=PASS_LIMIT)
 
 

@@ -24,9 +24,11 @@ class Verdict:
 
     @classmethod
     def of(cls, pier: Pier, steel: Steel, steel_for_bending: Steel | None, keeps_working: bool = False) -> Self:
-        """Run every check in full on a pier with this vertical reinforcement, and gather the notes, failures first.
+        """Return the verdict of every check, made in full, on a pier with this vertical reinforcement.
 
-        `steel_for_bending` is what longitudinal bending alone requires; only a simplified transverse method uses it.
+        Its notes start with the failures, the worst first. `keeps_working` records the steps, for a calculation sheet.
+        `steel_for_bending` is the reinforcement that bending along the deck alone requires.
+        Only a simplified method across the deck uses it, to cap the moment that the deck's displacement causes.
         """
         reinforced = Reinforced(pier, steel, steel_for_bending=steel_for_bending, keeps_working=keeps_working)
         findings, notes_of_checks = verify_all(reinforced)
@@ -61,7 +63,10 @@ def reported_utilisation(finding: Finding) -> float | None:
 
 
 def rating_of(finding: Finding) -> Rating:
-    """Return a finding as one entry of the results' `checks`. A value that is not a finite number becomes None."""
+    """Return a check's result as users get it, under `checks`: its clause, demand, resistance and utilisation.
+
+    A value that is not finite becomes None, since the results are also written as JSON, which has no such number.
+    """
     return Rating(
         name=finding.name,
         clause=finding.clause,
