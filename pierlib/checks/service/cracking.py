@@ -35,9 +35,10 @@ class _Crack(NamedTuple):
 
 
 def _max_crack_spacing(pier: Pier, zone: TensionZone, tension_depth: float, w: Working) -> float:
-    """Return the maximum crack spacing sr,max in mm (EN 1992-1-1 eq. 7.11), and record its steps in `w`.
+    """Return the maximum crack spacing sr,max in mm (EN 1992-1-1 eq. 7.11), to which the crack width is proportional.
 
-    `tension_depth` is h − x, in mm. Where the bars lie far apart, the spacing is at least 1.3·(h − x) (eq. 7.14).
+    `tension_depth` is the depth in tension, h − x, in mm. `w` records the calculation sheet's steps.
+    Where the bars lie far apart, the spacing is at least 1.3·(h − x) (eq. 7.14).
     A hollow section's wall may be nearly in pure tension. So k2, unless given, is that of eq. 7.13 across the wall.
     """
     if pier.crack_k2:
@@ -56,9 +57,11 @@ def _max_crack_spacing(pier: Pier, zone: TensionZone, tension_depth: float, w: W
 
 
 def width_at(reinforced: Reinforced, case: StressCase, level: int, w: Working) -> float:
-    """Return the crack width wk in mm in one section (EN 1992-1-1 7.3.4), and record its steps in `w`.
+    """Return the crack width wk in mm in one section (EN 1992-1-1 7.3.4), for the check against its limit.
 
-    `level` is an index into `LEVELS`. The code's width is multiplied by the degree of cracking ζ, pierlib's own rule.
+    `level` is the height's index into `LEVELS`. `w` records the calculation sheet's steps.
+    The code's width is multiplied by the degree of cracking ζ, which rises from 0 to 1 as the tension nears fctm.
+    That is pierlib's own rule, and keeps the width from jumping when the section cracks.
     The result is zero in an uncracked section, and where the crack has closed at the bars.
     It is NaN if the pier fails at the serviceability limit state.
     """
@@ -88,8 +91,9 @@ def width_at(reinforced: Reinforced, case: StressCase, level: int, w: Working) -
 
 
 def _cracks(reinforced: Reinforced) -> Iterator[_Crack]:
-    """Yield the crack width of each section that has an open crack, in each quasi-permanent case.
+    """Yield the crack width in mm of each section that has an open crack, in each quasi-permanent case.
 
+    The check of cracking takes the widest of them, which need not be at the base.
     The base is always included, so that an uncracked pier has a result too.
     """
     no_working = DiscardedWorking()
@@ -104,6 +108,7 @@ def notes(reinforced: Reinforced) -> Iterator[str]:
     """Yield the notes that the engineer needs beside the checks of the serviceability limit state (SLS).
 
     They tell of non-linear creep, which the ultimate checks leave out, and of loads that the SLS checks leave out.
+    Each note names the input with which the engineer can include what is missing.
     """
     pier, stresses = reinforced.pier, service_stresses(reinforced)
     if stresses.nonlinear_creep_factor > _NOTABLE_CREEP_FACTOR:

@@ -24,7 +24,9 @@ def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Findin
     """Verify the stress in the reinforcement in each characteristic combination (EN 1992-1-1 7.2(5)).
 
     In the exposure classes XD, XF and XS, verify the stress in the concrete too (EN 1992-2 7.2(102)).
-    A utilisation of the reinforcement over `refine_above` may get a second analysis, which can only lower it.
+    Each result is a stress and its limit, in MPa.
+    If the bearing has just begun to slide, a second analysis without sliding may lower the bars' utilisation.
+    It is made only for a utilisation over `refine_above`, so that a search can skip it where the pier passes anyway.
     """
     yield from _steel_findings(reinforced, refine_above)
     if any(exposure in reinforced.pier.exposure for exposure in _HARSH_EXPOSURES):
@@ -34,14 +36,14 @@ def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Findin
 
 
 def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Finding]:
-    """Yield a finding on the tension in the bars for each characteristic case (EN 1992-1-1 7.2(5)).
+    """Yield the bars' largest tension and its limit, in MPa, for each characteristic case (EN 1992-1-1 7.2(5)).
 
     An imposed displacement alone may stress the bars to fyk. Forces may stress them only to 0.8·fyk, by default.
     Under both, the limit falls from fyk by the share of the base moment that the forces cause, down to the lower limit.
     Friction is a force, so the lower limit holds once the bearing slides.
 
     Sliding only relieves a pier. So it also passes if it would meet the higher limit on a bearing that has seized.
-    Otherwise the limit would drop abruptly as sliding starts, and more reinforcement could make a pier fail.
+    Otherwise more reinforcement could make a pier fail: a stiffer pier makes its bearing slide, and the limit drops.
     That second analysis is made only for a utilisation over `refine_above`.
     """
     stresses, ratio_for_forces = service_stresses(reinforced), reinforced.pier.steel_stress_ratio
@@ -63,7 +65,8 @@ def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Fin
 def _moment_share_of_forces(reinforced: Reinforced, case: StressCase) -> float:
     """Return the share of the base moment, from 0 to 1, that the horizontal loads cause in first order.
 
-    The rest counts as caused by the imposed displacement, for which the bars may be stressed higher.
+    The rest counts as caused by the deck's imposed displacement.
+    The share sets the limit on the bars' stress: fyk for a displacement, but 0.8·fyk for forces (EN 1992-1-1 7.2(5)).
     """
     height, loads = reinforced.pier.height_m, case.combination.horizontal
     if not any(loads):
@@ -76,16 +79,18 @@ def _moment_share_of_forces(reinforced: Reinforced, case: StressCase) -> float:
 def _has_just_slid(case: StressCase) -> bool:
     """Return whether the bearing slides, but the deck has moved less than twice as far as the pier's top.
 
-    Only then is it worth analysing the pier on a seized bearing. After a longer slide, that is by far the worse case.
+    Sliding lowers the limit on the bars' stress, so a pier may pass instead if it meets the higher limit with no slide.
+    That second analysis is only worth making after a short slide. After a longer one, it gives a far higher stress.
     """
     movement = case.service.movement(case.combination)
     return case.state.slides and movement.long_term + movement.short_term < 2 * case.state.u
 
 
 def _steel_finding(reinforced: Reinforced, case: StressCase, limit_ratio: float, remark: str = "") -> Finding:
-    """Return the finding on the largest tension in a bar at any height, against `limit_ratio` times fyk, in MPa.
+    """Return the check of the bars' largest tension at any height against `limit_ratio` times fyk, in MPa.
 
-    `remark` is added to the title of the steps on the sheet.
+    The limit keeps the bars from yielding in service, which would leave cracks open (EN 1992-1-1 7.2).
+    `remark` is added to the title of the steps on the calculation sheet.
     """
     stresses, limit = case.steel_stress, limit_ratio * reinforced.case.material.fyk
     level = int(stresses.argmax())  # A NaN counts as the largest, so that the check fails.
@@ -113,8 +118,9 @@ def _steel_finding(reinforced: Reinforced, case: StressCase, limit_ratio: float,
 
 
 def _concrete_finding(reinforced: Reinforced, case: StressCase) -> Finding:
-    """Return the finding on the concrete's largest compression at any height, in MPa (EN 1992-2 7.2(102)).
+    """Return the check of the concrete's largest compression at any height, in MPa (EN 1992-2 7.2(102)).
 
+    A high compression can cause cracks along the pier, which harm its durability in a harsh exposure.
     The limit is 0.6·fck, unless the user gives another ratio.
     """
     stresses, limit_ratio = case.concrete_stress, reinforced.pier.concrete_stress_ratio

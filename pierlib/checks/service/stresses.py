@@ -44,9 +44,10 @@ class StressCase(NamedTuple):
 
     @property
     def concrete_stress(self) -> np.ndarray:
-        """The largest compression in the concrete at each height, in MPa.
+        """The largest compression in the concrete at each height, in MPa, for the limit on its stress in service.
 
-        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ.
+        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ, from 0 to 1.
+        So it does not jump when the section cracks.
         """
         return self.uncracked.concrete + self.zeta * (self.cracked.concrete - self.uncracked.concrete)
 
@@ -54,7 +55,8 @@ class StressCase(NamedTuple):
     def steel_stress(self) -> np.ndarray:
         """The largest tension in a bar at each height, in MPa. It is zero where all the bars are compressed.
 
-        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ.
+        The check of the bars' stress in service compares it with its limit.
+        It is interpolated between the uncracked and the cracked section by the degree of cracking ζ, from 0 to 1.
         """
         return np.maximum(self.uncracked.steel + self.zeta * (self.cracked.steel - self.uncracked.steel), 0.0)
 
@@ -69,15 +71,19 @@ class ServiceStresses(NamedTuple):
 
     @property
     def every(self) -> tuple[StressCase, ...]:
-        """All the cases that the SLS checks must verify: those with linear creep, then any with non-linear creep."""
+        """All the cases to be verified in service: those with linear creep, then any with non-linear creep.
+
+        Creep relieves an imposed displacement but adds to the deflection under a force, so either kind may govern.
+        """
         return self.with_linear_creep + self.with_nonlinear_creep
 
 
 @cached_on_object
 def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
-    """Return the sections whose SLS stresses are computed, and the area of bars in each, in m², for Ω = 1 cm²/m.
+    """Return the sections whose stresses in service are computed, and the area of bars in each, in m², for Ω = 1 cm²/m.
 
-    Ω is the vertical reinforcement per metre of the section's midline.
+    Ω is the vertical reinforcement per metre of the section's midline. Times Ω, the area is that of any amount.
+    So the result is computed once, and serves every amount of reinforcement that a design tries.
     A tapered pier has a section for each relative height of `LEVELS`. Any other has one that serves all heights.
     """
     pier = model.pier
@@ -89,7 +95,8 @@ def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
 def _section_forces(state: PierState) -> np.ndarray:
     """Return a row for each height of `LEVELS`, with N in kN and the moments across and along the deck in kNm.
 
-    The moments are signed in the section's own axes, as the computation of stresses needs them.
+    They are read from `state`, the pier's deflected shape and forces at the serviceability limit state (SLS).
+    Each section's stresses are computed from them, so the moments are signed in the section's own axes.
     They are NaN if the pier failed or the analysis did not converge, so that the SLS checks fail.
     """
     forces = np.full((len(LEVELS), 3), np.nan)
@@ -101,9 +108,10 @@ def _section_forces(state: PierState) -> np.ndarray:
 
 
 def _permanent_share(quasi_permanent: PierState, state: PierState) -> float:
-    """Return the share r of a state's actions that causes creep. The concrete's modulus is then Ecm/(1 + φ·r).
+    """Return the share r, from 0 to 1, of a combination's actions that is permanent and so causes creep.
 
-    It is the base moment of the quasi-permanent state over that of this state, Mqp/Mchar.
+    The stresses in service need it for the concrete's effective modulus, Ecm/(1 + φ·r).
+    It is the base moment in the `quasi_permanent` combination over that in the analysed one, `state`: Mqp/Mchar.
     But it is at most the same ratio of the axial loads, which decides where the moments are small.
     """
     load_ratio = min(quasi_permanent.top_load / max(state.top_load, 1.0), 1.0)
@@ -115,6 +123,7 @@ def _permanent_share(quasi_permanent: PierState, state: PierState) -> float:
 def _degree_of_cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
     """Return the degree of cracking ζ, from 0 to 1, for the largest tension in the uncracked section, in MPa.
 
+    Crack widths and stresses in service are interpolated by ζ between the uncracked section (0) and the cracked (1).
     It rises linearly from 0 at fctk,0.05 = 0.7·fctm to 1 at fctm. This is pierlib's own rule.
     An abrupt step from uncracked to cracked would make the designs of similar piers differ erratically.
     """
@@ -123,9 +132,10 @@ def _degree_of_cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
 
 
 def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) -> tuple[StressCase, ...]:
-    """Return the pier's stresses in every SLS combination, for each sense of the tilt and each orientation.
+    """Return the pier's stresses in MPa in every service combination, for the checks of cracks and stresses.
 
-    The general method gives N and both moments. Each section is then solved elastically, both uncracked and cracked.
+    A combination has a case for each sense of the tilt, each mirror image of the section, and each foundation spring.
+    A second-order analysis gives N and both moments. Each section is then solved elastically, uncracked and cracked.
     A crack stays once it has formed, so all cases share the degree of cracking that the largest tension gives.
     `creep_factor` multiplies the creep coefficient. With `is_seized`, the bearing never slides.
     """
@@ -152,10 +162,10 @@ def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) 
 
 @cached_on_object
 def service_stresses(reinforced: Reinforced) -> ServiceStresses:
-    """Return the pier's stresses in every combination of the serviceability limit state (SLS).
+    """Return the pier's stresses in MPa in every service combination, for the checks of cracks and stresses.
 
     Creep is non-linear where the quasi-permanent compression is over 0.45·fck (EN 1992-1-1 3.1.4(4), eq. 3.7).
-    That relieves a pier of an imposed displacement, but only where the stress is high, so it earns no credit.
+    The extra creep relieves an imposed displacement, but only where the stress is high, so that relief is ignored.
     It also lets a permanent force or a sliding bearing's friction deflect the pier further.
     A pier under such a force is therefore analysed with non-linear creep too.
     """
@@ -170,19 +180,21 @@ def service_stresses(reinforced: Reinforced) -> ServiceStresses:
 
 @cached_on_object
 def cases_on_seized_bearing(reinforced: Reinforced) -> tuple[StressCase, ...]:
-    """Return the pier's SLS stresses if its bearing never slid, with linear creep.
+    """Return the pier's stresses in service, in MPa, as if its bearing never slid. Creep is taken as linear.
 
+    Friction is a force, so sliding lowers the limit on the bars' stress. But sliding only relieves the pier.
+    So the pier also passes if these stresses meet the higher limit that holds for an imposed displacement.
     The cases are in the order of `ServiceStresses.with_linear_creep`.
-    The check of the bars' stress uses them, since a higher limit holds for a purely imposed displacement.
     """
     return _stress_cases(reinforced, 1.0, is_seized=True)
 
 
 def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Working:
-    """Return a working with the first steps of every SLS check on the sheet, for one case and one section.
+    """Return a record of the steps with which every check in service begins on the calculation sheet.
 
     They lead from the deck's displacement to N and M, the concrete's effective modulus, and the degree of cracking.
-    `level` is an index into `LEVELS`.
+    The check of a crack or a stress then adds its own steps, so that a checker can follow the whole calculation.
+    The steps are for one `case`, and for the section whose index into `LEVELS` is `level`.
     """
     pier, material, ageing = reinforced.pier, reinforced.case.material, reinforced.case.actions.ageing
     state, service, combination = case.state, case.service, case.combination
@@ -230,7 +242,10 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
 
 
 def working_title(reinforced: Reinforced, case: StressCase, level: int) -> str:
-    """Return the title of an SLS check's steps on the sheet: the combination's name, and the section's height."""
+    """Return the heading of a check in service on the calculation sheet: the combination's name and the height in m.
+
+    It tells the reader which load case and which section the steps below it belong to.
+    """
     name = case.combination.name
     return f"{name[0].upper()}{name[1:]}, {LEVELS[level] * reinforced.pier.height_m:.1f} m above the base"
 

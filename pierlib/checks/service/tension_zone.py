@@ -30,7 +30,9 @@ class TensionZone(NamedTuple):
 def tension_zone(reinforced: Reinforced, case: StressCase, level: int, tension_depth: float, w: Working) -> TensionZone:
     """Return the bars and the reinforcement ratio that control the cracks of one section (EN 1992-1-1 7.3.2(3)).
 
-    `level` is an index into `LEVELS`, and `tension_depth` is h − x there, in mm. The steps are recorded in `w`.
+    The crack width is computed from them: the bars' diameter, spacing and cover in mm, and the ratio ρp,eff.
+    `level` is the height's index into `LEVELS`, and `tension_depth` is the depth in tension there, h − x, in mm.
+    `w` records the calculation sheet's steps.
     """
     if reinforced.pier.section:
         zone = _zone_of_polygon(reinforced, case, level, w)
@@ -43,7 +45,7 @@ def tension_zone(reinforced: Reinforced, case: StressCase, level: int, tension_d
 
 
 def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[float, float, float, float]:
-    """Return the vertical bars' diameter, spacing, axis distance and cover, in mm, as the crack width takes them.
+    """Return the vertical bars' diameter, spacing, axis distance and cover, in mm, from which a crack's width follows.
 
     The bars are those that `design` would give for the reinforcement at `level`, which is an index into `LEVELS`.
     Thicker bars give wider cracks, so the crack width would jump wherever more reinforcement needs the next size.
@@ -67,10 +69,11 @@ def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[
 
 
 def _zone_of_outer_face(reinforced: Reinforced, level: int, tension_depth: float, w: Working) -> TensionZone:
-    """Return the effective tension zone of a standard shape: a strip of the outer face, with that face's own bars.
+    """Return the bars and the reinforcement ratio that set the crack width of a rectangle, box, circle or tube.
 
-    The strip's depth is hc,ef of EN 1992-1-1 7.3.2(3). The steps are recorded in `w`.
-    `level` is an index into `LEVELS`, and `tension_depth` is h − x there, in mm.
+    Only the bars near a face control its cracks. So the ratio is the outer face's bars over a strip of that face.
+    The strip's depth is hc,ef of EN 1992-1-1 7.3.2(3). Lengths are in mm. `w` records the calculation sheet's steps.
+    `level` is the height's index into `LEVELS`, and `tension_depth` is the depth in tension there, h − x.
     """
     pier, relative_height = reinforced.pier, float(LEVELS[level])
     shape, omega = pier.shape_at(relative_height), float(reinforced.steel.at(relative_height))
@@ -92,12 +95,13 @@ def _zone_of_outer_face(reinforced: Reinforced, level: int, tension_depth: float
 
 
 def _zone_of_polygon(reinforced: Reinforced, case: StressCase, level: int, w: Working) -> TensionZone:
-    """Return the effective tension zone of a polygonal section (EN 1992-1-1 7.3.2(3)), and record its steps in `w`.
+    """Return the bars, in mm, and the reinforcement ratio that set a polygon's crack width (EN 1992-1-1 7.3.2(3)).
 
-    The zone is a band parallel to the neutral axis, and starts at the corner with the largest tension.
-    It is 2.5 times as deep as the nearest bar lies below that corner. `level` is an index into `LEVELS`.
+    A polygon may have no flat face in tension, so the bars that count lie in a band parallel to the neutral axis.
+    The band starts at the corner with the largest tension, and is 2.5 times as deep as the nearest bar lies below it.
     The diameter is that of the thickest single bar in the band.
-    If the band has only smeared reinforcement, that is taken as bars at 150 mm, of 12 mm or more.
+    If the band has only reinforcement that is spread along lines, that is taken as bars at 150 mm, of 12 mm or more.
+    `level` is the height's index into `LEVELS`. `w` records the calculation sheet's steps.
     """
     shape = reinforced.pier.shape_at(float(LEVELS[level]))
     section = level if reinforced.pier.is_tapered else 0

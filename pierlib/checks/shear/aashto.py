@@ -35,12 +35,18 @@ class AashtoShear:
 
     @property
     def _is_solid_standard_shape(self) -> bool:
-        """Whether the section is a solid rectangle or circle. Only those may take 0.8·Ag as their shear area."""
+        """Whether the section is a solid rectangle or circle, whose effective area in shear is 0.8·Ag (ATC-32).
+
+        A hollow section or a polygon carries shear only in its web, so it counts the web's area bw·d instead.
+        """
         return not (shaft_of(self.pier).is_hollow or self.pier.section)
 
     @cached_property
     def shear_area(self) -> np.ndarray:
-        """The effective shear area Ae in m² at each height: 0.8·Ag for a solid rectangle or circle, otherwise bw·d."""
+        """The effective area Ae in m² at each height, over which the concrete resists shear (ATC-32).
+
+        It is 0.8 of the gross area for a solid rectangle or circle, and the web's area bw·d for any other section.
+        """
         if self._is_solid_standard_shape:
             return rules.solid_shear_area(self.web.area)
         return rules.hollow_shear_area(self.web.width, self.web.effective_depth)
@@ -65,7 +71,8 @@ class AashtoShear:
     def _steel_shear_per_cm2(self) -> np.ndarray:
         """The shear Vs in kN that 1 cm²/m of horizontal reinforcement carries, at each height (ATC-32).
 
-        That amount is for both faces together, so each leg of a tie or hoop has half of it.
+        Vs is proportional to the reinforcement, so this rate converts an amount of bars to a resistance, and back.
+        The 1 cm²/m is for both faces together, so each leg of a tie or hoop has half of it.
         A hoop's diameter is taken as that of the ring of vertical bars, which is a little on the safe side.
         """
         shaft, web, fy = shaft_of(self.pier), self.web, self.pier.material.fyk
@@ -77,7 +84,10 @@ class AashtoShear:
 
     @property
     def crushing_resistance(self) -> np.ndarray:
-        """The shear resistance in kN with unlimited horizontal reinforcement. A larger shear crushes the concrete."""
+        """The shear resistance in kN with unlimited horizontal reinforcement. A larger shear crushes the concrete.
+
+        The check uses it to tell a pier that needs more horizontal bars from one that needs a larger section.
+        """
         return self.resistance(np.inf)
 
     def required_reinforcement(self, shear: np.ndarray) -> np.ndarray:
@@ -90,16 +100,20 @@ class AashtoShear:
         return np.minimum(steel_shear, self.max_steel_shear) / self._steel_shear_per_cm2
 
     def resistance(self, horizontal: Values) -> np.ndarray:
-        """Return the shear resistance φ·(Vc + Vs) of ATC-32 in kN, with `horizontal` cm²/m of horizontal bars."""
+        """Return the shear resistance φ·(Vc + Vs) of ATC-32 in kN, with `horizontal` cm²/m of horizontal bars.
+
+        It is the concrete's part Vc plus the bars' part Vs, times the resistance factor φ.
+        The design shear is verified against it, in each load case and at each height.
+        """
         steel_shear = horizontal * self._steel_shear_per_cm2
         return rules.shear_resistance(self.concrete_shear, steel_shear, self.pier.material.fck, self.shear_area)
 
     def write_resistance(self, w: Working, case: int, level: int, horizontal: np.ndarray) -> None:
-        """Record the sheet's steps for the shear resistance by ATC-32, in one load case and at one height.
+        """Record in `w` the calculation sheet's steps for the shear resistance by ATC-32, so that it can be checked.
 
-        `case` is the index of the load case, and `level` an index into `LEVELS`.
+        The steps are for one load case, with the index `case`, and one height, with the index `level` into `LEVELS`.
         `horizontal` is the horizontal reinforcement in cm²/m at each height.
-        The working `w` must already know N, Ac, bw, d, n and Ah, and also Dr if the section is round.
+        The formulas name N, Ac, bw, d, n and Ah, and Dr if the section is round, so `w` must already hold those.
         """
         material, index = self.pier.material, (case, level)
         w.add("f'c", "the concrete's strength", material.fck, "MPa")

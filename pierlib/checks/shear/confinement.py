@@ -29,13 +29,17 @@ def _cover(reinforced: Reinforced) -> float:
 
 
 def is_confined_by_hoops(reinforced: Reinforced) -> bool:
-    """Return whether round hoops or a spiral confine the concrete without cross-ties, as in a solid circle only."""
+    """Return whether round hoops or a spiral confine the concrete without cross-ties, as in a solid circle only.
+
+    The answer chooses the rule for confinement: a spiral's volumetric ratio if so, and otherwise the area of ties.
+    """
     return reinforced.pier.shape == "circle"
 
 
 def required_above_hinge(reinforced: Reinforced) -> float:
     """Return the horizontal reinforcement in cm²/m that confinement requires above the plastic hinge (AASHTO).
 
+    The horizontal bars there are designed for at least this amount, even where shear needs less.
     Only a spiral in a solid circle has a minimum ratio ρs there. For any other pier the result is zero.
     The larger of the amounts at the base and at the top counts. For both faces together, the amount is ρs·Dcore/2.
     """
@@ -53,9 +57,10 @@ def required_above_hinge(reinforced: Reinforced) -> float:
 def required_in_hinge(reinforced: Reinforced, w: Working) -> float:
     """Return the horizontal reinforcement in cm²/m that confines the plastic hinge at the base (AASHTO and ATC-32).
 
-    A solid circle takes the ratio required of a spiral. Any other section takes the area required of ties.
+    Confinement holds the concrete's core together, so that the hinge can rotate and still carry the axial load.
+    A solid circle needs the code's ratio for a spiral. Any other section needs the code's area for ties.
     Every vertical bar of such a section is assumed to have a cross-tie of the horizontal bars' diameter.
-    The axial load is the largest design load of any combination. The steps are recorded in `w`.
+    The axial load is the largest design load of any combination. `w` records the calculation sheet's steps.
     """
     pier, shaft, cover = reinforced.pier, shaft_of(reinforced.given), _cover(reinforced)
     base, fc, fy = shaft.base, pier.material.fck, pier.material.fyk

@@ -18,7 +18,8 @@ from pierlib.pier.reinforcement import Steel
 def shear_rules_for(pier: Pier, steel: Steel, is_across: bool, axial_load: np.ndarray) -> En1992Shear | AashtoShear:
     """Return the rules that give a pier's shear resistance across the deck or along it: ATC-32 or EN 1992-1-1 6.2.
 
-    The pier's `transverse_code` chooses them for both directions. `steel` is the vertical reinforcement.
+    Both codes' rules offer the same methods, so the check of shear and the design of links work with either.
+    The pier's `transverse_code` chooses the code for both directions. `steel` is the vertical reinforcement.
     `axial_load` is in kN, with a row for each load case and a column for each relative height of `LEVELS`.
     """
     web = web_of(pier, is_across)
@@ -40,7 +41,7 @@ class DesignShear(NamedTuple):
     def required_reinforcement(self, margin: float) -> np.ndarray:
         """Return the horizontal reinforcement in cm²/m that this shear requires at each height, in the worst load case.
 
-        The shear is first multiplied by `margin`.
+        The horizontal bars are sized from it. The shear is first multiplied by `margin`, to give them a reserve.
         A load case whose analysis did not converge requires nothing here, since the check of shear fails for it.
         """
         return np.asarray(self.rules.required_reinforcement(np.nan_to_num(margin * self.VEd)).max(axis=0))
@@ -49,9 +50,10 @@ class DesignShear(NamedTuple):
 def _design_shear(
     reinforced: Reinforced, is_across: bool, cases: tuple[ShearCase, ...], perpendicular_shear: np.ndarray | None = None
 ) -> DesignShear:
-    """Return the design shear VEd of these load cases in one direction, with the rules for its resistance.
+    """Return the design shear VEd in kN of these load cases in one direction, with the rules for its resistance.
 
-    VEd is the first-order shear, plus the second-order shear, plus the part of inclined chords (EN 1992-1-1 6.2.1(2)).
+    VEd adds the shear of the horizontal loads, that of the axial load on the sloping pier, and that of inclined chords.
+    The chords are the tension and the compression zone, which are inclined in a tapered pier (EN 1992-1-1 6.2.1(2)).
     Chords that diverge toward the top add to the shear. Those that converge would carry some of it, but get no credit.
     `perpendicular_shear`, in kN at each height, is added as a vector, since a round section's hoops carry both.
     """
@@ -67,8 +69,9 @@ def _design_shear(
 
 @cached_on_object
 def design_shears(reinforced: Reinforced) -> tuple[DesignShear, ...]:
-    """Return the pier's design shear along the deck, and then across it. A direction with no load case is left out.
+    """Return the pier's design shear in kN along the deck, and then across it, in every load case and at each height.
 
+    The horizontal bars are sized for these shears and verified against them. A direction with no load case is left out.
     The hoops of a round section carry both shears, so the largest shear along the deck is combined with that across it.
     """
     shears = []

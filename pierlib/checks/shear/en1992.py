@@ -37,17 +37,26 @@ class En1992Shear:
 
     @cached_property
     def Asl(self) -> np.ndarray:
-        """The area in m² of the vertical bars in the tension chord, at each height (EN 1992-1-1 6.2.2(1))."""
+        """The area in m² of the vertical bars on the section's tension side, at each height (EN 1992-1-1 6.2.2(1)).
+
+        These bars raise the shear that the concrete resists without links.
+        """
         return M2_PER_CM2 * self.steel.at(LEVELS) * self.web.tension_length
 
     @cached_property
     def k(self) -> np.ndarray:
-        """The size factor k in the concrete's shear resistance, at each height (EN 1992-1-1 6.2.2(1))."""
+        """The size factor k in the concrete's shear resistance, at each height (EN 1992-1-1 6.2.2(1)).
+
+        It allows for a deep section resisting a lower shear stress than a shallow one.
+        """
         return rules.size_factor(self.web.effective_depth)
 
     @cached_property
     def rho_l(self) -> np.ndarray:
-        """The ratio ρl of tension reinforcement in the concrete's shear resistance (EN 1992-1-1 6.2.2(1))."""
+        """The ratio ρl = Asl/(bw·d) of the vertical bars in tension, at each height (EN 1992-1-1 6.2.2(1)).
+
+        The concrete's shear resistance without links grows with this ratio, which counts up to 0.02.
+        """
         return rules.steel_ratio(self.Asl, self.web.width, self.web.effective_depth)
 
     @cached_property
@@ -70,19 +79,28 @@ class En1992Shear:
 
     @cached_property
     def strut_strength(self) -> np.ndarray:
-        """The design strength αcw·ν·fcd in MPa of the concrete struts that carry shear (EN 1992-1-1 eq. 6.9)."""
+        """The design strength αcw·ν·fcd in MPa of the concrete struts that carry shear (EN 1992-1-1 eq. 6.9).
+
+        It sets the shear at which the web crushes, and so limits the resistance with links and without them.
+        """
         material = self.pier.material
         return self.alpha_cw * rules.strength_reduction(material.fck) * material.design_strength
 
     @cached_property
     def concrete_shear_stress(self) -> np.ndarray:
-        """The shear stress VRd,c/(bw·d) in MPa that the concrete resists without links (EN 1992-1-1 eq. 6.2)."""
+        """The shear stress VRd,c/(bw·d) in MPa that the concrete resists without links (EN 1992-1-1 eq. 6.2).
+
+        Times the web's area bw·d, it gives the shear up to which the pier needs no shear reinforcement.
+        """
         CRdc = self.pier.shear_coefficient / self.pier.gamma_c
         return rules.concrete_stress(CRdc, self.k, self.rho_l, self.pier.material.fck, self.sigma_cp)
 
     @cached_property
     def VRdc(self) -> np.ndarray:
-        """The shear resistance VRd,c in kN without links (EN 1992-1-1 6.2.2), within the crushing limit of eq. 6.5."""
+        """The shear resistance VRd,c in kN without links (EN 1992-1-1 6.2.2), within the crushing limit of eq. 6.5.
+
+        Where the design shear is no larger, the pier needs no horizontal bars for shear.
+        """
         width, depth = self.web.width, self.web.effective_depth
         limit = rules.unreinforced_limit(width, depth, self.strut_strength)
         return np.minimum(KPA_PER_MPA * self.concrete_shear_stress * width * depth, limit)
@@ -100,7 +118,8 @@ class En1992Shear:
     def _links_per_cm2(self) -> np.ndarray:
         """The shear reinforcement Asw/s, in m²/m, that 1 cm²/m of horizontal bars gives at each height.
 
-        That amount is for both faces together, so each leg has half of it.
+        The code's formulas need Asw/s, which counts every leg that crosses the web.
+        pierlib states horizontal bars for both faces together, so each leg has half of the 1 cm²/m.
         """
         return M2_PER_CM2 * self.web.legs / 2
 
@@ -109,6 +128,7 @@ class En1992Shear:
         """The shear resistance in kN with unlimited horizontal reinforcement. A larger shear crushes the concrete.
 
         It is VRd,max with struts at 45° (EN 1992-1-1 eq. 6.9), or VRd,c if that is larger.
+        The check uses it to tell a pier that needs more horizontal bars from one that needs a larger section.
         """
         VRdmax = rules.strut_resistance(self.web.width, self.web.lever_arm, self.strut_strength, 1.0)
         return np.maximum(VRdmax, self.VRdc)
@@ -125,6 +145,7 @@ class En1992Shear:
     def _truss(self, horizontal: Values) -> tuple[Values, Values, Values]:
         """Return cot θ, and VRd,s and VRd,max in kN, of the truss model of EN 1992-1-1 6.2.3.
 
+        The links yield at VRd,s and the concrete struts crush at VRd,max, so the truss resists the smaller shear.
         `horizontal` is the horizontal reinforcement in cm²/m.
         The struts' angle θ is the one, within the code's limits, that gives the largest resistance.
         """
@@ -144,11 +165,11 @@ class En1992Shear:
         return np.maximum(self.VRdc, truss_resistance)
 
     def write_resistance(self, w: Working, case: int, level: int, horizontal: np.ndarray) -> None:
-        """Record the sheet's steps for the shear resistance by EN 1992-1-1 6.2, in one load case and at one height.
+        """Record in `w` the calculation sheet's steps for the shear resistance (EN 1992-1-1 6.2), for a checker.
 
-        `case` is the index of the load case, and `level` an index into `LEVELS`.
+        The steps are for one load case, with the index `case`, and one height, with the index `level` into `LEVELS`.
         `horizontal` is the horizontal reinforcement in cm²/m at each height.
-        The working `w` must already know N, Ac, bw, d, n and Ah.
+        The formulas name N, Ac, bw, d, n and Ah, so `w` must already hold those.
         """
         pier, material, index = self.pier, self.pier.material, (case, level)
         w.known |= {"fck": material.fck, "fcd": material.design_strength, "γc": pier.gamma_c}

@@ -45,8 +45,10 @@ def _case_from_state(
     slope: np.ndarray,
     moment: np.ndarray,
 ) -> ShearCase:
-    """Return the load case for shear that a state of the general method gives, interpolated to the checked heights.
+    """Return one load case for the check of shear, from a `state`: the pier's deflected shape and internal forces.
 
+    The second-order analysis has its own heights, so its values are interpolated to those where shear is checked.
+    `first_order_shear` is that of the horizontal loads, in kN.
     `slope`, in rad, and `moment`, in kNm, are the state's own, in the direction of the shear.
     The axial load has a component N·slope across the inclined pier. That is the second-order shear.
     It is NaN if the analysis did not converge, so that the check fails.
@@ -65,11 +67,11 @@ def _case_from_state(
 def _case_along(
     scenario: str, description: str, state: PierState, combination: LoadCombination, height: float
 ) -> ShearCase:
-    """Return the load case for shear along the deck that a state of the general method gives.
+    """Return one load case for the check of shear along the deck, from a `state`: the deflected pier and its forces.
 
-    The first-order shear is the force at the top, plus all the wind on the shaft above each height.
-    That force is the largest that acts at any time during the deck's displacement, and at least the combination's own.
-    `height` is the pier's, in m.
+    The first-order shear, in kN, is the force at the top plus all the wind on the shaft above each height.
+    That force may peak before the deck's displacement ends, so the largest on the way counts.
+    It is at least the combination's own force. `height` is the pier's, in m.
     """
     force, wind = combination.horizontal.along
     first_order_shear = max(state.largest_force, force, 0.0) + wind * height * (1 - LEVELS)
@@ -77,20 +79,21 @@ def _case_along(
 
 
 def _counts_for_shear(state: PierState) -> bool:
-    """Return whether a state of the general method is a load case for the check of shear.
+    """Return whether a `state`, the result of one second-order analysis of the pier, is to be checked in shear.
 
     It is not if the pier cannot carry the axial load at all, since other checks report that.
-    A state that did not converge does count, so that the check of shear fails.
+    An analysis that did not converge does count, so that the check of shear fails and does not pass unverified.
     """
     return state.status in (OK, UNCONVERGED)
 
 
 def along_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
-    """Yield every load case for the check of shear along the deck.
+    """Yield every load case for the check of shear along the deck, each with its shear and axial load in kN.
 
-    First come the scenarios of the deck's displacement without wind, under the permanent and under the design load.
-    The lighter load may govern, since compression raises the concrete's shear resistance.
-    Then come the given combinations, the moments that are given to a simplified method, and the listed live loads.
+    First comes the deck's displacement without wind, in scenario A (short-term) and B (long-term, then short-term).
+    Each is taken under the permanent and the design load, since less compression lowers the shear resistance.
+    Then come the user's combinations, the base moments that the user gave to a simplified second-order method,
+    and the live loads that the user listed (`live_loads`).
     """
     without_wind, height = reinforced.without_wind, reinforced.pier.height_m
     loads = ((without_wind.light, "_permanent", "the permanent load"), (without_wind.heavy, "", "the design load"))
@@ -106,10 +109,12 @@ def along_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
 
 
 def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[LoadCombination, str, PierState]]:
-    """Yield the general method's design states of each given combination, under its heaviest and lightest axial load.
+    """Yield the analysed states of the pier from which the shear in each of the user's combinations is taken.
 
-    The shear forces are taken from these states. Each comes after its combination and a description for the sheet.
-    With a simplified method, a combination is skipped if the combination without wind already covers its loads.
+    A state is the pier's deflected shape and forces. It is yielded as (combination, description in words, state).
+    Both the heaviest and the lightest axial load are taken, since compression raises the shear resistance too.
+    If a simplified method checks the pier across the deck, only the loads along the deck are analysed here.
+    A combination is then skipped if the combination without wind already covers those loads.
     """
     without_wind = reinforced.without_wind
     for combination in reinforced.combinations:
@@ -123,9 +128,10 @@ def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[Load
 
 
 def _simplified_actions(pier: Pier) -> Iterator[tuple[str, str, FirstOrderActions]]:
-    """Yield the first-order actions of each combination that a simplified method checks, under each axial load.
+    """Yield the first-order axial load and moment of each combination that a simplified second-order method checks.
 
-    Each comes after the combination's name and a description for the sheet.
+    The load cases for shear in those combinations are built from them, one for each axial load that may act.
+    Each is yielded as (the combination's name, a description for the calculation sheet, the actions).
     """
     for number, combination in enumerate(pier.simplified_combinations, 1):
         name = combination.name or f"combination {number}"
@@ -134,9 +140,10 @@ def _simplified_actions(pier: Pier) -> Iterator[tuple[str, str, FirstOrderAction
 
 
 def _cases_of_given_moments(reinforced: Reinforced) -> Iterator[ShearCase]:
-    """Yield the load cases for shear along the deck that follow from the base moments given to a simplified method.
+    """Yield a load case for shear along the deck for each base moment M that the user gave to a simplified method.
 
-    Such a moment M falls as M·cos(πx/2L) up the height, and the shear is the slope of that diagram.
+    The user gives no force with that moment (`longitudinal_moment_kNm`), so its shear, in kN, must be derived.
+    The moment is taken to fall as M·cos(πx/2L) up the height L, and the shear is the slope of that diagram.
     The mean slope M/L counts everywhere, as the first-order shear. Any excess over it counts as second order.
     """
     pier = reinforced.pier
@@ -149,9 +156,10 @@ def _cases_of_given_moments(reinforced: Reinforced) -> Iterator[ShearCase]:
 
 
 def across_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
-    """Yield every load case for the check of shear across the deck.
+    """Yield every load case for the check of shear across the deck, each with its shear and axial load in kN.
 
-    They come from the combinations of the general method, from those of a simplified one, and from listed live loads.
+    The user's combinations, such as wind, come from the general second-order analysis or from a simplified method.
+    The live loads that the user listed (`live_loads`) follow. Any of these cases may govern, so all are verified.
     """
     height = reinforced.pier.height_m
     for combination, description, state in _states_of_given_combinations(reinforced):
@@ -164,10 +172,11 @@ def across_the_deck(reinforced: Reinforced) -> Iterator[ShearCase]:
 
 
 def _cases_of_simplified_method(reinforced: Reinforced) -> Iterator[ShearCase]:
-    """Yield the load cases for shear across the deck in the combinations that a simplified method checks.
+    """Yield a load case for shear across the deck, in kN, for each combination of a simplified second-order method.
 
-    The method adds a moment M for the imperfection and second order. The second-order shear is that moment's slope.
-    If the pier's top is held, the slope is taken as π·M/l0, the steepest of a half sine wave of length l0.
+    Such a method gives no deflected shape, but only a moment M that it adds for the imperfection and second order.
+    So the second-order shear is taken as the slope of that moment's diagram up the height.
+    If the pier's top is held, that slope is π·M/l0, the steepest of a half sine wave over the effective length l0.
     """
     pier = reinforced.pier
     heights = LEVELS * pier.height_m
@@ -186,8 +195,9 @@ def _cases_of_simplified_method(reinforced: Reinforced) -> Iterator[ShearCase]:
 
 
 def _shear_of_listed_loads(pier: Pier, loading: Loading, is_across: bool) -> np.ndarray:
-    """Return the first-order shear in kN that listed loads cause at each checked height, across the deck or along it.
+    """Return the first-order shear in kN at each checked height, across the deck or along it, from listed loads.
 
+    These are the user's `dead_loads` and `live_loads`, which may act at any level. The check of shear needs their sum.
     The loads of each sense are summed apart, and the larger sum counts. So an opposing load gives no relief.
     """
     heights, shears = LEVELS * pier.height_m, []
@@ -201,11 +211,12 @@ def _shear_of_listed_loads(pier: Pier, loading: Loading, is_across: bool) -> np.
 
 
 def _cases_of_live_loads(reinforced: Reinforced, is_across: bool) -> Iterator[ShearCase]:
-    """Yield a load case for shear in one direction for each set of dead loads, together with the listed live loads.
+    """Yield the load cases that check shear in one direction under the live loads that the user listed, in kN.
 
-    The general biaxial method gives the top's deflection under those loads.
-    The second-order shear is the axial compression times the top's slope, which is taken at every height.
-    That slope is the imperfection and the foundation's tilt, plus the top's slope at a constant curvature.
+    There is one for each set of dead loads, heavy and light, since compression also raises the shear resistance.
+    The second-order shear is the axial compression times the pier's slope, with the top's slope used at every height.
+    That slope is the imperfection and the foundation's tilt, plus 2·u/L, as for a constant curvature.
+    The top's deflection u comes from a second-order analysis under the same loads.
     """
     pier, axis = reinforced.pier, 0 if is_across else 1
     if not pier.live_loads:

@@ -35,7 +35,10 @@ _MAX_SPIRAL_PITCH = 150  # mm
 
 @cached_on_object
 def lifts(reinforced: Reinforced) -> list[Lift]:
-    """Return the pier's lifts from the base up, each with its vertical bars. A lift is the height cast at one time."""
+    """Return the pier's lifts from the base up, each with its vertical bars. A lift is the height cast at one time.
+
+    The bar schedule and the calculation sheet list these bars, and the horizontal bars are sized to suit them.
+    """
     return lifts_of(reinforced.given, reinforced.steel)
 
 
@@ -78,6 +81,7 @@ def min_horizontal_reinforcement(reinforced: Reinforced, omega: float) -> float:
 def _lightest_bars(reinforced: Reinforced, required: float, max_spacing: float = math.inf) -> Horizontal:
     """Return the lightest horizontal bars that give `required` cm²/m, or the heaviest that can be built if none do.
 
+    This turns a required amount into a diameter and a spacing that can be built.
     `max_spacing`, in mm, is a further limit on their spacing, beside that of EN 1992-1-1.
     """
     bar_space = bar_space_of(reinforced.given)
@@ -88,7 +92,8 @@ def _lightest_bars(reinforced: Reinforced, required: float, max_spacing: float =
 def _is_in_hinge(reinforced: Reinforced) -> np.ndarray:
     """Return whether each checked height lies in the plastic hinge at the base, which has its own horizontal bars.
 
-    Only AASHTO's rules give a pier such a hinge.
+    Those bars lie closer together, to confine the concrete, so they also carry more shear.
+    Only AASHTO's rules give a pier such a hinge. By EN 1992 the result is false at every height.
     """
     pier = reinforced.given
     return (LEVELS * pier.height_m <= hinge_height(pier)) & (pier.transverse_code == "aashto_1994")
@@ -97,7 +102,8 @@ def _is_in_hinge(reinforced: Reinforced) -> np.ndarray:
 def _required_for_shear(shears: Iterable[DesignShear], margin: float) -> np.ndarray:
     """Return the horizontal reinforcement in cm²/m that shear requires at each checked height, in the worse direction.
 
-    The shear forces are first multiplied by `margin`.
+    The same bars carry the shear along the deck and across it, so they are sized for the larger amount.
+    The shear forces are first multiplied by `margin`, to give the bars a reserve.
     """
     return np.max([np.zeros_like(LEVELS), *(shear.required_reinforcement(margin) for shear in shears)], axis=0)
 
@@ -122,7 +128,10 @@ def _choose_links(reinforced: Reinforced, for_shear: np.ndarray, minimum: float)
 
 
 def _amount_at_each_height(reinforced: Reinforced, links: Links) -> np.ndarray:
-    """Return the reinforcement in cm²/m that these horizontal bars give at each height where shear is checked."""
+    """Return the reinforcement in cm²/m that these horizontal bars give at each height where shear is checked.
+
+    The shear resistance is computed from it. It can vary, since a plastic hinge at the base has its own, closer bars.
+    """
     return np.where(_is_in_hinge(reinforced), links.at_base.cm2_m, links.shaft.cm2_m)
 
 
@@ -131,8 +140,8 @@ def designed_links(reinforced: Reinforced) -> Links:
     """Return the lightest horizontal bars that meet the rules on shear, minimum reinforcement and confinement.
 
     If no bars meet them, the result is the heaviest that can be built, and a check then fails.
-    The shear changes with the vertical reinforcement, and whole bars give a little more of that than is required.
-    The horizontal bars must suit either amount. So if they have little reserve, they are also sized for two trials:
+    The vertical reinforcement changes the pier's stiffness and so its shear, and whole bars give more than is required.
+    The horizontal bars must suit either amount. So if they have little reserve, they are sized for two more cases:
     one with less vertical reinforcement, and one with the base's scheduled bars over the whole height.
     """
     steel, shears = reinforced.steel, design_shears(reinforced)
@@ -152,20 +161,27 @@ def heaviest_horizontal_steel(reinforced: Reinforced) -> np.ndarray:
     """Return the largest horizontal reinforcement that the pier can have, in cm²/m at each checked height.
 
     It is the given amount, or else that of the heaviest bars that can be built.
-    A search uses it to learn whether any horizontal bars would pass, without designing them.
+    The search for the vertical reinforcement uses it to learn whether any horizontal bars would pass.
+    That saves designing them for every amount that it tries.
     """
     return np.full(len(LEVELS), reinforced.pier.horizontal_cm2_m or _lightest_bars(reinforced, math.inf).cm2_m)
 
 
 def horizontal_steel(reinforced: Reinforced) -> np.ndarray:
-    """Return the horizontal reinforcement in cm²/m at each checked height: the given amount, or the designed bars."""
+    """Return the horizontal reinforcement with which shear and detailing are verified, in cm²/m at each checked height.
+
+    It is the amount that the user gave, or else that of the bars that pierlib designs.
+    """
     if given := reinforced.pier.horizontal_cm2_m:
         return np.full(len(LEVELS), given)
     return _amount_at_each_height(reinforced, designed_links(reinforced))
 
 
 def note_on_assumed_bars(reinforced: Reinforced) -> Iterator[str]:
-    """Yield a note that names the horizontal bars that `check` has assumed, if the user gave none."""
+    """Yield a note that names the horizontal bars that `check` has assumed, if the user gave none.
+
+    The verdict on shear holds only with those bars, so the engineer must compare them with the real ones.
+    """
     if not reinforced.given.horizontal_cm2_m:
         bars = designed_links(reinforced).at_base
         amount = number(bars.cm2_m, ".1f", up=True)
@@ -176,9 +192,9 @@ def note_on_assumed_bars(reinforced: Reinforced) -> Iterator[str]:
 
 
 def with_remedy(finding: Finding) -> Finding:
-    """Return the finding, with its title and remedy added as the first note if it fails.
+    """Return a check's result, with its advice on what to change (the remedy) added as the first note if it fails.
 
-    Otherwise only `design` would report the remedy. As a note, it reaches the user of `check` too.
+    The command `design` reports a remedy anyway, but `check` does not. As a note, it reaches the user of both.
     """
     if finding.passes:
         return finding

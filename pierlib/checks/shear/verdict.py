@@ -18,6 +18,7 @@ from pierlib.pier.detailing.shaft import shaft_of
 def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list[Finding]:
     """Verify the shear in each direction, and the confinement of the plastic hinge where the code asks for it.
 
+    Each result is a finding: a demand and the resistance to it. The pier is safe only if all of them pass.
     `horizontal` is the horizontal reinforcement in cm²/m at each checked height.
     The default is the amount that the user gave, or else the designed bars.
     """
@@ -28,10 +29,11 @@ def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list
 
 
 def _verify_direction(reinforced: Reinforced, shear: DesignShear, horizontal: np.ndarray) -> Finding:
-    """Return the finding on shear in one direction: VEd against VRd in kN, where their ratio is highest.
+    """Return the result of the check of shear in one direction: VEd against VRd in kN, where their ratio is highest.
 
     Every load case is verified at every checked height. `horizontal` is the horizontal reinforcement there, in cm²/m.
     A shear whose analysis did not converge is NaN. It counts as the highest, and fails.
+    A failing result also advises what to change: more horizontal bars, or a larger section if the concrete crushes.
     """
     resistance = shear.rules.resistance(horizontal)
     utilisations = shear.VEd / np.maximum(resistance, 1e-9)
@@ -75,6 +77,7 @@ def _remedy_for_crushing(reinforced: Reinforced, is_across: bool, strut_utilisat
 
     `strut_utilisation` is the shear over the struts' resistance.
     That resistance grows in proportion to the web's width, and roughly in proportion to the concrete's strength.
+    So the advice is to multiply the size that sets the web's width by `strut_utilisation`, or to raise the strength.
     """
     pier = reinforced.pier
     if pier.wall_m:
@@ -90,9 +93,9 @@ def _remedy_for_crushing(reinforced: Reinforced, is_across: bool, strut_utilisat
 
 
 def _write_design_shear(w: Working, shear: DesignShear, case: int, level: int) -> None:
-    """Record the sheet's steps that add up the design shear VEd, in one load case and at one height.
+    """Record in `w` how the design shear VEd in kN adds up, so that a checker can follow it on the calculation sheet.
 
-    `case` is the index of the load case, and `level` an index into `LEVELS`.
+    The steps are for one load case, with the index `case`, and one height, with the index `level` into `LEVELS`.
     """
     load_case = shear.cases[case]
     w.add("N", "the concurrent axial load", load_case.axial_load[level], "kN")
@@ -111,7 +114,10 @@ def _write_design_shear(w: Working, shear: DesignShear, case: int, level: int) -
 
 
 def _write_web(w: Working, reinforced: Reinforced, web: Web, level: int) -> None:
-    """Record on the sheet the section's sizes that the shear resistance needs. `level` is an index into `LEVELS`."""
+    """Record in `w` the section's sizes that the shear resistance needs, such as the web's width bw and depth d, in m.
+
+    The calculation sheet's later formulas for that resistance name them. `level` is the height's index into `LEVELS`.
+    """
     depth = web.effective_depth[level]
     w.add("Ac", "the section's area", web.area[level], "m²")
     if shaft_of(reinforced.given).is_round:
@@ -130,6 +136,8 @@ def _write_web(w: Working, reinforced: Reinforced, web: Web, level: int) -> None
 def verify_confinement(reinforced: Reinforced, horizontal: np.ndarray) -> Iterator[Finding]:
     """Verify that the horizontal bars at the base confine the plastic hinge. Only AASHTO asks for this.
 
+    Confinement holds the concrete's core together, so that the hinge can rotate and still carry the axial load.
+    The result compares the required amount with the provided one, in cm²/m. There is none for another code.
     `horizontal` is the horizontal reinforcement in cm²/m at each checked height, from the base up.
     """
     if reinforced.pier.transverse_code != "aashto_1994":

@@ -36,7 +36,10 @@ class Web(NamedTuple):
 
     @property
     def lever_arm(self) -> np.ndarray:
-        """The inner lever arm z = 0.9·d in m, at each height (EN 1992-1-1 6.2.3(1))."""
+        """The inner lever arm z = 0.9·d in m, at each height (EN 1992-1-1 6.2.3(1)).
+
+        It is the distance between the tension and the compression chord of the truss that carries the shear.
+        """
         return LEVER_ARM * self.effective_depth
 
 
@@ -53,8 +56,9 @@ class _SectionWeb(NamedTuple):
 
 
 def _rectangular_web(pier: Pier, sizes: Sizes, is_across: bool) -> _SectionWeb:
-    """Return the web of a solid rectangle or a box, for shear across the deck or along it.
+    """Return the sizes in m that set the shear resistance of a solid rectangle or a box, across the deck or along it.
 
+    The web is the concrete that carries the shear.
     A rectangle's web is its whole breadth, with the two legs of its link. A box's web is two walls, with two legs each.
     The tension reinforcement is that of the one face, or the one wall, that is perpendicular to the shear.
     """
@@ -81,8 +85,9 @@ def _rectangular_web(pier: Pier, sizes: Sizes, is_across: bool) -> _SectionWeb:
 
 
 def _round_web(pier: Pier, sizes: Sizes) -> _SectionWeb:
-    """Return the web of a solid circle or a tube, for shear in any direction.
+    """Return the sizes in m that set the shear resistance of a solid circle or a tube, in any direction.
 
+    The formulas for shear need a web of width bw and effective depth d, so a round section gets equivalent values.
     Half of the ring of bars is in tension. Its centroid, the tension chord, gives d (AASHTO LRFD C5.8.2.9).
     A tube's web is two walls. A circle's web is its width at the tension chord.
     Each leg of a hoop counts as π/4 of a straight leg, as in ATC-32.
@@ -107,8 +112,9 @@ def _round_web(pier: Pier, sizes: Sizes) -> _SectionWeb:
 def _tension_chord(geometry: Geometry) -> tuple[float, float]:
     """Return the y of a polygon's tension chord in m, and the share of all its reinforcement that this chord holds.
 
+    The shear resistance needs both: the chord sets the effective depth d, and its bars are the tension steel Asl.
     The chord is the centroid of the bars at negative y, where y is measured from the concrete's centroid.
-    A line of smeared reinforcement may cross y = 0, so each line is divided into short pieces.
+    Reinforcement that is spread along a line may cross y = 0, so each line is divided into short pieces.
     """
     start_y, end_y, line_shares = geometry.bars[:, 1], geometry.bars[:, 3], geometry.bars[:, 4]
     midpoints = (np.arange(_PIECES) + 0.5) / _PIECES
@@ -119,9 +125,10 @@ def _tension_chord(geometry: Geometry) -> tuple[float, float]:
 
 
 def _polygon_web_in_one_sense(geometry: Geometry) -> tuple[float, float, float, float]:
-    """Return a polygon's web for a shear along y, with the tension at negative y.
+    """Return the sizes that set a polygon's shear resistance, for a shear along y with the tension at negative y.
 
-    The four values are bw and d in m, the share of the reinforcement that is in tension, and the number of legs.
+    They are the web's width bw and effective depth d in m, the share of the vertical bars that is in tension,
+    and the number of the horizontal bars' legs. A polygon has no formula for its web, so it is cut at many values of y.
     bw is the smallest width of concrete between the tension and the compression chord (EN 1992-1-1 6.2.3(1)).
     Each face that a cut through the web meets is one leg, times the cosine of its angle to the shear.
     """
@@ -145,7 +152,7 @@ def _polygon_web_in_one_sense(geometry: Geometry) -> tuple[float, float, float, 
 
 
 def _polygon_web(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
-    """Return the web of a polygonal section, for shear across the deck or along it.
+    """Return the sizes in m that set a polygonal section's shear resistance, across the deck or along it.
 
     `level` is the relative height, 0 at the base and 1 at the top.
     The shear may act in either sense, so each size is the smaller of its values in the two senses.
@@ -160,7 +167,11 @@ def _polygon_web(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
 
 
 def _web_at(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
-    """Return the web that carries the shear across the deck or along it, at a relative height from 0 to 1."""
+    """Return the sizes in m of the web, the part of a section that carries the shear across the deck or along it.
+
+    The shear resistance is computed from them. Each kind of shape has its own rule for the web.
+    `level` is the relative height, 0 at the base and 1 at the top.
+    """
     if pier.section:
         return _polygon_web(pier, level, is_across)
     shaft = shaft_of(pier)
@@ -172,7 +183,8 @@ def _web_at(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
 def web_of(pier: Pier, is_across: bool) -> Web:
     """Return the sizes that the pier's shear resistance depends on, across the deck or along it, at each height.
 
-    The web is computed at the base and at the top, and interpolated linearly between them.
+    They include the web's width bw and effective depth d, in m, and the number of the horizontal bars' legs.
+    They are computed at the base and at the top, and interpolated linearly between them.
     The pier's `bar_axis_m` must already say where its bars lie, as that of `Reinforced.pier` does.
     """
     shaft = shaft_of(pier)

@@ -36,6 +36,10 @@ class AashtoMethod:
     method = "moment_magnification"
 
     def __init__(self, pier: Pier, steel_area: np.ndarray) -> None:
+        """Find the pier's sections, and its effective length KL across the deck in m, which sets its buckling load.
+
+        A flexible foundation lengthens KL.
+        """
         self.pier, self.material = pier, pier.material
         self.sections, self.steel_area = section_properties(pier), steel_area
         self.effective_length = pier.transverse_length_factor * pier.height_m * length_factor_of_spring(pier)
@@ -43,15 +47,17 @@ class AashtoMethod:
     def resistance(self, level: int, steel_area: float) -> AashtoResistance:
         """Return the factored resistance to N and M of the section at `LEVELS[level]`, with `steel_area` m² of bars.
 
-        It includes AASHTO's φ, and the reduction φw for the slender walls of a hollow section.
+        The design moments are verified against it.
+        It includes AASHTO's resistance factor φ, and the reduction φw for the slender walls of a hollow section.
         """
         return AashtoResistance.of(self.sections.geometry[level], self.material, steel_area, self.pier.confinement)
 
     def unreduced_resistance(self, level: int, steel_area: float) -> AashtoResistance:
         """Return the factored resistance of the section at `LEVELS[level]`, without the reduction φw for slender walls.
 
-        This resistance caps the moment that the deck's displacement causes, so it acts as a demand.
-        A slender wall must not lower a demand. `steel_area` is the vertical reinforcement, in m².
+        A section yields under the deck's displacement, so this resistance caps the moment that the displacement causes.
+        It thus acts as a demand, which a slender wall must not lower.
+        `steel_area` is the vertical reinforcement, in m².
         """
         geometry, confinement = self.sections.geometry[level], self.pier.confinement or "ties"
         return AashtoResistance(geometry, block_laws(self.material), steel_area, self.material, confinement, 1.0)
@@ -59,8 +65,9 @@ class AashtoMethod:
     def added_moments(self, actions: FirstOrderActions, w: Working) -> np.ndarray:
         """Return the moment in kNm that magnification and the foundation's tilt add across the deck, at each height.
 
-        Magnification by δ adds (δ − 1) times the largest first-order moment. The steps are recorded in `w`.
-        `NoDesignMoment` is raised if the pier buckles, or if the pier or one of its walls is too slender for it.
+        Magnification is AASHTO's estimate of second order: it adds (δ − 1) times the largest first-order moment.
+        The design moment is the first-order moment plus this result. `w` records the calculation sheet's steps.
+        `NoDesignMoment` is raised if the pier buckles, or if the pier or one of its walls is too slender for the code.
         """
         try:
             wall_factor(max(map(wall_slenderness, self.sections.geometry)))
@@ -84,7 +91,8 @@ class AashtoMethod:
         """Return the magnified design moment across the deck in kNm, in the section at `LEVELS[level]`.
 
         It is the first-order moment plus `added_moment`, which magnification and the foundation's tilt add there.
-        The steps are recorded in `w`. For a hollow section they also show the reduction φw for its slender walls.
+        The section's resistance is verified against it.
+        `w` records the calculation sheet's steps, with the reduction φw for a hollow section's slender walls.
         """
         if slenderness := wall_slenderness(self.sections.geometry[level]):
             w.add("λw", "the most slender wall's clear width over its thickness", slenderness, "", EDITION)
@@ -99,9 +107,10 @@ class AashtoMethod:
         return moment
 
     def _magnifier(self, actions: FirstOrderActions, w: Working) -> float:
-        """Return AASHTO's moment magnifier δ = Cm/(1 − Pu/(φ·Pc)), at least 1, and record its steps in `w`.
+        """Return AASHTO's moment magnifier δ = Cm/(1 − Pu/(φ·Pc)), which is at least 1.
 
-        It is 1 for a pier whose slenderness KL/r is under the code's limit, unless its bent's load ratio is given.
+        The first-order moment times δ includes second order. `w` records the calculation sheet's steps.
+        δ is 1 if the slenderness KL/r is under the code's limit, unless the user gave ΣPu/ΣPc for a bent of columns.
         `NoDesignMoment` is raised if KL/r is over 100, or if the axial load reaches the reduced buckling load φ·Pc.
         """
         pier, inertia, area = self.pier, self.sections.inertia, self.sections.area
@@ -138,11 +147,12 @@ class AashtoMethod:
         return float(magnifier)
 
     def _buckling_load(self, actions: FirstOrderActions, w: Working) -> float:
-        """Return AASHTO's buckling load Pc = π²·EI/(KL)² across the deck, in kN, and record its steps in `w`.
+        """Return AASHTO's buckling load Pc = π²·EI/(KL)² across the deck, in kN, for the moment magnifier.
 
         EI is (Ec·Ig/5 + Es·Is)/(1 + βd), where βd is the permanent share of the moment and allows for creep.
         A hollow pier takes the code's other value, Ec·Ig/2.5/(1 + βd), where that is greater.
         If EI varies up the height, its equivalent constant value counts, but no more than that at the base.
+        `w` records the calculation sheet's steps.
         """
         sections, Ec, Es = self.sections, concrete_modulus(self.material), self.material.Es
         w.known["Es"] = Es
@@ -163,7 +173,11 @@ class AashtoMethod:
         return Pc
 
     def allows_separate_checks(self, level: int, moment_across: float, moment_along: float, w: Working) -> bool:
-        """Return whether the check of biaxial bending may be skipped. By AASHTO, that needs one moment to be zero."""
+        """Return whether bending across the deck and along it may be verified apart, with no check of biaxial bending.
+
+        By AASHTO that is so only if one of the two moments is zero.
+        `level` and `w` are not used. They are there because the method of EN 1992 needs them in the same call.
+        """
         return not (moment_across and moment_along)
 
     def biaxial_sum(
@@ -171,10 +185,11 @@ class AashtoMethod:
     ) -> float:
         """Return AASHTO's measure of biaxial bending in one section, which must not exceed 1.
 
-        A round section takes the resultant of the two ratios MEd/MRd.
-        Any other takes their sum if the axial `load`, in kN, is under 0.10·φ·f'c·Ag.
-        Under a larger load it takes the reciprocal-load formula, N·(1/Pt + 1/Pl − 1/φPo).
-        `moments` and `resistances` are in kNm, first across the deck and then along it. The steps are recorded in `w`.
+        It verifies the moments across and along the deck acting together.
+        For a round section it is the resultant of the two ratios MEd/MRd.
+        For any other it is their sum if the axial `load`, in kN, is under 0.10·φ·f'c·Ag.
+        Under a larger load it is the reciprocal-load formula, N·(1/Pt + 1/Pl − 1/φPo).
+        `moments` and `resistances` are in kNm, first across the deck and then along it. `w` records the steps.
         """
         assert isinstance(section, AashtoResistance)
         if self.pier.diameter_m:

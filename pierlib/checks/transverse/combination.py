@@ -57,7 +57,11 @@ class MomentsAlong(NamedTuple):
 
 
 def simplified_method_for(pier: Pier, steel: Steel) -> SimplifiedMethod:
-    """Return the simplified method that checks this pier across the deck, with the vertical reinforcement `steel`."""
+    """Return the simplified method that checks this pier across the deck, with the vertical reinforcement `steel`.
+
+    Such a method estimates the second-order moment by a code's formula, in place of a non-linear analysis.
+    It is AASHTO's moment magnification, or else a method of EN 1992-1-1 5.8 or FIP 1996. All offer the same calls.
+    """
     steel_area = section_properties(pier).steel_area(steel)
     if pier.transverse_code == "aashto_1994":
         return AashtoMethod(pier, steel_area)
@@ -68,7 +72,8 @@ def simplified_method_for(pier: Pier, steel: Steel) -> SimplifiedMethod:
 def _longitudinal_resistances(pier: Pier, steel: Steel, axial_loads: tuple[float, ...]) -> np.ndarray:
     """Return the moment resistance along the deck in kNm at each checked height, under the axial load there, in kN.
 
-    It caps the moment that the deck's displacement causes, so a large value is on the safe side.
+    A section yields under the deck's displacement, so this resistance caps the moment that the displacement causes.
+    It thus acts as a demand in the check of biaxial bending, and a large value is on the safe side.
     The stronger of the two senses therefore counts, and AASHTO's reduction for slender walls does not.
     The result is at least the axial load times depth/30, since the reinforcement `steel` may not carry that load.
     """
@@ -84,12 +89,12 @@ def _longitudinal_resistances(pier: Pier, steel: Steel, axial_loads: tuple[float
 def longitudinal_moments(reinforced: Reinforced, actions: FirstOrderActions) -> np.ndarray:
     """Return the design moment along the deck in kNm at each checked height, for a simplified method's biaxial check.
 
-    At the base it is the user's value, or else what the general method finds under the same axial load.
+    At the base it is the user's value, or else what a non-linear second-order analysis finds under the same axial load.
     It falls as cos(πx/2L) up the height.
 
     A section relieves itself of an imposed displacement by yielding. So the displacement's moment is capped at the
-    resistance that the design for longitudinal bending gives, since that design is shown to take the displacement.
-    If the pier fails during the displacement, the cap itself is taken. The moment of a force has no such cap.
+    resistance that the design for longitudinal bending gives, since that design is shown to withstand the displacement.
+    If the pier fails during the displacement, the moment is the cap itself. The moment of a force has no such cap.
     """
     given = actions.combination.longitudinal_moment_kNm
     if given is not None:
@@ -107,10 +112,13 @@ def longitudinal_moments(reinforced: Reinforced, actions: FirstOrderActions) -> 
 
 
 def analyse_moments_along(reinforced: Reinforced, combination: LoadCombination, load: AxialLoad) -> MomentsAlong:
-    """Return a combination's largest design moments along the deck in kNm, by the general method, under an axial load.
+    """Return a combination's two largest design moments along the deck, in kNm, by a non-linear second-order analysis.
 
-    One is that after the deck's displacement, in the worst scenario.
+    One follows the deck's displacement, in the worst of its scenarios (short-term, or long-term and then short-term).
     The other is that of the horizontal loads alone on the unbraced cantilever, but at least their first-order moment.
+    They are kept apart because yielding relieves a displacement's moment, but not a force's.
+    The result also says whether the pier withstands the displacement.
+    A simplified method's biaxial check needs these moments, and so does the warning on a moment that the user gave.
     """
     displaced = [state for states in reinforced.design_states(load, combination).values() for state in states]
     with_displacement, from_forces = max(float(np.abs(state.moment).max()) for state in displaced), 0.0
@@ -122,7 +130,11 @@ def analyse_moments_along(reinforced: Reinforced, combination: LoadCombination, 
 
 
 def _write_first_order(rules: SimplifiedMethod, actions: FirstOrderActions, w: Working) -> None:
-    """Record the sheet's first steps of a simplified method: the loads, the base's section, l0, and N0 and M0."""
+    """Record in `w` the values with which a simplified second-order method begins on the calculation sheet.
+
+    They are the loads, the base's section, the effective length l0, and the first-order axial load N0 and moment M0.
+    The method's later formulas name them, so a checker needs them first.
+    """
     pier, sections, combination = rules.pier, rules.sections, actions.combination
     w.known |= {"L": pier.height_m, "W": sections.weight_above[0], "Ac": sections.area[0]}
     w.add("N,top", "the axial load at the top", actions.top_load, "kN")
@@ -146,11 +158,12 @@ def _write_first_order(rules: SimplifiedMethod, actions: FirstOrderActions, w: W
 def _verify_section(
     rules: SimplifiedMethod, actions: FirstOrderActions, level: int, added_moment: float, along: float, w: Working
 ) -> CombinationResult:
-    """Verify the section at `LEVELS[level]` in bending across the deck and in biaxial bending. Return its result.
+    """Verify the section at `LEVELS[level]` in bending across the deck and in biaxial bending.
 
+    The result has the highest utilisation, which is safe up to 1, with the section's moments and resistances in kNm.
     `added_moment` is what the simplified method adds to the first-order moment across the deck there, in kNm.
-    `along` is the design moment along the deck there, in kNm. The steps are recorded in `w`.
-    That moment is verified on its own only if the user gave it. Otherwise the checks along the deck cover it.
+    `along` is the design moment along the deck there, in kNm. `w` records the calculation sheet's steps.
+    `along` is verified on its own only if the user gave it. Otherwise the checks along the deck cover it.
     A code's formula for biaxial bending is only a fit, and may lie outside the section's true resistance.
     So a section that is not round is also verified against its resistance in the direction of the resultant moment.
     """
@@ -202,7 +215,8 @@ def _verify_worst_section(
 ) -> CombinationResult:
     """Verify the sections up the height in one combination and under one axial load. Return the worst one's result.
 
-    That section is verified a second time, so that `w` records its steps and no other's.
+    The base need not govern, since the section and its reinforcement may get smaller toward the top.
+    The worst section is verified a second time, so that `w` records only its steps for the calculation sheet.
     The utilisation is infinite if the pier buckles, or lies outside the simplified method's scope.
     """
     _write_first_order(rules, actions, w)
@@ -222,7 +236,8 @@ def _verify_worst_section(
 def combination_utilisation(rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced) -> float:
     """Return a combination's highest utilisation by a simplified method, in any section and under any axial load.
 
-    No steps are recorded, which saves time in the search for reinforcement.
+    The utilisation is that in bending across the deck or in biaxial bending, and is safe up to 1.
+    The search for reinforcement needs only this number, so no steps are recorded for the calculation sheet.
     """
     return max(
         _verify_worst_section(rules, actions, reinforced, DiscardedWorking()).utilisation
@@ -233,9 +248,10 @@ def combination_utilisation(rules: SimplifiedMethod, combination: Combination, r
 def verify_combination(
     rules: SimplifiedMethod, combination: Combination, reinforced: Reinforced
 ) -> tuple[CombinationResult, list[Step]]:
-    """Verify a combination by a simplified method, under each axial load that may act with it.
+    """Verify a combination in bending across the deck and in biaxial bending, by a simplified second-order method.
 
-    Return the result with the highest utilisation, and its steps for the sheet.
+    Each axial load that may act is tried, since compression adds second order but may also raise the resistance.
+    Return the result with the highest utilisation, and its steps for the calculation sheet.
     """
     results_with_steps = []
     for actions in first_order_actions(rules.pier, combination):

@@ -37,6 +37,10 @@ class En1992Method:
     """
 
     def __init__(self, pier: Pier, steel_area: np.ndarray) -> None:
+        """Find what all the pier's combinations share, such as its sections and its effective length l0 in m.
+
+        A flexible foundation lengthens l0, and so raises the second-order moment, except by FIP 1996.
+        """
         self.pier, self.material = pier, pier.material
         self.sections, self.steel_area = section_properties(pier), steel_area
         self.method = pier.transverse_method or "nominal_curvature"
@@ -50,19 +54,20 @@ class En1992Method:
         self._As_fyd = KPA_PER_MPA * self.material.fyd * steel_area  # kN
 
     def resistance(self, level: int, steel_area: float) -> Resistance:
-        """Return the resistance to N and M of the section at `LEVELS[level]`, on the design stress-strain laws.
+        """Return the resistance to N and M of the section at `LEVELS[level]`, against which its moments are verified.
 
-        `steel_area` is the vertical reinforcement, in m².
+        It uses the design stress-strain laws, with fcd and fyd. `steel_area` is the vertical reinforcement, in m².
         """
         return Resistance(self.sections.geometry[level], self._laws, steel_area)
 
     def added_moments(self, actions: FirstOrderActions, w: Working) -> np.ndarray:
         """Return the moment in kNm that the imperfection and second order add across the deck, at each height.
 
+        The design moment of each section is its first-order moment plus this result.
         The geometric imperfection and the foundation's tilt give the eccentricity ei (EN 1992-1-1 5.2(7)).
         The pier's simplified method gives the second-order moment M2. A pier in tension has neither.
         For M2, the pier's own weight is replaced by a load at the top that has the same second-order effect.
-        The steps are recorded in `w`. `NoDesignMoment` is raised if the pier buckles.
+        `w` records the calculation sheet's steps. `NoDesignMoment` is raised if the pier buckles.
         """
         pier, material = self.pier, self.material
         w.known |= {"θ": pier.lean, "fck": material.fck}
@@ -93,10 +98,12 @@ class En1992Method:
     def _with_base_rotation(self, M0Ed: float, M2: float, sway_load: float, w: Working) -> float:
         """Return the second-order moment `M2`, in kNm, corrected for the rotation of a flexible foundation.
 
+        The rotation moves the top sideways, so the axial load adds a further moment.
         FIP 1996 keeps the effective length l0 of a rigid base, so the rotation's moment is added.
         The methods of EN 1992 already use a longer l0, but that has no effect where the nominal curvature is zero.
         So for them the rotation's moment is a lower limit.
-        `M0Ed` is the first-order moment with the imperfection, and `sway_load` the equivalent load at the top, in kN.
+        `M0Ed` is the first-order moment with the imperfection, in kNm.
+        `sway_load` is the axial load at the top, in kN, with a share of the pier's weight.
         """
         w.known["kθ"] = softest_spring(self.pier)
         if self.method == "fip_1996":
@@ -109,10 +116,11 @@ class En1992Method:
         return M2
 
     def design_moment(self, actions: FirstOrderActions, level: int, added_moment: float, w: Working) -> float:
-        """Return the design moment MEd across the deck in kNm, in the section at `LEVELS[level]`.
+        """Return the design moment MEd across the deck in kNm, which the section at `LEVELS[level]` must resist.
 
         It is the first-order moment plus `added_moment`, which the imperfection and second order add there.
-        It is at least N times the minimum eccentricity e0 (EN 1992-1-1 6.1(4)). The steps are recorded in `w`.
+        It is at least N times the minimum eccentricity e0 (EN 1992-1-1 6.1(4)).
+        `w` records the calculation sheet's steps.
         """
         e0 = min_eccentricity(self.sections.width[level])
         w.add("b(x)", "the section's size across the deck there", self.sections.width[level], "m")
@@ -126,9 +134,11 @@ class En1992Method:
         return float(moment)
 
     def _given_eccentricity(self, w: Working) -> float:
-        """Return the second-order eccentricity e2 of FIP 1996 in m, and record its steps in `w`.
+        """Return the second-order eccentricity e2 of FIP 1996 in m. The axial load times e2 is the second-order moment.
 
-        The user gives either e2 itself, or a curvature 1/r from which e2 = (1/r)·l0²/10.
+        With this method pierlib does not find the deflection itself.
+        The user gives either e2, or a curvature 1/r from which e2 = (1/r)·l0²/10, with the effective length l0.
+        `w` records the calculation sheet's steps.
         """
         curvature = self.pier.second_order_curvature_per_m
         if curvature is None:
@@ -145,10 +155,11 @@ class En1992Method:
     ) -> float:
         """Return the second-order moment M2 in kNm, by nominal stiffness or curvature (EN 1992-1-1 5.8.7 or 5.8.8).
 
+        M2 is what the axial load adds across the deck as the pier deflects, and is part of the design moment.
         `M0Ed` is the largest first-order moment in kNm, which includes the imperfection's eccentricity `ei`, in m.
-        `sway_load` is the equivalent axial load at the top, in kN. The steps are recorded in `w`.
-        Both methods have a factor for the shape of the moment diagram. It is 8 for a constant moment.
-        So it is interpolated by the share of `M0Ed` that acts at the top, and so is constant up the height.
+        `sway_load` is the axial load at the top, in kN, with a share of the pier's weight. `w` records the steps.
+        Both methods have a factor for the moment diagram's shape: 8 for a constant moment, and otherwise 10 or 12.
+        It is interpolated by the constant share of `M0Ed`, which is the share that already acts at the top.
         `NoDesignMoment` is raised if the load reaches the nominal buckling load.
         """
         pier, sections, phi = self.pier, self.sections, ageing(self.pier).creep_coefficient
@@ -185,7 +196,8 @@ class En1992Method:
     def _buckling_load(self, actions: FirstOrderActions, slenderness: float, phi_ef: float, w: Working) -> float:
         """Return the buckling load NB across the deck in kN, from the nominal stiffness (EN 1992-1-1 5.8.7).
 
-        `phi_ef` is the effective creep ratio φef. The steps are recorded in `w`.
+        The second-order moment grows without limit as the axial load nears NB.
+        `phi_ef` is the effective creep ratio φef. `w` records the calculation sheet's steps.
         If EI varies up the height, its equivalent constant value counts, but no more than that at the base.
         """
         sections, material = self.sections, self.material
@@ -204,11 +216,12 @@ class En1992Method:
         return float(NB)
 
     def _nominal_curvature(self, actions: FirstOrderActions, slenderness: float, phi_ef: float, w: Working) -> float:
-        """Return the nominal curvature 1/r across the deck, in 1/m (EN 1992-1-1 5.8.8.3), and record its steps in `w`.
+        """Return the nominal curvature 1/r across the deck, in 1/m (EN 1992-1-1 5.8.8.3).
 
-        It is the value at the base. `phi_ef` is the effective creep ratio φef.
-        A tapered pier may curve more higher up. It takes the mean curvature instead, if that is larger.
+        The pier's deflection, and so its second-order moment, is estimated from this curvature at the base.
+        A tapered pier may curve more higher up. Its mean curvature counts instead, if that is larger.
         That mean weights each height by its contribution to the top's deflection.
+        `phi_ef` is the effective creep ratio φef. `w` records the calculation sheet's steps.
         """
         sections, material = self.sections, self.material
         w.known["Es"] = material.Es
@@ -235,7 +248,7 @@ class En1992Method:
         """Return whether each direction may be checked alone, with no check of biaxial bending (EN 1992-1-1 5.8.9(3)).
 
         The two slendernesses must be within a factor of 2, and one relative eccentricity at most 0.2 times the other.
-        FIP 1996 never allows it. The moments are in kNm, at `LEVELS[level]`. The steps are recorded in `w`.
+        FIP 1996 never allows it. The moments are in kNm, at `LEVELS[level]`. `w` records the steps.
         """
         if self.method == "fip_1996":
             return False
@@ -259,8 +272,9 @@ class En1992Method:
     ) -> float:
         """Return the sum of (MEd/MRd)^a over both directions, which must not exceed 1 (EN 1992-1-1 eq. 5.39).
 
+        It verifies the moments across and along the deck acting together.
         The exponent a is the user's, or else the code's, which may depend on the axial `load` in kN.
-        FIP 1996 and polygons take a = 1, which is safe for any section. The steps are recorded in `w`.
+        FIP 1996 and polygons use a = 1, which is safe for any section. `w` records the calculation sheet's steps.
         `moments` and `resistances` are in kNm at `LEVELS[level]`, first across the deck and then along it.
         """
         pier, clause = self.pier, _EC2 + "5.8.9(4)"

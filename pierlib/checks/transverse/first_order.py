@@ -34,13 +34,19 @@ class SectionProperties(NamedTuple):
     weight_above: np.ndarray  # The pier's own weight above the section, in kN.
 
     def steel_area(self, steel: Steel) -> np.ndarray:
-        """Return the area of the vertical bars in m² at each height, from their amount in cm² per metre of midline."""
+        """Return the area of the vertical bars in m² at each height, from their amount in cm² per metre of midline.
+
+        pierlib states reinforcement per metre of the section's midline, but the codes' formulas need the total area As.
+        """
         return M2_PER_CM2 * steel.at(LEVELS) * self.midline
 
 
 @cached
 def section_properties(pier: Pier) -> SectionProperties:
-    """Return the properties of the pier's gross section at each height that a simplified method checks."""
+    """Return the properties of the pier's gross section at each height that a simplified method checks.
+
+    The codes' simplified second-order methods need them for the slenderness, the stiffness and the axial load.
+    """
     shapes = [pier.shape_at(level) for level in LEVELS.tolist()]
     geometries = tuple(shape.geometry for shape in shapes)
     # A geometry's depth and inertias are along the deck. A quarter turn gives those across it.
@@ -69,7 +75,10 @@ class FirstOrderActions(NamedTuple):
 
     @property
     def max_moment(self) -> float:
-        """The largest absolute first-order moment across the deck at any height, in kNm. The sheet calls it M0."""
+        """The largest absolute first-order moment M0 across the deck at any height, in kNm.
+
+        A simplified method bases its second-order moment, and the share of the moment that causes creep, on it.
+        """
         return float(np.abs(self.moment).max())
 
     @property
@@ -83,8 +92,9 @@ class FirstOrderActions(NamedTuple):
 
 
 def first_order_actions(pier: Pier, combination: Combination) -> Iterator[FirstOrderActions]:
-    """Yield a combination's first-order actions under its heaviest axial load, its lightest, and their mean.
+    """Yield a combination's first-order axial load in kN and moment across the deck in kNm, at each checked height.
 
+    There is one result for its heaviest axial load, one for its lightest, and one for their mean.
     Any of them may govern, since compression adds to the second-order moment but may also raise the resistance.
     If the combination gives its own concurrent load, only the factor on the pier's weight varies, and no mean is tried.
     """
@@ -105,6 +115,7 @@ def first_order_actions(pier: Pier, combination: Combination) -> Iterator[FirstO
 def moment_distribution(pier: Pier, cantilever_shape: np.ndarray) -> np.ndarray:
     """Return the share of an imperfection's or a second-order moment's largest value that acts at each height.
 
+    A simplified method gives only that largest value, but every section up the height must be verified.
     For a pier that sways freely across the deck, the shares are `cantilever_shape`.
     If the top is held, the largest moment may lie anywhere. So it is taken in full at every height.
     """
@@ -114,7 +125,8 @@ def moment_distribution(pier: Pier, cantilever_shape: np.ndarray) -> np.ndarray:
 def equivalent_stiffness_ratio(stiffness: np.ndarray) -> float:
     """Return the constant EI that gives the same buckling load as a varying `stiffness`, over the EI at the base.
 
-    `stiffness` has a value for each relative height of `LEVELS`. The codes' formulas need one constant value.
+    `stiffness` has a value for each relative height of `LEVELS`.
+    It varies with a taper or with the reinforcement, but the codes' formulas for buckling need one constant value.
     The result is Timoshenko's quotient for a cantilever: the mean of 1/EI is weighted by cos²(πx/2L).
     """
     return float(np.trapezoid(COSINE_SHAPE**2) / np.trapezoid(COSINE_SHAPE**2 * stiffness[0] / stiffness))

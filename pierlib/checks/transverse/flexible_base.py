@@ -12,13 +12,18 @@ from pierlib.pier.model import Pier
 def softest_spring(pier: Pier, across: bool = True) -> float:
     """Return the foundation's rotational stiffness in kNm/rad, across the deck or along it. It is infinite if rigid.
 
-    A stiffness that comes from the soil has a range. Its lower end is taken, which gives the largest second order.
+    A stiffness that comes from the soil has a range. Its lower end is taken,
+    since the softest foundation lets the pier sway most, and so gives the largest second-order moment.
     """
     return foundation.springs(pier, across)[0]
 
 
 def factored_tilt(pier: Pier) -> float:
-    """Return the design value of the foundation's tilt, in rad: its absolute value times γG."""
+    """Return the design value of the foundation's tilt, in rad: its absolute value times γG.
+
+    A tilt moves the pier's top sideways, so the simplified methods add its moment to that across the deck.
+    Its sign is dropped, so that it always counts in the harmful sense.
+    """
     return pier.gamma_g * abs(pier.foundation_tilt)
 
 
@@ -35,6 +40,7 @@ def _relative_flexibility(pier: Pier, across: bool) -> float:
 def length_factor_of_spring(pier: Pier, across: bool = True) -> float:
     """Return a cantilever's effective length on its foundation's spring, over that on a rigid base.
 
+    A foundation that rotates lowers the buckling load, so the simplified methods multiply l0 by this ratio.
     The ratio is 1 or more. It follows from EN 1992-1-1 eq. 5.16 with a free top.
     """
     k = _relative_flexibility(pier, across)
@@ -42,8 +48,9 @@ def length_factor_of_spring(pier: Pier, across: bool = True) -> float:
 
 
 def write_effective_length(pier: Pier, effective_length: float, w: Working) -> None:
-    """Record the sheet's steps for the effective length l0 across the deck, in m. The working `w` must know L.
+    """Record in `w` how the effective length l0 across the deck, in m, follows from the pier's height L.
 
+    The calculation sheet's later formulas for second order name l0. `w` must already hold L.
     The foundation's spring is shown only if it has lengthened l0.
     """
     formula = f"{pier.transverse_length_factor:g}·{{L}}"
@@ -58,7 +65,8 @@ def write_effective_length(pier: Pier, effective_length: float, w: Working) -> N
 def moment_from_base_rotation(pier: Pier, top_load: float, moment: float) -> float:
     """Return the second-order moment in kNm that the foundation's rotation adds across the deck. It is zero if rigid.
 
-    A base `moment` M turns the spring kθ, so the axial `top_load` N sways and adds M·N·L/(kθ − N·L).
+    A base `moment` M, in kNm, turns the foundation's spring kθ, which moves the top of a pier of height L sideways.
+    The axial `top_load` N, in kN, then adds M·N·L/(kθ − N·L), which the design moment must include.
     If N·L reaches kθ, the pier overturns on its spring, and `NoDesignMoment` is raised.
     """
     overturning_stiffness, spring = top_load * pier.height_m, softest_spring(pier)

@@ -77,13 +77,15 @@ class TransverseCheck:
 
     @property
     def safe(self) -> bool:
-        """Whether every given combination and every set of listed loads has a utilisation of 1 or less."""
+        """Whether the pier withstands all the user's combinations and listed live loads: no utilisation is over 1."""
         return self.utilisation <= 1
 
     def summary(self) -> dict[str, Any]:
         """Return the `transverse` entry of a pier's results, as plain values for JSON.
 
-        A number that is not finite becomes None. `load_factor` is the lowest factor on the live loads at collapse.
+        It gives the user of `check` the result of each combination and of the listed loads, and says which governs.
+        `load_factor` is the lowest factor on the live loads at collapse.
+        A number that is not finite becomes None, since JSON has no NaN or infinity.
         """
         load_factors = [collapse.load_factor for collapse in self.collapses]
         return {
@@ -100,7 +102,10 @@ class TransverseCheck:
 
 
 def _combination_summary(name: str, result: CombinationResult) -> dict[str, Any]:
-    """Return a combination's name and result as plain values for JSON. A number that is not finite becomes None."""
+    """Return a combination's name, utilisation, forces and resistances as plain values, for the results in JSON.
+
+    A number that is not finite becomes None, since JSON has no NaN or infinity.
+    """
     fields = {key: value if isinstance(value, str) else finite(value) for key, value in result._asdict().items()}
     return {"name": name} | fields
 
@@ -109,13 +114,18 @@ def needs_steel_for_bending(pier: Pier) -> bool:
     """Return whether the check across the deck needs to know the reinforcement that longitudinal bending requires.
 
     It does if a simplified method has a combination with no given moment along the deck.
-    That reinforcement's resistance then caps the moment that the deck's displacement causes.
+    A section yields under the deck's displacement, so that reinforcement's resistance then caps this moment.
+    The caller must then design for bending along the deck first.
     """
     return any(combination.longitudinal_moment_kNm is None for combination in pier.simplified_combinations)
 
 
 def _notes_on_method(pier: Pier) -> Iterator[str]:
-    """Yield a note for each limit of the pier's simplified method, or of its listed loads, that the user must know."""
+    """Yield a note on each limitation of the way in which this pier is checked across the deck.
+
+    They concern a simplified second-order method, and listed live loads that lack the bearing's friction.
+    A passing result does not show these limitations, so the engineer must be told of them.
+    """
     if pier.simplified_combinations and pier.transverse_code == "aashto_1994":
         yield (
             f"the pier is checked across the deck by {EDITION}. Later editions changed φ, "
@@ -140,7 +150,11 @@ def _notes_on_method(pier: Pier) -> Iterator[str]:
 
 
 def _collapse_reason(collapse: Collapse) -> str:
-    """Return in words, for the user, at what factor on the listed live loads the pier collapses, and how and where."""
+    """Return in words, for the user, at what factor on the listed live loads the pier collapses, and how and where.
+
+    The live loads are raised together until the pier fails, so that factor shows how much reserve it has.
+    Where safety is judged with all loads amplified by γRd·γO (EN 1992-2 5.7), the factor for that is given too.
+    """
     if np.isnan([collapse.load_factor, collapse.design_load_factor]).any():
         return "the general biaxial method did not converge"
     if collapse.load_factor == 0:
@@ -155,13 +169,20 @@ def _collapse_reason(collapse: Collapse) -> str:
 
 
 def _collapse_verdict(collapse: Collapse) -> CaseVerdict:
-    """Return the verdict on the listed live loads with one set of dead loads, from the pier's collapse under them."""
+    """Return the utilisation and the kind of failure under the user's listed live loads, with one set of dead loads.
+
+    `collapse` is the result of raising those live loads until the pier buckles or a section fails.
+    The verdict has the same form as a combination's, so that the worst of all load cases can be chosen.
+    """
     governs = "stability" if collapse.mode == "instability" else "transverse"
     return CaseVerdict(collapse.name, collapse.utilisation, governs, _collapse_reason(collapse))
 
 
 def _collapse_working(collapse: Collapse) -> Block:
-    """Return the sheet's steps from the factor on the listed live loads at collapse to the utilisation."""
+    """Return the calculation sheet's steps for the user's listed live loads, which are raised until the pier collapses.
+
+    They show a checker how the utilisation follows: it is 1 over the design factor on the live loads at collapse.
+    """
     w, clause = Working(), "EN 1992-1-1 5.8.6"
     w.add("φef", "φ times the dead loads' share of the moment, or 0 if worse", collapse.effective_creep, "", clause)
     w.add("λ", f"the factor on the live loads at collapse: {collapse.mode}", collapse.load_factor, "", clause)
@@ -173,12 +194,13 @@ def _collapse_working(collapse: Collapse) -> Block:
 
 
 def _general_result(reinforced: Reinforced, analyses: AnalysedCombination) -> CombinationResult:
-    """Return the result of a combination that the general method has verified, in the form of a simplified method's.
+    """Return a combination's result by the general method, which is the non-linear analysis in three dimensions.
 
+    It gets the form of a simplified method's result, so that the user sees the same table for every method.
     The utilisation and the section are those of the combination's worst analysis.
-    The moments and resistances there are only for the user's information.
-    The moments are design values, not amplified by γRd·γO. The resistances are on the design stress-strain laws.
-    A pier that fails under the design loads has no such moment across the deck, so the first-order one is shown.
+    The moments and resistances there, in kNm, are only for the user's information.
+    The moments are not amplified by the safety factor γRd·γO. The resistances use the design strengths fcd and fyd.
+    If the pier fails under the design loads, the first-order moment across the deck is shown.
     """
     pier, combination, worst = reinforced.pier, analyses.combination, analyses.worst
     assert worst.state is not None
@@ -235,9 +257,10 @@ def _warnings_on_given_moments(reinforced: Reinforced) -> Iterator[str]:
 
 
 def _simplified_results(reinforced: Reinforced) -> tuple[list[NamedResult], list[Block]]:
-    """Verify each combination by the pier's simplified method. Return their results, and their steps for the sheet.
+    """Verify each combination across the deck by the pier's simplified method, a code's formula for second order.
 
-    Both lists are empty for a pier that uses the general method.
+    Return each combination's result, from which the worst is chosen, and its steps for the calculation sheet.
+    Both lists are empty for a pier that uses the general method, the non-linear analysis in three dimensions.
     """
     results, working = [], []
     for number, combination in enumerate(reinforced.pier.simplified_combinations, 1):
@@ -252,12 +275,18 @@ def _simplified_results(reinforced: Reinforced) -> tuple[list[NamedResult], list
 
 
 def _verdicts_on(results: list[NamedResult]) -> list[CaseVerdict]:
-    """Return the verdict on each of these combinations, in a form that can be compared with those on listed loads."""
+    """Return each combination's name, utilisation, kind of failure and reason, without its forces.
+
+    The user's listed live loads give a verdict of the same form, so the worst of all load cases can be chosen.
+    """
     return [CaseVerdict(name, result.utilisation, result.governs, result.reason) for name, result in results]
 
 
 def _simplified_method_name(reinforced: Reinforced) -> str | None:
-    """Return the results' name for the pier's simplified method across the deck, or None if the pier uses none."""
+    """Return the name of the pier's simplified second-order method across the deck, such as "nominal_curvature".
+
+    The results report it, and it selects the clause that the check cites. It is None if the pier uses no such method.
+    """
     return (
         simplified_method_for(reinforced.pier, reinforced.steel).method
         if reinforced.pier.simplified_combinations
@@ -267,11 +296,12 @@ def _simplified_method_name(reinforced: Reinforced) -> str | None:
 
 @cached_on_object
 def check_transverse(reinforced: Reinforced) -> TransverseCheck:
-    """Return the pier's results in every given combination and under its listed loads, and the worst of them all.
+    """Return the pier's utilisation in each of the user's combinations and under the listed live loads, and the worst.
 
-    The pier must have a combination or listed loads, or else use a simplified method.
+    The check of bending across the deck, the results' `transverse` entry and the calculation sheet all draw on it.
+    The pier must have a combination or listed loads, or else use a simplified second-order method.
     Every set of listed loads gets a note. A simplified combination gets one if it fails or is the worst of these cases.
-    The general method's combinations get neither notes nor steps here, since they have a check of their own.
+    Combinations of the general method (the analysis in 3D) get no notes or steps here: they have a check of their own.
     """
     pier = reinforced.pier
     simplified, working = _simplified_results(reinforced)
@@ -301,17 +331,28 @@ def check_transverse(reinforced: Reinforced) -> TransverseCheck:
 
 
 def notes_on_combinations(reinforced: Reinforced) -> list[str]:
-    """Return the warnings and notes that tell the user how the pier's combinations and listed loads are treated."""
+    """Return the warnings and notes that tell the user how the pier's combinations and listed loads are treated.
+
+    They are shown with the verdict, since they name what may make it unsafe, such as a given moment that is too small.
+    """
     return [*_warnings_on_given_moments(reinforced), *_notes_on_method(reinforced.pier)]
 
 
 def applies_to(pier: Pier) -> bool:
-    """Return whether the check named "transverse" applies: the pier uses a simplified method, or has listed loads."""
+    """Return whether the pier needs this module's check of bending across the deck.
+
+    It does if it uses a simplified second-order method, or if the user listed live loads (`live_loads`).
+    Any other pier is covered by the general method, the non-linear analysis in 3D, which has a check of its own.
+    """
     return bool(pier.simplified_combinations or pier.live_loads)
 
 
 def finding_of(reinforced: Reinforced, utilisation: float) -> Finding:
-    """Return the finding on bending across the deck. Several formulas may govern, so its demand is a utilisation."""
+    """Return a `utilisation` in bending across the deck as a finding: a check's demand, resistance and clause.
+
+    The full check and the quick search for reinforcement both report in this form.
+    Several formulas may govern, so the demand is the utilisation itself, with no unit, and the resistance is 1.
+    """
     method = _simplified_method_name(reinforced)
     return Finding(
         name="transverse",
@@ -326,7 +367,11 @@ def finding_of(reinforced: Reinforced, utilisation: float) -> Finding:
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    """Verify the pier by its simplified method across the deck, and under its listed loads. Return the worst case."""
+    """Verify bending across the deck by the pier's simplified second-order method, and under its listed live loads.
+
+    The list has one finding, with the utilisation of the worst load case, since that case decides the design.
+    It is empty if the pier has neither, since the general method's combinations have a check of their own.
+    """
     if not applies_to(reinforced.pier):
         return []
     results = check_transverse(reinforced)
