@@ -35,10 +35,11 @@ class LoadCombination(NamedTuple):
     is_given: bool = True  # False for the combination without wind, which every pier has
 
     def load(self, pier: Pier, place: float) -> AxialLoad:
-        """Return the combination's axial load at a place on a scale from 0 to 2, linear between the whole numbers.
+        """Return the combination's axial load (kN at the top, and a factor on the weight) at a place from 0 to 2.
 
+        Any load in this range may be the worst for the pier, so the checks try several places.
         Place 0 (PERMANENT) is the light load, 1 (DESIGN) the heavy load, and 2 (AMPLIFIED) the heavy load times γRd·γO.
-        An uplift is worse with γRd·γO and with the lighter weight, so at place 0 an uplift takes both.
+        The load is linear in between. An uplift is worse with γRd·γO and the lighter weight, so place 0 gives it both.
         """
         light = self.light
         if light.top < 0 and place == PERMANENT:
@@ -47,7 +48,10 @@ class LoadCombination(NamedTuple):
 
     @property
     def design_loads(self) -> dict[str, AxialLoad]:
-        """Return the heaviest and the lightest axial load of the combination by name, without γRd·γO."""
+        """Return the heaviest and the lightest axial load of the combination by name, without γRd·γO.
+
+        The shear and the foundation's loads are found under both, since either may be the worse.
+        """
         return {"heavy": self.heavy, "light": self.light}
 
 
@@ -75,8 +79,10 @@ class Movement(NamedTuple):
 def without_wind(model: PierModel) -> LoadCombination:
     """Return the combination that every pier has: its axial load, the deck's displacement, and any force along it.
 
-    If the transverse loads are listed loads, or go to a simplified method, no other combination brings the friction
-    that they cause in the bearing's guides. This combination then takes the largest such friction.
+    It ensures that a pier is checked for displacement and stability even if the user gives no combination.
+    A transverse force causes friction in the bearing's guides, which the pier must resist as the bearing slides.
+    If the transverse loads are given one by one (`live_loads`), or are verified by a simplified method, no other
+    combination brings that friction. This combination then takes its largest value.
     """
     pier = model.pier
     takes_guide_friction = pier.live_loads or pier.uses_simplified_method
@@ -86,7 +92,10 @@ def without_wind(model: PierModel) -> LoadCombination:
 
 
 def moments_across(horizontal: HorizontalLoads, height: float) -> np.ndarray:
-    """Return the first-order moments across the deck, in kNm, at 21 equally spaced levels from the base to the top."""
+    """Return the first-order moments across the deck, in kNm, at 21 equally spaced levels from the base to the top.
+
+    The largest moment need not be at the base, because the moment at the top may oppose the horizontal force.
+    """
     arm = np.linspace(height, 0.0, 21)
     return horizontal.moment_across + arm * (horizontal.force_across + horizontal.wind_across * arm / 2)
 
@@ -95,13 +104,14 @@ def first_order_moments(horizontal: HorizontalLoads, height: float) -> tuple[flo
     """Return the largest first-order moments that horizontal loads cause in a cantilever, across and along the deck.
 
     They are in kNm. Across the deck the largest may lie above the base, if the moment at the top opposes the force.
+    They give M0Ed for the effective creep ratio, and show how far the loads alone crack the concrete.
     """
     across = float(np.abs(moments_across(horizontal, height)).max()) if any(horizontal.across) else 0.0
     return across, height * (horizontal.force_along + horizontal.wind_along * height / 2)
 
 
 def load_combination(model: PierModel, given: Combination, number: int) -> LoadCombination:
-    """Return a combination that the user gave, in the form that the analysis takes. `number` gives a default name.
+    """Return a combination that the user gave, as loads for the general method. `number` gives it a default name.
 
     Loads across the deck may act in either sense, so they are reversed if need be, to give a positive base moment.
     Loads along the deck act with the deck's push, and add to the pier's own force along the deck.
@@ -129,7 +139,10 @@ def load_combination(model: PierModel, given: Combination, number: int) -> LoadC
 
 
 def given_combinations(model: PierModel) -> list[LoadCombination]:
-    """Return the combinations that the user gave for this pier, in their order. That without wind is not among them."""
+    """Return the load combinations that the user gave for this pier, in their order, as loads for the general method.
+
+    The pier must be verified in each. The combination without wind, which every pier also has, is not among them.
+    """
     return [load_combination(model, given, n) for n, given in enumerate(model.pier.transverse_combinations, 1)]
 
 
@@ -143,9 +156,11 @@ def along_the_deck_alone(combination: LoadCombination) -> LoadCombination:
 
 
 def movements(model: PierModel, combination: LoadCombination, is_amplified: bool = False) -> dict[str, Movement]:
-    """Return the deck's movement in a combination, by scenario: "A", and "B" too if there is a long-term displacement.
+    """Return the displacements, in m, that the deck imposes on the pier in a combination, with the loads that act too.
 
-    A has the short-term displacement alone. B has the long-term displacement first, and then the same short-term one.
+    The pier must withstand each scenario (history of displacement), and the keys are their names.
+    "A" has the short-term displacement alone. "B" has a long-term displacement with creep, and then the short-term one.
+    There is no "B" if the deck has no long-term displacement.
     Only the combination's share of the thermal displacement acts, but any extra displacement acts in full.
     `is_amplified` multiplies the displacements and the horizontal loads by γRd·γO (EN 1992-2 5.7).
     """
@@ -167,27 +182,29 @@ def movements(model: PierModel, combination: LoadCombination, is_amplified: bool
 
 
 def _with_tilt_against(pier: Pier, imperfection: Imperfection, tilt: float) -> list[Imperfection]:
-    """Return a list of this imperfection with the top moved against the push by a foundation's tilt, in rad.
+    """Return the extra case to try, in which a foundation's `tilt`, in rad, has moved the top against the deck's push.
 
-    The deck must bring the top back, so such a tilt adds to the displacement. The list is empty if there is no tilt.
+    The deck must bring the top back, so such a tilt adds to the displacement that the pier must withstand.
+    The result is a list of `imperfection` with that offset. It is empty if there is no tilt.
     It is also empty for a pier that is the fixed point, which takes the deck along as it tilts and is not bent back.
     """
     return [imperfection._replace(tilt_offset=tilt * pier.height_m)] if tilt and not pier.is_fixed_point else []
 
 
 def imperfections_along(pier: Pier, tilt: float) -> list[Imperfection]:
-    """Return the cases in which the imperfection θi lies along the deck, in the sense of the push.
+    """Return the initial slopes to try, in rad, with the imperfection θi along the deck and in the sense of its push.
 
-    The foundation's `tilt`, in rad, may have either sense. It is taken first with the push, and then against it.
+    The foundation's `tilt`, in rad, may have either sense, and each does its own harm, so each is a case.
+    With the push, it lowers the force that the pier resists. Against the push, it adds to the displacement.
     """
     return [Imperfection(0.0, pier.lean + tilt), *_with_tilt_against(pier, Imperfection(0.0, pier.lean), tilt)]
 
 
 def imperfections_against_push(pier: Pier, tilt: float) -> list[Imperfection]:
-    """Return the cases in which the imperfection θi lies along the deck, against the push; none for an upright pier.
+    """Return the initial slopes to try, in rad, with the imperfection θi along the deck and against the deck's push.
 
     The pier then bends much the same, but resists with a larger force, which matters to its bearing and foundation.
-    `tilt` is that of the foundation, in rad.
+    `tilt` is that of the foundation, in rad. The list is empty for a pier with no imperfection and no tilt.
     """
     if not pier.lean + tilt:
         return []
@@ -195,9 +212,10 @@ def imperfections_against_push(pier: Pier, tilt: float) -> list[Imperfection]:
 
 
 def imperfections_across(pier: Pier, tilt: float, horizontal: HorizontalLoads) -> list[Imperfection]:
-    """Return the cases in which the imperfection θi lies across the deck (EN 1992-1-1 5.8.9(2)).
+    """Return the initial slopes to try, in rad, with the imperfection θi across the deck (EN 1992-1-1 5.8.9(2)).
 
-    It lies in each sense in which the loads bend the pier: both, if the force or the moment at the top is negative.
+    The imperfection does harm where it adds to the bending from the loads, so it lies in each sense in which they bend
+    the pier. That means both senses if the force or the moment at the top is negative.
     The foundation's `tilt`, in rad, either adds to the imperfection or acts against the deck's push.
     """
     senses = (1, -1) if horizontal.moment_across < 0 or horizontal.force_across < 0 else (1,)
@@ -242,11 +260,12 @@ def effective_creep(
 ) -> float:
     """Return the effective creep ratio φef = φ·M0Eqp/M0Ed (EN 1992-1-1 5.8.4), which is at most φ.
 
+    Only the permanent part of the moment causes creep, so the analysis of an unbraced pier takes φef in place of φ.
     M0Eqp comes from the permanent load on the inclined pier, the permanent force along the deck, and the
     `permanent_moment` across the deck, in kNm. M0Ed comes from `load` and `horizontal`.
     Those must be design loads without γRd·γO, because that factor raises the actions and does not lessen the creep.
     Each moment is divided by the section's size in its direction, and the two directions are added as vectors.
-    With no horizontal load, φef is φ·Np/Nd, where each load includes its share of the weight.
+    With no horizontal load, φef is φ times the permanent over the design axial load, each with its share of the weight.
     """
     pier, actions, height = model.pier, model.case.actions, model.pier.height_m
     top_offset, shaft = initial_slope(model) * height, model.shaft
@@ -254,6 +273,10 @@ def effective_creep(
     permanent_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
 
     def relative_moment(axial: float, across: float, along: float) -> float:
+        """Return one measure, in kN, of the moments in both directions, so that M0Eqp and M0Ed can be compared.
+
+        The `axial` load, in kN, adds its moment on the inclined pier to the moments `across` and `along`, in kNm.
+        """
         across, along = (
             (across + top_offset * axial, along) if is_inclined_across else (across, along + top_offset * axial)
         )

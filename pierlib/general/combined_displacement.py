@@ -44,9 +44,10 @@ def pushed_to_failure(
 ) -> ScenarioResult:
     """Return the result of pushing a pier's top to failure in three dimensions, under the movement's horizontal loads.
 
-    The bearing is not allowed to slide in the short-term push, so that one push gives both utilisations:
-    that of the displacement at failure, and that of the largest force against the force at which the bearing slides.
-    A push that `stops_early` ends once either is met with a margin, and gives upper bounds on the utilisations.
+    A pier is safe if it withstands the deck's displacement, or if its bearing slides first. Each way has a utilisation:
+    the displacement demanded over that at failure, and the force that slides the bearing over the largest one resisted.
+    The bearing is not allowed to slide in the short-term push, so that one push gives both.
+    A push that `stops_early` saves time: it ends once either is met with a margin, and gives upper bounds on both.
     """
     push = analysis.plan_push(load, movement, imperfection, orientation)
     plan, sliding_force = push.plan, push.plan.sliding_force
@@ -80,9 +81,10 @@ def pushed_to_failure(
 
 
 def _envelope(one: ScenarioResult, other: ScenarioResult) -> ScenarioResult:
-    """Return the envelope of one scenario's results for two directions of the imperfection.
+    """Return the envelope of two results of the same push to failure, for two directions of the geometric imperfection.
 
-    The imperfection may lie in any direction, so the displacement and the sliding each take their worse case.
+    The imperfection may lie in any direction, so the utilisations for displacement and for sliding each take their
+    worse case.
     The other fields come from the case that decides. If either analysis has failed, that result is returned.
     """
     if one.status != OK or other.status != OK:
@@ -109,9 +111,11 @@ class _SpatialScenarios(NamedTuple):
     is_quick: bool
 
     def _result(self, place: float, movement: Movement) -> ScenarioResult:
-        """Return one scenario's result, as the envelope of a push to failure for each direction of the imperfection.
+        """Return the result of pushing the pier to failure under one movement of the deck and one axial load.
 
-        `place` is that of the axial load, on the scale from the combination's lightest load to its amplified one.
+        The imperfection may lie in any direction, so the result is the envelope of one push for each direction.
+        `place` chooses the combination's axial load: 0 is its lightest, 1 its heaviest, and 2 that times γRd·γO.
+        A quick trial, which asks only whether the pier is safe, skips the direction along the deck if it cannot decide.
         """
         pier = self.analysis.pier
         load = self.combination.load(pier, place)
@@ -127,8 +131,10 @@ class _SpatialScenarios(NamedTuple):
         return worst
 
     def under_loads(self, places: list[float]) -> ResultsByLoad:
-        """Return the results of scenarios A and B at each of these places on the scale of axial loads.
+        """Return the results of scenarios A and B under several axial loads, since any of those loads may be the worst.
 
+        A is the deck's short-term displacement. B is its long-term one with creep, then the short-term one.
+        Each place chooses a load: 0 is the combination's lightest, 1 its heaviest, and 2 that times γRd·γO.
         If the deck has no long-term displacement, B is the same as A.
         """
         by_load = {}
@@ -139,9 +145,11 @@ class _SpatialScenarios(NamedTuple):
         return by_load
 
     def repeated(self, in_plane: dict[str, ScenarioResult]) -> dict[str, ScenarioResult]:
-        """Return these scenarios of the analysis in one plane, analysed again in three dimensions.
+        """Return the results in three dimensions of the cases `in_plane`, which were analysed in the plane of the deck.
 
-        Each keeps its name and its axial load. The first letter of the name tells whether it is scenario A or B.
+        For a pier that is stocky across the deck, only the cases near to failure need this slower analysis.
+        Each keeps its name and its axial load. The name's first letter gives the scenario:
+        A (short-term displacement) or B (long-term displacement with creep, then short-term).
         """
         results = {}
         for name, result in in_plane.items():
@@ -150,10 +158,11 @@ class _SpatialScenarios(NamedTuple):
         return results
 
     def results(self) -> dict[str, ScenarioResult]:
-        """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
+        """Return the named results that show if the pier withstands the deck's displacement or its bearing slides.
 
-        B is repeated in steps of time if it relies on sliding.
-        Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
+        Scenarios A (short-term displacement) and B (long-term with creep, then short-term) are tried over the range of
+        axial load. If the pier survives B only by sliding, B is repeated in steps of time, as "B_stepwise".
+        That is because a pier creeps more than the age-adjusted modulus says, under a force that sliding holds steady.
         """
         pier = self.analysis.pier
         by_load = over_the_loads(self.under_loads, heaviest_place(pier), self.is_quick)
@@ -168,14 +177,17 @@ class _SpatialScenarios(NamedTuple):
 def combined_scenarios(
     analysis: Analysis, combination: LoadCombination, is_quick: bool, only: dict[str, ScenarioResult] | None = None
 ) -> dict[str, ScenarioResult]:
-    """Return every scenario of the deck's displacement under a combination's loads, in three dimensions, by its name.
+    """Return the results in three dimensions of the deck's displacement under a combination's loads, by scenario.
 
-    Each has its worst result over the imperfections, the senses of the foundation's tilt and the orientations.
+    They show whether the pier withstands the displacement, or its bearing slides first.
+    A scenario is A (short-term displacement) or B (long-term with creep, then short-term) under one axial load.
+    Each has its worst result over the imperfections, the senses of the foundation's tilt, the section's mirror images
+    and the foundation's springs.
     There are none if the deck imposes nothing, or if a given moment along the deck replaces its displacement.
 
     Tension stiffening harms a pier under a displacement, and helps it against a force.
     So the pier is tried with all of its tension stiffening, and with what the horizontal loads leave of it.
-    A quick trial stops each push once the pier has some reserve, and then gives an upper bound on the utilisation.
+    `is_quick` saves time: each push stops once the pier has some reserve, and gives an upper bound on the utilisation.
     `only` holds the scenarios of the analysis in one plane that are to be tried, if the others need not be.
     """
     model, pier = analysis.model, analysis.pier

@@ -37,9 +37,10 @@ STEP, DECK, TOP, TOP_FORCE = range(4)  # the columns of a history
 
 @kernel
 def _record(history: np.ndarray, count: int, step: float, deck: float, point: Equilibrium) -> int:
-    """Add a row to a history of `count` rows, and return the new count.
+    """Add a row to a pier's history over the bridge's life, which has `count` rows so far, and return the new count.
 
-    The row holds the time in steps, the deck's displacement, and the displacement and force at the pier's top.
+    The row holds the time in steps, the deck's and the top's displacements in m, and the force at the top in kN.
+    The calculation sheet draws these rows, to show how the bearing sticks and slips.
     """
     history[count, STEP], history[count, DECK] = step, deck
     history[count, TOP], history[count, TOP_FORCE] = point.u, point.force
@@ -48,9 +49,11 @@ def _record(history: np.ndarray, count: int, step: float, deck: float, point: Eq
 
 @kernel
 def _superpose_creep(creep_curvature: np.ndarray, past: np.ndarray, creep: np.ndarray, step: int) -> None:
-    """Fill `creep_curvature` for one step of time, by superposing the creep of every earlier change of curvature.
+    """Fill `creep_curvature`, in 1/m, for one time step, by adding up the creep of every earlier change of curvature.
 
-    `past[j]` is the mechanical curvature χ at the start of step j, and `creep[j]` is κ·φ today for what step j added.
+    Concrete creeps by less the later it is loaded, so each change needs its own creep coefficient φ.
+    `past[j]` is the curvature χ that the moments caused at the start of step j.
+    `creep[j]` is κ·φ today for what step j added, where κ allows for the bars' restraint of creep.
     The creep curvature is Σ κ·φ·Δχ. One term is left out: `creep[step]` times χ at the end of this step.
     That χ is not known yet, so the solver adds the term, by multiplying χ by 1 + `creep[step]`.
     """
@@ -68,12 +71,15 @@ def stepwise(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Follow scenario B in steps of time: the deck's long-term displacement, and then a short-term push to failure.
 
-    Return the scenario's row of results, the history as rows of (step, deck, pier top, H), the short-term push's path,
-    and each segment's creep curvature.
-    Steps are needed because a pier creeps more than the factor 1 + g says, under a force that sliding holds steady.
+    Steps are needed because a pier creeps more than the age-adjusted modulus says, under a force that sliding holds
+    steady. More creep lowers the force that the pier resists, so its bearing may no longer slide before it fails.
+
+    Return the row of results (see `fill_result`), the history as rows of (step, deck's displacement, top's
+    displacement, force), the short-term push's path, and each segment's creep curvature. Units are m and kN.
 
     The long-term stage is under the first row of `loads`, and the short-term push under the last row.
-    `deck[k]` is the deck's displacement at the end of step k, and `creep[k, j]` is κ·φ then for curvature of step j.
+    `deck[k]` is the deck's displacement at the end of step k.
+    `creep[k, j]` is the creep coefficient then, reduced for the bars' restraint, for the curvature that step j added.
     `dynamic_ratio` is the dynamic friction over the static friction. Under 1, the bearing sticks and slips in turn.
     With a ratio of 1 it slides steadily at the static friction, which is the envelope of every such saw-tooth.
     """

@@ -20,9 +20,12 @@ def general_curves(
 ) -> Response:  # fmt: skip
     """Return what a design chart shows, computed by the general method, so that the closed form's error can be seen.
 
-    The arrays are over (scenario, Pw, ξ), for the scenarios A, B, A_permanent and B_permanent.
-    `u_uls` is u_ULS/L, and the forces are H/N. `load_ratio` is Nd/Np, `g` is the pier's creep, and `R` is the
-    long-term share of the displacement.
+    The arrays are over (scenario, Pw, ξ), where Pw is the mechanical reinforcement ratio and ξ measures slenderness.
+    The scenarios are A (short-term displacement) and B (long-term with creep, then short-term) under the design load,
+    and then both under the permanent load. `u_uls` is the displacement at failure over the height. The forces are H/N.
+
+    `PN` is the permanent load over Ac·fcd, and `load_ratio` is the design load over the permanent one.
+    Creep multiplies each curvature by 1 + `g`, and `R` is the long-term share of the displacement.
     The pier is the closed form's own, so that the two differ by method alone.
     It has a constant section and no imperfection, and all its load is at the top.
     """

@@ -48,8 +48,9 @@ class ForceCurve(NamedTuple):
 
 @compiled
 def _push(column: Column, top: float, weight_factor: float, stop_force: float) -> tuple[int, np.ndarray, float]:
-    """Push a pier's top until it fails or resists with `stop_force` kN. Return the status, path and largest force.
+    """Push a pier's top until it fails or resists with `stop_force` kN, to find what horizontal force it can carry.
 
+    Return the status, the path as rows of (displacement, force, sway, base moment) in m and kN, and the largest force.
     `top` is the axial load at the top, in kN. A pier that fails under that load alone has no path, and a force of −∞.
     """
     status, _, member = loaded_member(column, top, weight_factor)
@@ -67,13 +68,18 @@ def _push(column: Column, top: float, weight_factor: float, stop_force: float) -
 
 
 def creep_under_force(model: PierModel, load: AxialLoad) -> float:
-    """Return the effective creep ratio φef under this design load and the force along the deck (EN 1992-1-1 5.8.4)."""
+    """Return the effective creep ratio φef under this design load and the force along the deck (EN 1992-1-1 5.8.4).
+
+    The check of that force, such as braking, needs φef because only the permanent part of the moment causes creep.
+    """
     return effective_creep(model, load, HorizontalLoads(force_along=abs(model.pier.longitudinal_force_kN)))
 
 
 def crept_columns(model: PierModel, steel: Steel, creep: float) -> list[Column]:
-    """Return the pier for the solver, once for each spring and sense of push, with concrete that has crept.
+    """Return the pier with concrete that has crept, as the solver's input for its curves of force against displacement.
 
+    Those curves verify a force along the deck, such as braking, and share it among a viaduct's piers.
+    There is one input for each foundation spring and each sense of the push, since any may be the worst.
     The concrete's strains are times 1 + `creep` (EN 1992-1-1 5.8.6(4)).
     The pier is inclined in the sense of the push, by its imperfection and its foundation's tilt.
     """
@@ -84,8 +90,9 @@ def crept_columns(model: PierModel, steel: Steel, creep: float) -> list[Column]:
 
 
 def force_curve(column: Column, load: AxialLoad, stop_force: float = np.inf) -> ForceCurve:
-    """Return a pier's horizontal force against the displacement of its top, in second order under this axial load.
+    """Return a pier's horizontal force, in kN, against its top's displacement, in m, in second order under this load.
 
+    The curve shows how large a force along the deck, such as braking, the pier carries, and how stiff the pier is.
     The curve ends where the pier fails, or where the force reaches `stop_force`, in kN.
     """
     status, path, largest = _push(column, *load, stop_force)
@@ -97,8 +104,9 @@ def force_curve(column: Column, load: AxialLoad, stop_force: float = np.inf) -> 
 def force_with_displacement(curve: ForceCurve, displacement: float) -> float:
     """Return the largest force, in kN, that a pier carries both before and after the deck moves its top further.
 
-    A slender pier's curve falls after its peak, so the `displacement`, in m, can take away some of its resistance.
-    The result is −∞ if the pier cannot take that displacement at all.
+    A pier whose bearing does not slide must carry its braking force together with the deck's short-term displacement.
+    A slender pier's force falls after its peak, so that `displacement`, in m, can take away some of its resistance.
+    The result is −∞ if the pier cannot withstand that displacement at all.
     """
     if not displacement or not len(curve.u):
         return curve.largest

@@ -48,17 +48,27 @@ class ScenarioResult(NamedTuple):
 
     @property
     def utilisation(self) -> float:
-        """Return the lower of the two utilisations: the pier is safe if it takes the displacement or if it slides."""
+        """Return the lower of the utilisations for displacement and for sliding.
+
+        One is enough: the pier is safe if it withstands the deck's displacement, or if its bearing slides first.
+        """
         return min(self.displacement, self.sliding)
 
     @property
     def relies_on_sliding(self) -> bool:
-        """Return whether the pier cannot take the displacement, and the sliding of its bearing is its better case."""
+        """Return whether the pier cannot withstand the deck's displacement, and sliding has the lower utilisation.
+
+        Its safety then depends on the bearing sliding before the pier fails, which the results point out to the user.
+        """
         return self.displacement >= 1 and self.sliding < self.displacement
 
     @property
     def governs(self) -> str:
-        """Return what decides the scenario, as the results name it: "sliding", "displacement", or a failed status."""
+        """Return the word with which the results say what decides the pier's safety under the deck's displacement.
+
+        It is "sliding" if the pier relies on its bearing sliding first, and otherwise "displacement".
+        If the analysis failed, it is the name of the status.
+        """
         if self.status != OK:
             return NAMES[self.status]
         return "sliding" if self.relies_on_sliding else "displacement"
@@ -78,18 +88,22 @@ class History(NamedTuple):
 
 
 def _long_term_share(long_term: float, short_term: float) -> float:
-    """Return R, the long-term share of the deck's displacement. It stays under 1, as scenario B divides by 1 − R."""
+    """Return R, the long-term share of the deck's displacement, which tells how much of it acts while the pier creeps.
+
+    It stays under 1, because scenario B (long-term displacement with creep, then short-term) divides by 1 − R.
+    """
     return min(long_term / (long_term + short_term), 1 - 1e-6) if long_term else 0.0
 
 
 def demand_of(
     model: PierModel, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
 ) -> DeckDemand:
-    """Return the displacements and forces that the deck imposes on a pier, amplified by γRd·γO (EN 1992-2 5.7).
+    """Return the displacements (m) and forces (kN) that the deck imposes on a pier, times γRd·γO (EN 1992-2 5.7).
 
-    The displacements leave out the closed form's allowance ui, because this method models the imperfection itself.
+    They are what the pier must withstand in the general method's analysis in the plane of the deck.
+    They leave out the closed form's allowance ui for the imperfection, because this method inclines the pier itself.
     `friction` replaces the bearing's design friction, and `stride` is the rise in M/Mu that a step of a push aims at.
-    `is_quick` asks for a quick trial, which only shows whether the pier is safe.
+    `is_quick` asks for pushes that stop early, which are faster and show only whether the pier is safe.
     """
     pier, actions = model.pier, model.case.actions
     demand = DeckDemand(
@@ -109,6 +123,10 @@ class _InPlaneScenarios:
     """The scenarios of a pier in the plane of the deck, for one direction of the push."""
 
     def __init__(self, model: PierModel, direction: PushDirection, demand: DeckDemand) -> None:
+        """Prepare what the pier must withstand when the deck pushes it in one direction.
+
+        If the foundation's tilt has moved the top against the push, that offset adds to the short-term displacement.
+        """
         self.model, self.column, self.tilt_offset = model, direction.column, direction.tilt_offset
         self.demand = demand
         if self.tilt_offset:  # the deck must also bring the top back from where the tilt has moved it
@@ -119,10 +137,11 @@ class _InPlaneScenarios:
         self.u_of_A, self.u_of_B = actions.u_short_term, actions.u_short_term + actions.u_long_term
 
     def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> ScenarioResult:
-        """Return a scenario's result, by comparing the solver's row of resistances with what is demanded.
+        """Return the utilisations and other results of one push to failure, from the solver's `row` of resistances.
 
-        The pier must take γRd·γO times the design displacement `u`, in m, or resist the force at which it slides.
-        `load` is the load at the top in kN, and `place` is where that lies on the scale of axial loads.
+        To be safe, the pier must withstand γRd·γO times the design displacement `u`, in m, or resist the force at which
+        its bearing slides.
+        `load` is the load at the top in kN. `place` labels it: 0 is the permanent load, 1 the design load, 2 amplified.
         """
         status, mode, level, u_uls, H_uls, H_max, points = row
         pier = self.model.pier
@@ -140,8 +159,10 @@ class _InPlaneScenarios:
         return ScenarioResult(OK, *demanded, u_uls, H_uls, H_max, int(mode), level, u_and_H, *utilisations, place)
 
     def under_loads(self, places: list[float]) -> ResultsByLoad:
-        """Return the results of scenarios A and B at each of these rising places on the scale of axial loads.
+        """Return the results of scenarios A and B under several axial loads, since any of those loads may be the worst.
 
+        A is the deck's short-term displacement. B is its long-term one with creep, then the short-term one.
+        The rising `places` choose the loads: 0 is the permanent load, 1 the design load, and 2 that times γRd·γO.
         The solver always gets the permanent load first, because the long-term stage of B acts under that load.
         """
         if places[0] == PERMANENT:
@@ -159,9 +180,10 @@ class _InPlaneScenarios:
         return by_load
 
     def history(self, time: ageing.TimeSteps, place: float, dynamic_ratio: float) -> History:
-        """Return scenario B followed in steps of time, which tracks creep more closely than the factor 1 + g does.
+        """Return scenario B (long-term displacement with creep, then short-term), followed in steps of time.
 
-        `place` is that of the final load, on the scale of axial loads.
+        Steps follow creep more closely than the age-adjusted modulus does, which matters once the bearing slides.
+        `place` chooses the final axial load: 0 is the permanent load, 1 the design load, and 2 that times γRd·γO.
         `dynamic_ratio` is the bearing's dynamic friction over its static friction.
         """
         loads, deck = self.model.loads(PERMANENT, place), self.demand.long_term * time.growth
@@ -172,10 +194,11 @@ class _InPlaneScenarios:
         return History(days, deck, top, force, result)
 
     def results(self) -> dict[str, ScenarioResult]:
-        """Return the result of every scenario by its name: A and B over the range of axial load, and B_stepwise.
+        """Return the named results that show if the pier withstands the deck's displacement or its bearing slides.
 
-        B is repeated in steps of time if it relies on sliding.
-        Under a force that sliding holds steady, the pier creeps by more than the age-adjusted modulus says.
+        Scenarios A (short-term displacement) and B (long-term with creep, then short-term) are tried over the range of
+        axial load. If the pier survives B only by sliding, B is repeated in steps of time, as "B_stepwise".
+        That is because a pier creeps more than the age-adjusted modulus says, under a force that sliding holds steady.
         """
         is_quick = self.demand.stops_early
         by_load = over_the_loads(self.under_loads, heaviest_place(self.model.pier), is_quick)
@@ -188,9 +211,10 @@ class _InPlaneScenarios:
 
 
 def heaviest_place(pier: Pier) -> float:
-    """Return the place, on the scale of axial loads, of the heaviest load under which the displacement is tried.
+    """Return which axial load is the heaviest that the check of the deck's displacement must try: AMPLIFIED or DESIGN.
 
-    That is the amplified design load if the safety format of EN 1992-2 5.7 applies, and otherwise the design load.
+    The safety format of EN 1992-2 5.7 raises all actions by γRd·γO, since the non-linear stress-strain laws are
+    stronger than the design ones. Where it applies, this is the amplified design load, and else the design load.
     """
     return AMPLIFIED if pier.safety_format == "en1992" and load_amplification(pier) > 1 else DESIGN
 
@@ -198,12 +222,16 @@ def heaviest_place(pier: Pier) -> float:
 def over_the_loads(
     under_loads: Callable[[list[float]], ResultsByLoad], heaviest: float, is_quick: bool
 ) -> ResultsByLoad:
-    """Return the results of scenarios A and B over the range of axial load, from the permanent load to the heaviest.
+    """Return the results of the deck's displacement over the range of axial load, so that the worst load is found.
 
-    `under_loads` analyses the pier at a rising list of places on the scale of axial loads, which ends at `heaviest`.
+    `under_loads` analyses scenarios A (short-term displacement) and B (long-term with creep, then short-term).
+    It takes a rising list of places on a scale of loads, where 0 is the permanent load, 1 the design load and 2 that
+    times γRd·γO. The range ends at the place `heaviest`.
+
     The worst load may lie inside the range, so the design load and the load halfway up to it are tried too.
-    An interval is halved further where the pier slides at one end and takes the displacement at the other,
-    because it may do neither in between.
+    With `is_quick`, they are skipped if the pier is clearly safe at both ends.
+    An interval is halved further where the bearing slides at one end and the pier withstands the displacement at the
+    other, because neither may hold in between.
     """
     between = [place for place in ((PERMANENT + DESIGN) / 2, DESIGN) if place < heaviest]
     if is_quick:
@@ -221,9 +249,10 @@ def over_the_loads(
 
 
 def _may_fail_between(lighter: list[ScenarioResult], heavier: list[ScenarioResult]) -> bool:
-    """Return whether a scenario may fail between two axial loads, though it is safe under both.
+    """Return whether the deck's displacement may break a pier between two axial loads, though it is safe under both.
 
-    That is so if only sliding saves the pier under the lighter load, and only its ductility under the heavier load.
+    That is so if only its bearing's sliding saves it under the lighter load, and only its ductility under the heavier.
+    Neither may save it in between, so a load there must be analysed too.
     """
     return any(
         light.sliding <= 1 <= light.displacement and heavy.displacement < 1 < heavy.sliding
@@ -232,9 +261,11 @@ def _may_fail_between(lighter: list[ScenarioResult], heavier: list[ScenarioResul
 
 
 def by_scenario(by_load: ResultsByLoad) -> dict[str, ScenarioResult]:
-    """Return the results of A and B under several axial loads by their scenarios' names, such as "B_permanent".
+    """Return the results under several axial loads by the names with which the user sees them, such as "B_permanent".
 
-    The permanent, design and amplified loads have a name each. Of all other loads, the worst is kept as "intermediate".
+    The letter is the scenario: A (short-term displacement) or B (long-term with creep, then short-term).
+    The suffix is the load: "_permanent", none for the design load, or "_factored" for that times γRd·γO.
+    Of all other loads only the worst can decide, and it is kept as "_intermediate".
     """
     results = {}
     for place, suffix in _SUFFIXES.items():
@@ -248,17 +279,21 @@ def by_scenario(by_load: ResultsByLoad) -> dict[str, ScenarioResult]:
 
 
 def where_B_must_slide(by_load: ResultsByLoad) -> dict[float, ScenarioResult]:
-    """Return the results of scenario B in which the pier cannot take the displacement, so that its bearing must slide.
+    """Return the results of scenario B in which the pier cannot withstand the displacement, so its bearing must slide.
 
-    Only the design load and the amplified design load count. The keys are their places on the scale of axial loads.
+    B is the long-term displacement with creep, then the short-term one. These cases call for an analysis in steps of
+    time, because a pier creeps more under a force that sliding holds steady.
+    Only the design load and the amplified design load count. Their keys are DESIGN and AMPLIFIED.
     """
     scenarios_B = {place: by_load[place][1] for place in (DESIGN, AMPLIFIED) if place in by_load}
     return {place: result for place, result in scenarios_B.items() if result.displacement >= 1}
 
 
 def scenario_results(model: PierModel, steel: Steel, demand: DeckDemand | None = None) -> dict[str, ScenarioResult]:
-    """Return every scenario of the deck's displacement by its name, from the analysis in the plane of the deck.
+    """Return the results that show whether a pier withstands the deck's displacement or its bearing slides first.
 
+    The analysis is in the plane of the deck. Each key names a scenario, such as "B_permanent":
+    A (short-term displacement) or B (long-term with creep, then short-term), under one axial load.
     The deck may move in either sense, so each scenario has the result of its worst direction of push.
     `demand` replaces the displacements and the friction that the pier itself has.
     """

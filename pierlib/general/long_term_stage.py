@@ -34,7 +34,9 @@ def _by_age_adjusted_modulus(
 ) -> tuple[int, float, bool, np.ndarray]:
     """Push a pier by the deck's `long_term` displacement, in m, while creep multiplies each curvature by 1 + g.
 
-    Return the status, the displacement reached, whether the bearing slides, and each segment's mean creep curvature.
+    This gives the crept shape from which the short-term push starts, in one step for the bridge's whole life.
+    Return the status, the displacement reached in m, whether the bearing slides, and each segment's mean creep
+    curvature in 1/m. `load` is the load at the top, in kN.
     The push ends sooner if the bearing slides, or if the base yields, since steel that has yielded does not creep.
     """
     status, _, member = loaded_member(column, load, 1.0)

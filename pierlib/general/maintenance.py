@@ -32,6 +32,7 @@ class Inspection(NamedTuple):
 def _displacement_at(column: Column, load: float, g: float, force: float) -> float:
     """Return the top's displacement, in m, at which a pier resists with `force` kN, under `load` kN at its top.
 
+    With the force at which a sound bearing has slid, this is the limit that an inspector should not find exceeded.
     Creep multiplies each curvature by 1 + g. The result is NaN if the pier yields or fails before that force.
     """
     status, _, member = loaded_member(column, load, 1.0)
@@ -43,7 +44,7 @@ def _displacement_at(column: Column, load: float, g: float, force: float) -> flo
 
 
 def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
-    """Return the displacement of a pier's top that an inspector should not find exceeded, with and without creep.
+    """Return a pier's top displacement, in m, that an inspector should not find exceeded, with creep and without.
 
     A sound bearing slides before the pier bends so far. So a pier that is found further over has a faulty bearing.
     The pier is taken without its imperfection, and under its permanent load.
@@ -58,9 +59,11 @@ def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
 
 
 def faulty_bearing(model: PierModel, steel: Steel) -> dict[float, tuple[str, ScenarioResult]]:
-    """Return the worst scenario, as its name and result, for each friction of a faulty bearing over the design one.
+    """Return the pier's worst result under the deck's displacement, for each friction that a faulty bearing may have.
 
-    Every factor is kept. The results show how much the pier depends on its bearing, and are no part of the verdict.
+    The results show how much the pier depends on its bearing, and are no part of the verdict.
+    The keys are those of 10 %, 20 % and infinity (a seized bearing) that exceed the design friction.
+    Each result comes with the name of its scenario (history of displacement and axial load). Every factor is kept.
     """
     worst = {}
     for friction in FAULTY_FRICTIONS:

@@ -30,10 +30,11 @@ class Mesh(NamedTuple):
 
 @cached
 def mesh(zones: int, segments_per_zone: int) -> Mesh:
-    """Return a division of a pier's height into zones and segments.
+    """Return a division of a pier's height into zones and segments, over which its curvature is integrated.
 
     The zones are shortest at the base, where the curvature changes fastest.
-    Sections are analysed only at the stations, so each node gets Lagrange weights on four stations near to it.
+    To save time, sections are analysed only at the stations: the base, the top and the middle of each zone.
+    Each node (end of a segment) therefore gets Lagrange weights, which interpolate Mu from four stations near to it.
     """
     edges = np.linspace(0, 1, zones + 1) ** _GRADING
     stations = np.concatenate([[0], (edges[:-1] + edges[1:]) / 2, [1]])
@@ -121,7 +122,10 @@ def _write_inverse_curve(table: np.ndarray, row: int, sign: int, curve: np.ndarr
 
 @kernel
 def _weight_above(column: Column, level: float) -> float:
-    """Return the pier's weight above a relative height, in kN, by linear interpolation between two nodes."""
+    """Return the pier's weight above a relative height, in kN, by linear interpolation between two points of its mesh.
+
+    That weight adds to the axial load under which the section there gets its moment-curvature curve.
+    """
     node = 1
     while column.nodes[node] < level:
         node += 1
@@ -146,9 +150,9 @@ def _enlarged(table: np.ndarray, filled_rows: int, needed_rows: int) -> np.ndarr
 
 @compiled
 def loaded_member(column: Column, top_load: float, weight_factor: float) -> tuple[int, np.ndarray, Member]:
-    """Put a pier under an axial load, and trace each station's moment-curvature curve under its own share of that load.
+    """Put a pier under an axial load, and trace the moment-curvature curve of each analysed section under its own load.
 
-    Return the status, each station's failure mode, and the member, which is of no use unless the status is OK.
+    Return the status, each such section's failure mode, and the loaded pier, which is valid only if the status is OK.
     Every later push under this load reads the stored curves, and so needs no more analysis of sections.
     `top_load` is in kN, and `weight_factor` multiplies the pier's own weight.
     """
@@ -220,7 +224,8 @@ def loaded_member(column: Column, top_load: float, weight_factor: float) -> tupl
 def with_own_curvatures(member: Member) -> Member:
     """Return a copy of a loaded pier with new, zeroed arrays for its creep curvature and its mechanical curvature.
 
-    The solver overwrites those two arrays. The copy can thus be pushed while the original keeps its shape.
+    The solver overwrites those two arrays. The copy can thus take a short-term push, while the original keeps the
+    shape into which the pier has crept. They share their moment-curvature curves, which are slow to trace.
     """
     shape = member.creep_curvature.shape
     return Member(*member[:-2], np.zeros(shape), np.zeros(shape))
@@ -232,9 +237,9 @@ def integrate_upward(
 ) -> tuple[float, float, float, float]:
     """Integrate a pier's curvature from the base to the top in second order, for a trial base moment and top force H.
 
-    Return the moment left at the top, the top's displacement, the largest M/Mu, and the relative height of that.
+    Return the moment left at the top (kNm), the top's displacement (m), the largest M/Mu, and its relative height.
     The pier is in equilibrium if no moment is left at the top, so a caller adjusts the trial until that is so.
-    Each curvature is `creep_factor` times the mechanical one, plus the member's creep curvature.
+    Each curvature is `creep_factor` times the mechanical one (that which the moment causes), plus the creep curvature.
     The member's `mechanical_curvature` is overwritten.
 
     Over a segment of length l under the load N, with s from 0 to 1, `mean` is ∫χ ds and `first` is ∫χ·s ds. Then

@@ -34,7 +34,7 @@ class AxialLoad(NamedTuple):
 
 
 def load_between(light: AxialLoad, heavy: AxialLoad, place: float, resistance_factor: float) -> AxialLoad:
-    """Return the axial load at a place on a scale from 0 to 2, by linear interpolation.
+    """Return the axial load (kN at the top, and a factor on the weight) at a place from 0 to 2, by interpolation.
 
     Place 0 (PERMANENT) is `light`, 1 (DESIGN) is `heavy`, and 2 (AMPLIFIED) is `heavy` times `resistance_factor`.
     Any load in this range may be the worst for a pier, and the scale lets one number name each of them.
@@ -80,7 +80,10 @@ class PierModel:
         return self.case.laws if self.other_laws is None else self.other_laws
 
     def with_laws(self, laws: Laws) -> "PierModel":
-        """Return a model of the same pier with other stress-strain laws. The two models share their meshes."""
+        """Return a model of the same pier with other stress-strain laws. The two models share their meshes.
+
+        The analysis at the serviceability limit state needs this, for example, because it takes mean properties.
+        """
         return replace(self, other_laws=laws)
 
     @cached_on_object
@@ -105,6 +108,7 @@ class PierModel:
         """Return the reinforced pier as the solver in the plane of the deck takes it, in each arrangement to be tried.
 
         There is one for each foundation spring, and for each sense of the push unless the section bends alike in both.
+        All are needed because the soil's stiffness is uncertain, and the deck may move either way.
         `inclination` is the initial slope in rad, in the sense of the push. Its default is the imperfection θi.
         """
         pier, plane = self.pier, _plane_mesh(self.case, self.refinement)
@@ -120,6 +124,7 @@ class PierModel:
     def column(self, steel: Steel, inclination: float, spring: int, is_reversed: bool) -> Column:
         """Return the reinforced pier for the solver in the plane of the deck, in one arrangement.
 
+        The analysis in three dimensions needs it for the deck's long-term displacement, which it follows in that plane.
         `inclination` is the initial slope in rad, and `spring` is an index into the foundation's springs.
         `is_reversed` pushes the pier in the opposite sense, which matters only for a section that is not symmetric.
         """
@@ -129,22 +134,28 @@ class PierModel:
 
     @property
     def weight(self) -> np.ndarray:
-        """Return the pier's unfactored weight above each node of the mesh in the plane of the deck, in kN."""
+        """Return the pier's unfactored weight in kN above each level of the mesh in the plane of the deck."""
         return _plane_mesh(self.case, self.refinement).weight
 
     @cached_property
     def shaft(self) -> ShaftMesh:
-        """Return the pier's nodes and sections for the analysis in three dimensions."""
+        """Return the pier's levels, and its section at each of them, for the analysis in three dimensions."""
         return _shaft_mesh(self.case)
 
     @property
     def time(self) -> ageing.TimeSteps:
-        """Return the steps of time in which creep and the deck's shortening are followed through the bridge's life."""
+        """Return the steps of time in which creep and the deck's shortening are followed through the bridge's life.
+
+        A pier that relies on its bearing sliding needs them, since it creeps more than the age-adjusted modulus says.
+        """
         return _time_steps(self.case)
 
     @property
     def tilt(self) -> float:
-        """Return the size of the foundation's tilt times its partial factor γG, in rad."""
+        """Return the size of the foundation's tilt times its partial factor γG, in rad.
+
+        It has no sign because the ultimate checks try it in both senses.
+        """
         return self.pier.gamma_g * abs(self.pier.foundation_tilt)
 
     def push_directions(self, steel: Steel) -> list[PushDirection]:
@@ -162,17 +173,19 @@ class PierModel:
         return with_the_push + [PushDirection(column, -tilt * pier.height_m) for column in self.columns(steel)]
 
     def load(self, place: float) -> AxialLoad:
-        """Return the pier's axial load at a place on a scale from 0 to 2, which is linear between the whole numbers.
+        """Return the pier's axial load (kN at the top, and a factor on the weight) at a place on a scale from 0 to 2.
 
-        Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (AMPLIFIED) the amplified one.
+        Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (AMPLIFIED) that times γRd·γO.
+        The load is linear in between. Any load in this range may be the worst, so the checks try several places.
         """
         pier = self.pier
         light, heavy = AxialLoad(pier.permanent_load_kN, 1.0), AxialLoad(pier.design_load_kN, pier.gamma_g)
         return load_between(light, heavy, place, load_amplification(pier))
 
     def loads(self, *places: float) -> np.ndarray:
-        """Return the axial loads at several places on their scale, as an array that the compiled solver can take.
+        """Return several axial loads as an array, so that the compiled solver can try the pier under each in one call.
 
+        Each place chooses a load: 0 is the permanent load, 1 the design load, and 2 that times γRd·γO.
         Each row holds the load at the top, in kN, and the factor on the pier's weight.
         """
         return np.array([self.load(place) for place in places])
@@ -182,7 +195,8 @@ class PierModel:
 def _plane_mesh(case: Case, refinement: int) -> _PlaneMesh:
     """Return a pier's mesh, sections and supports for the analysis in the plane of the deck.
 
-    A slender or tapered pier gets a finer mesh. `refinement` multiplies the number of zones further.
+    A slender or tapered pier gets a finer mesh, to follow its second-order moments or its changing section.
+    `refinement` multiplies the number of zones (lengths with one moment-curvature curve) further.
     The result is kept on the case, so that models with different stress-strain laws share it.
     """
     pier = case.pier
@@ -200,7 +214,10 @@ def _plane_mesh(case: Case, refinement: int) -> _PlaneMesh:
 
 @cached_on_object
 def _shaft_mesh(case: Case) -> ShaftMesh:
-    """Return a pier's mesh for the analysis in three dimensions: 20 segments, or 40 if it is slender either way."""
+    """Return a pier's mesh for the analysis in three dimensions: 20 segments, or 40 if it is slender either way.
+
+    Slender means that the design load is at least half the cantilever's buckling load, so second order matters more.
+    """
     geometry = case.shape.geometry
     z0 = case.actions.z0 * max(geometry.inertia / geometry.inertia_across, 1.0)  # in the weaker direction
     return ShaftMesh(case.pier, graded_nodes(40 if z0 >= _SLENDER else 20))
@@ -213,10 +230,11 @@ def _time_steps(case: Case) -> ageing.TimeSteps:
 
 
 def _strips_for_each_sense(shapes: list[Shape]) -> list[np.ndarray]:
-    """Return the strips of the sections up a pier, as one array for each sense in which the pier must be pushed.
+    """Return the sections up a pier, cut into the strips over which stress is integrated, for each sense of the push.
 
-    A section that bends alike in both senses needs one array. Any other needs a second, with the senses swapped.
-    An array is over (stations, senses, strips, 8). Empty strips pad it, since compiled code needs rows of one length.
+    The deck may move either way. A section that bends alike in both senses needs one array, and any other needs two.
+    An array is over (levels, senses, strips, 8), and the second has its senses swapped.
+    Empty strips pad it, since compiled code needs rows of one length.
     """
     by_station = [[sense.strips for sense in shape.geometry.senses] for shape in shapes]
     senses = max(map(len, by_station))

@@ -71,6 +71,7 @@ def equilibrium_at_sway(
     """Return a pier's stable equilibrium at a given sway, by finding the base moment that leaves no moment at the top.
 
     The sway, in m, is the base's second-order moment over the mean axial load: about the top's displacement.
+    Each step of a push sets the sway and not the force, so that the push can go on past the peak of the force.
     `moment` is a guess at the base moment, and `flexibility` a guess at the sway for a unit of that moment.
     The secant method is used, with bisection as a safeguard once the root is bracketed.
     Until then the moment stays within `max_change` of the guess, so that it cannot jump to a distant equilibrium.
@@ -103,8 +104,9 @@ def equilibrium_at_sway(
 
 @kernel
 def starting_equilibrium(member: Member, creep_factor: float, sway: float, moment: float) -> Equilibrium:
-    """Return the equilibrium from which a push starts, at a given sway and from a rough guess at the base moment.
+    """Return the equilibrium from which a push of the pier's top starts, for a given sway and a guessed moment.
 
+    The sway, in m, is about the top's displacement. `moment` is that at the base, in kNm.
     Far above the buckling load, a higher buckling mode could be mistaken for a stable state.
     So no equilibrium is accepted once ∫√(N/EI) dx reaches 2π, where even a column with two fixed ends buckles.
     """
@@ -115,7 +117,11 @@ def starting_equilibrium(member: Member, creep_factor: float, sway: float, momen
 
 @kernel
 def _record(path: PushPath, count: int, point: Equilibrium) -> int:
-    """Add a point to a path of `count` points, and return the new count. A full path has its last point replaced."""
+    """Add an equilibrium to the path of a push, which has `count` points so far, and return the new count.
+
+    The path is the pier's force-displacement curve, from which its largest force is found.
+    The array cannot grow, so a full path has its last point replaced.
+    """
     row = path.rows[min(count, len(path.rows) - 1)]
     row[PATH_U], row[PATH_FORCE] = point.u, point.force
     row[PATH_SWAY], row[PATH_MOMENT] = point.sway, point.moment
@@ -124,7 +130,7 @@ def _record(path: PushPath, count: int, point: Equilibrium) -> int:
 
 @kernel
 def _excess(member: Member, u_scale: float, sign: float, limits: PushLimits, point: Equilibrium) -> tuple[float, int]:
-    """Return by how much a point of a push exceeds its nearest limit, and the event that belongs to that limit.
+    """Return by how much a point of a push exceeds its nearest limit, and that limit: STRENGTH, FORCE or DISPLACEMENT.
 
     The excess is negative while the point is within all limits, so the push ends where the excess is zero.
     The three limits are compared without units: the force over Mu/L, and the displacement over `u_scale`.
@@ -144,10 +150,11 @@ def push_to_limit(
 ) -> tuple[int, Equilibrium, int]:
     """Push a pier's top from the equilibrium `point` until it reaches a limit or has no stable equilibrium further on.
 
+    This is how the general method finds the displacement that a pier withstands, and the force with which it resists.
     Return the event that ended the push, the last equilibrium, and the number of points recorded in `path`.
     `sign` is 1 to push forward and −1 to push back. The member's `mechanical_curvature` is left at the last point.
 
-    Each step adds to the sway, and is sized so that M/Mu rises by about the path's stride.
+    Each step adds to the sway (about the top's displacement), and is sized so that M/Mu rises by about `path.stride`.
     A step that finds no equilibrium is shortened. Only the failure of a very short step shows instability.
     Once a step has passed a limit, the limit is located by regula falsi with the Illinois rule.
     """
@@ -204,7 +211,7 @@ def peak_force(member: Member, creep_factor: float, path: PushPath, count: int, 
 
     That force decides whether the bearing slides before the pier fails, and it may lie between two recorded points.
     So a golden-section search refines it. Every trial is a state of equilibrium, so the result is never too high.
-    `flexibility` is a guess at the sway for a unit of base moment.
+    `flexibility` is a guess at the sway (about the top's displacement) for a unit of base moment, in m/kNm.
     """
     rows, best = path.rows, 0
     for i in range(count):

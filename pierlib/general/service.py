@@ -44,14 +44,18 @@ class ServiceCombination(NamedTuple):
 
     @property
     def is_quasi_permanent(self) -> bool:
-        """Return whether this is the quasi-permanent combination, and not a characteristic one."""
+        """Return whether this is the quasi-permanent combination, and not a characteristic one.
+
+        Crack widths and creep are judged in that combination, and the limits on stress in the characteristic ones.
+        """
         return self.name == _QUASI_PERMANENT
 
 
 def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCombination]:
-    """Yield the characteristic combinations that match an ultimate one, under its heaviest and its lightest axial load.
+    """Yield the characteristic combinations that match an ultimate one, for the checks of stress in service.
 
-    The user gives only factored loads. They are divided by γG, which is the lowest factor that they can have.
+    The user gives only factored loads. They are divided by γG, the lowest factor that they can have, to err safely.
+    There is one under the service load and one under the permanent load, since either may give the higher stress.
     A combination with its own concurrent axial load yields one, under that load without its factor.
     If that load is under the permanent one, only the difference is divided by γG.
     """
@@ -72,7 +76,7 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCo
 
 
 def combinations(model: PierModel) -> list[ServiceCombination]:
-    """Return a pier's combinations at the serviceability limit state, with the quasi-permanent one first.
+    """Return the combinations for checking a pier's cracks and stresses in service, the quasi-permanent one first.
 
     The characteristic ones follow: without wind, and then for each combination that the user gave.
     """
@@ -87,6 +91,7 @@ def combinations(model: PierModel) -> list[ServiceCombination]:
 def permanent_transverse_moment(pier: Pier) -> float:
     """Return the permanent first-order moment across the deck, in kNm, which is taken to act at every level.
 
+    It is the only transverse action in the quasi-permanent combination, and makes the pier creep across the deck.
     It is the largest that any combination states, or that the listed dead loads cause without their factor γG.
     """
     moments = [given.permanent_moment_kNm or 0.0 for given in pier.transverse_combinations]
@@ -117,7 +122,7 @@ def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
 
 @cached_on_object
 def _with_mean_laws(model: PierModel) -> PierModel:
-    """Return the same pier with the mean stress-strain laws of the serviceability limit state."""
+    """Return the same pier with mean stress-strain laws, so that its forces in service come from its real stiffness."""
     section = model.pier.section
     tendons = section.prestressing_steel if section and section.tendons else None
     return model.with_laws(mean_laws(model.case.material, tendons))
@@ -143,12 +148,15 @@ class ServiceAnalysis:
 
     @property
     def creep(self) -> float:
-        """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep."""
+        """Return the pier's creep coefficient φ in service, times the factor for non-linear creep.
+
+        That factor exceeds 1 only where the quasi-permanent compression is over 0.45·fck (EN 1992-1-1 3.1.4(4)).
+        """
         return self.analysis.creep
 
     @cached_property
     def analysis(self) -> Analysis:
-        """Return the pier's analysis in three dimensions, with the mean stress-strain laws.
+        """Return the pier's analysis in three dimensions with mean stress-strain laws, for its forces in service.
 
         It has second order across the deck, unless a simplified method takes the pier as braced in that direction.
         """
@@ -180,9 +188,11 @@ class ServiceAnalysis:
         return float(added_moment) / self.pier.height_m
 
     def movement(self, combination: ServiceCombination) -> Movement:
-        """Return the deck's displacement, the bearing's friction and a combination's loads, with no partial factor.
+        """Return what acts in a combination in service: the deck's displacements (m), friction and loads (kN).
 
-        The force that represents creep under a permanent force is added, in proportion to the axial load.
+        None has a partial factor, since they serve the checks of cracks and stresses.
+        Under a permanent force along the deck the pier creeps further over, which raises its second-order moment.
+        A horizontal force with the same effect is therefore added, in proportion to the axial load.
         """
         pier, actions = self.pier, self.model.case.actions
         of_creep = self._force_of_creep * max(combination.load.top, 0.0) / pier.permanent_load_kN
@@ -197,9 +207,11 @@ class ServiceAnalysis:
         )
 
     def states(self, combination: ServiceCombination, is_seized: bool = False) -> list[PierState]:
-        """Return the states in which a combination leaves the pier, for each sense of the tilt and each orientation.
+        """Return the pier's deflected shapes and section forces in a combination, to check cracks and stresses.
 
-        With `is_seized`, the bearing does not slide.
+        There is one state for each sense of the foundation's tilt, mirror image of the section and foundation spring.
+        With `is_seized`, the bearing does not slide. A higher limit on the bars' stress holds for such a purely imposed
+        displacement.
         """
         movement = self.movement(combination)
         if is_seized:

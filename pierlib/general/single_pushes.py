@@ -65,8 +65,8 @@ def equilibrium_after_creep(member: Member, permanent: Member, creep: float) -> 
     """Give `member` the shape into which the pier has crept, and return its equilibrium with almost no moment.
 
     `permanent` is the same pier under its permanent load, at the end of the long-term stage.
-    The shape is the creep curvature of `permanent`, plus `creep` times its mechanical curvature.
-    That shape stays when the axial load changes, so the short-term push of scenario B starts from it.
+    The shape is the creep curvature of `permanent`, plus `creep` times the curvature that its moments cause.
+    That shape stays when the axial load changes, so the deck's short-term push after the years of creep starts from it.
     """
     curvature, slope, sway = member.creep_curvature, 0.0, 0.0
     for i in range(len(curvature)):
@@ -82,7 +82,8 @@ def equilibrium_after_creep(member: Member, permanent: Member, creep: float) -> 
 def deflection_under(member: Member, force: float, scratch: PushPath) -> float:
     """Return the short-term displacement, in m, that a horizontal force in kN causes at a pier's top.
 
-    If the pier fails first, this is the displacement at failure. The result is added to what the deck imposes.
+    A force such as braking uses up some of the displacement that the pier withstands, so this adds to the deck's own.
+    If the pier fails first, this is the displacement at failure.
     """
     if force == 0:
         return 0.0
@@ -93,7 +94,11 @@ def deflection_under(member: Member, force: float, scratch: PushPath) -> float:
 
 @kernel
 def with_added_displacement(demand: DeckDemand, added: float) -> DeckDemand:
-    """Return the demand with `added` metres more of short-term displacement, and so a smaller long-term share R."""
+    """Return the deck's demand on a pier with `added` metres more of short-term displacement.
+
+    This adds the deflection under a force along the deck, such as braking, which the pier must withstand too.
+    R, the long-term share of the whole displacement, falls accordingly.
+    """
     short_term = demand.short_term + added
     R = min(demand.R, demand.long_term / (demand.long_term + short_term)) if added > 0 else demand.R
     return DeckDemand(demand.g, R, demand.friction, short_term, *demand[4:])
@@ -101,7 +106,11 @@ def with_added_displacement(demand: DeckDemand, added: float) -> DeckDemand:
 
 @kernel
 def sliding_force(member: Member, demand: DeckDemand) -> float:
-    """Return the horizontal force on the pier at which its bearing slides, in kN: μ·N, plus what acts beside it."""
+    """Return the horizontal force on the pier at which its bearing slides, in kN.
+
+    It is the friction μ·N, plus the friction of the bearing's guides and any given force along the deck.
+    A pier that resists this force is safe at any displacement of the deck.
+    """
     return demand.friction * member.top_load + demand.guide
 
 
@@ -111,6 +120,8 @@ def short_term_push(
 ) -> PushEnd:
     """Push a pier's top to failure, with no further creep and no sliding, and return how the push ended.
 
+    The displacement at failure (m) and the largest force (kN) show whether the pier withstands the deck's displacement,
+    or else whether its bearing would slide first.
     The top is first brought from `start` to the displacement `held_at`, where the deck holds it. `path` starts there.
     If the demand `stops_early`, the push ends once it has passed the displacement `u_needed` by the demand's margin.
     Such a push refines its largest force only if that force may decide whether the pier is safe.
@@ -139,7 +150,8 @@ def short_term_push(
 def long_term_push(member: Member, g: float, limits: PushLimits, scratch: PushPath) -> tuple[int, Equilibrium]:
     """Push a pier's top while its concrete creeps, and return the event that ended the push and the last equilibrium.
 
-    Creep is taken by the age-adjusted modulus: every curvature is 1 + g times the mechanical one.
+    This represents the years in which the deck shortens by shrinkage and creep. The push ends at the first of `limits`.
+    Creep is taken by the age-adjusted modulus: every curvature is 1 + g times that which the moment alone causes.
     """
     start = undisplaced_equilibrium(member, 1 + g)
     return push_to_limit(member, 1 + g, start, 1.0, limits, PushPath(scratch.rows, LONG_STRIDE))[:2]

@@ -41,15 +41,21 @@ COLUMNS = 7
 
 @kernel
 def _to_failure(demand: DeckDemand) -> DeckDemand:
-    """Return a demand with the same creep and stride, whose push never stops early and so finds the true failure."""
+    """Return a demand with the same creep and step length, whose push never stops early and so finds the true failure.
+
+    The iteration for the displacement at failure after creep needs that, even where other pushes stop at a margin.
+    """
     return DeckDemand(demand.g, demand.R, np.inf, 0.0, 0.0, demand.stride, 0.0, 0.0, False, 1.0)
 
 
 @kernel
 def fill_result(row: np.ndarray, column: Column, modes: np.ndarray, push: PushEnd, u_uls: float) -> None:
-    """Fill a scenario's row of results from the end of its push, and from the deck's displacement at failure, in m.
+    """Fill a row of results from the end of a push, and from the deck's displacement at failure `u_uls`, in m.
 
-    If a section failed, the failure mode is that of the nearest station in `modes`. Otherwise equilibrium was lost.
+    The row tells what the pier resists, to be compared with the deck's demand. Compiled code returns it as an array:
+    the status, the mode and relative height of failure, `u_uls`, the last and largest forces in kN, and the number
+    of points in the push's path.
+    If a section failed, the mode is that of the nearest analysed section in `modes`. Otherwise equilibrium was lost.
     A pier that failed before its push began gets no horizontal resistance.
     """
     nearest = 0
@@ -72,9 +78,10 @@ def _failure_in_proportion(
     u_uls_at_max: float,
     scratch: PushPath,
 ) -> tuple[PushEnd, float]:
-    """Return the push to failure of scenario B, and the displacement at failure in m, of which a share R is long-term.
+    """Return the push to failure after creep, and the displacement at failure in m, of which a share R is long-term.
 
-    The two parts of the deck's displacement grow in proportion, but the failure depends on how far the pier has crept.
+    The utilisation compares this with the displacement demanded, so both must have the same long-term share.
+    But the displacement at failure u_ULS depends on how far the pier has crept.
     So the long-term part u must solve u = R·u_ULS(u). Regula falsi with the Illinois rule finds it, or else gives NaN.
     u_ULS is known at both ends of the range: `u_uls_without_creep` at u = 0, and `u_uls_at_max` at `max_long_term`.
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
@@ -111,10 +118,12 @@ def _scenario_B(
     path: PushPath,
     scratch: PushPath,
 ) -> tuple[PushEnd, float]:
-    """Return the short-term push of scenario B, which follows creep, and the deck's displacement at failure, in m.
+    """Return the short-term push after years of creep (scenario B), and the deck's displacement at failure in m.
 
+    They show whether the crept pier withstands the deck's displacement, or whether its bearing slides first.
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
     `stage_end` is the furthest that the long-term stage can go, and `stage_event` is why: sliding, yield or buckling.
+    `u_uls_of_A` is the displacement at failure with no creep (scenario A).
     The largest force is taken after that much creep, so that a bearing which slides does so at any distance from the
     fixed point. The displacement at failure is that of a deck whose long-term share is the demand's R.
     """
@@ -160,9 +169,11 @@ def scenarios(column: Column, loads: np.ndarray, demand: DeckDemand, first_row: 
     """Return what a pier resists in scenarios A and B under each of several axial loads, and the paths of the pushes.
 
     A is a short-term push of the top. In B the pier first creeps under a long-term displacement and its permanent load.
+    The displacement at failure (m) and the largest force (kN) show whether the pier withstands the deck's displacement,
+    or whether its bearing slides first. The deflection under a force along the deck is taken off that displacement.
+
     Each row of `loads` holds a load at the top, in kN, and a factor on the weight. The first is the permanent load.
     The results are over (loads, A and B, COLUMNS). Loads before `first_row` get none, so 1 skips the permanent load.
-    The deflection under a force along the deck is taken off the displacement at failure.
     """
     results, paths = np.full((len(loads), 2, COLUMNS), np.nan), np.empty((len(loads), 2, PATH_POINTS, 4))
     scratch = PushPath(np.empty((PATH_POINTS, 4)), demand.stride)

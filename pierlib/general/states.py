@@ -73,7 +73,10 @@ class PierState:
 
     @property
     def _long_term_status(self) -> int:
-        """Return the status of the long-term stage that came before this state, or OK if there was no such stage."""
+        """Return the status of the analysis of the deck's long-term displacement, or OK if none came before this state.
+
+        This state starts from the shape that the pier crept into then, so it is valid only if that analysis is.
+        """
         return self.long_term.status if self.long_term else OK
 
     @property
@@ -91,17 +94,23 @@ class PierState:
 
     @property
     def is_reached(self) -> bool:
-        """Return whether the pier has come through every planned stage of loads and displacement without failing."""
+        """Return whether the pier has come through every planned stage of loads and displacement without failing.
+
+        If not, this state's forces are those at which the analysis stopped, and not those of the full loads.
+        """
         return self.outcome.stage == FINISHED and self._long_term_status == OK
 
     @property
     def slides(self) -> bool:
-        """Return whether the bearing has slid, in the long-term stage or in the short-term push."""
+        """Return whether the bearing has slid, under the deck's long-term displacement or under its short-term one.
+
+        If so, friction sets the force on the pier, and not the size of the deck's displacement.
+        """
         return self.outcome.slides or (self.long_term is not None and self.long_term.slides)
 
     @property
     def axial(self) -> np.ndarray:
-        """Return the axial load at each node, in kN. Compression is positive."""
+        """Return the axial load at each analysed level, from the base up, in kN. Compression is positive."""
         return self.outcome.forces[:, AXIAL]
 
     @property
@@ -111,22 +120,28 @@ class PierState:
 
     @property
     def slope_across(self) -> np.ndarray:
-        """Return the slope of the pier's axis across the deck at each node, in rad, with its initial shape."""
+        """Return the slope of the pier's axis across the deck at each analysed level, in rad, with its initial shape.
+
+        The axial load times this slope is the second-order shear.
+        """
         return self.outcome.forces[:, SLOPE_ACROSS]
 
     @property
     def slope_along(self) -> np.ndarray:
-        """Return the slope of the pier's axis along the deck at each node, in rad, with its initial shape."""
+        """Return the slope of the pier's axis along the deck at each analysed level, in rad, with its initial shape.
+
+        It gives the second-order shear, and at the top the rotation of an elastomeric bearing.
+        """
         return self.outcome.forces[:, SLOPE_ALONG]
 
     @property
     def moment_across(self) -> np.ndarray:
-        """Return the bending moment across the deck at each node, in kNm, with its second-order part."""
+        """Return the bending moment across the deck at each analysed level, base first, in kNm, with second order."""
         return self.outcome.forces[:, MOMENT_ACROSS]
 
     @property
     def moment(self) -> np.ndarray:
-        """Return the bending moment along the deck at each node, in kNm, with its second-order part."""
+        """Return the bending moment along the deck at each analysed level, base first, in kNm, with second order."""
         return self.outcome.forces[:, MOMENT_ALONG]
 
     @property
@@ -136,7 +151,10 @@ class PierState:
 
     @property
     def largest_force(self) -> float:
-        """Return the largest force along the deck that the bearing has put on the pier up to this state, in kN."""
+        """Return the largest force along the deck that the bearing has put on the pier up to this state, in kN.
+
+        A slender pier's force may peak and then fall as the deck moves on, so the shear and the bearing need that peak.
+        """
         return max(self.outcome.largest_force, self.force)
 
     @property
@@ -153,6 +171,7 @@ class PierState:
     def factor(self) -> float:
         """Return the largest factor on the horizontal loads that the pier carried in this analysis.
 
+        The utilisation of an unbraced pier is 1 over this factor.
         If there are no such loads, or if the pier failed before they acted, the factor is that on the imperfection.
         """
         return max(self.outcome.factor, 0.0)
@@ -172,8 +191,9 @@ class PierState:
 
     @property
     def further_path(self) -> np.ndarray:
-        """Return the path of a further push from this state toward failure, as rows of (u in m, H in kN).
+        """Return a further push from this state toward failure, as rows of displacement (m) and force (kN).
 
+        The check of stability reads from it how much further the top can move before the pier stops resisting.
         It is empty unless the analysis was asked for that push.
         """
         return self.outcome.path[:, [ALONG, FORCE]]
@@ -208,12 +228,18 @@ class Analysis:
 
     @property
     def creep(self) -> float:
-        """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep."""
+        """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep.
+
+        That factor exceeds 1 only in service, under a compression over 0.45·fck (EN 1992-1-1 3.1.4(4)).
+        """
         return self.creep_gain * self.model.case.actions.ageing.creep_coefficient
 
     @property
     def orientations(self) -> list[Orientation]:
-        """Return the mirror images of the section, and the foundation springs, with which the pier must be tried."""
+        """Return the mirror images of the section, and the foundation springs, with which the pier must be tried.
+
+        The loads may act in either sense and the soil's stiffness is uncertain, so any of them may be the worst.
+        """
         return self.model.shaft.orientations
 
     def weakened_by(self, horizontal: HorizontalLoads) -> "Analysis":
@@ -226,7 +252,10 @@ class Analysis:
 
     @cached_on_object
     def _with_tension_share(self, share: float) -> "Analysis":
-        """Return the analysis of the same pier, whose concrete keeps only this share of its tensile strength."""
+        """Return the analysis of the same pier, whose concrete keeps only this share of its tensile strength.
+
+        It represents a pier that repeated horizontal loads have cracked, and that has thus lost tension stiffening.
+        """
         return replace(self, model=self.model.with_tension_share(share))
 
     @cached_on_object
@@ -253,6 +282,7 @@ class Analysis:
     ) -> PierState:
         """Apply the axial load, then the horizontal loads, then the deck's push, and return the pier's final state.
 
+        The state holds the deflected shape and the second-order section forces, from which the checks are made.
         `plan` tells how the top is supported and how far each stage goes.
         `creep` is the effective creep ratio φef, which stretches the concrete's strains.
         A pier that has crept beforehand starts with the shape `slopes`, and `long_term` is the stage that led there.
@@ -281,7 +311,8 @@ class Analysis:
     ) -> LongTermStage:
         """Return where the deck's long-term displacement leaves a pier with the initial slope `slope`, in rad.
 
-        The stage acts under the permanent load, or under `load` if that is less, but never under an uplift.
+        The pier creeps over those years, and the deck's short-term push starts from the crept shape.
+        This stage acts under the permanent load, or under `load` if that is less, but never under an uplift.
         Only what the stage depends on is passed on, so that combinations with other short-term loads share the result.
         """
         permanent = self.pier.permanent_load_kN
@@ -293,9 +324,11 @@ class Analysis:
     def _shared_long_term_stage(
         self, top_load: float, movement: Movement, slope: float, spring: int, is_reversed: bool
     ) -> LongTermStage:
-        """Return where the deck's long-term displacement leaves the pier, and keep that for the other combinations.
+        """Return where the deck's long-term displacement leaves the pier, and the shape into which it has crept.
 
-        `top_load` is in kN and the initial `slope` in rad. The last two arguments choose the spring and the sense.
+        No wind acts over those years, so the result is kept for the other combinations.
+        `top_load` is in kN and the initial `slope` in rad.
+        `spring` chooses the foundation's spring, and `is_reversed` the sense of the push.
         """
         column = self.model.column(self.steel, slope, spring, is_reversed)
         return long_term_stage(self.model, column, top_load, movement)
@@ -305,6 +338,7 @@ class Analysis:
         """Return the pier's state at the end of its life, under its permanent load and a permanent transverse moment.
 
         This gives the shape into which it creeps across the deck, from the initial `slope` in that direction, in rad.
+        That shape adds to the second-order moments when the wind and the deck's short-term displacement come.
         """
         horizontal, load = HorizontalLoads(moment_across=permanent_moment), self.model.load(PERMANENT)
         return self.follow(load, horizontal, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
@@ -331,6 +365,7 @@ class Analysis:
     ) -> PlannedPush:
         """Let the pier creep along and across the deck, and return the short-term push that must then be followed.
 
+        The push is planned apart from its analysis, so that a check can first lengthen it, for example to failure.
         The push covers the deck's short-term displacement, any tilt against it, and the deflection under loads along
         the deck. It ends sooner if the bearing slides.
         The long-term stage ends early if the bearing slides. If the base yields first, the rest is added to the push.
@@ -366,9 +401,11 @@ class Analysis:
         orientation: Orientation,
         push: PlannedPush,
     ) -> PierState:
-        """Return the state in which a planned push leaves the crept pier, under the movement's horizontal loads.
+        """Return the crept pier's deflected shape and section forces after the deck's planned short-term push.
 
-        A force along the deck is not applied as a load. It comes through the bearing, and is already part of the push.
+        The checks read from them whether the pier survives the displacement, and with what forces.
+        The movement's horizontal loads act too, except a force along the deck.
+        That force comes through the bearing, and its deflection is already part of the push.
         """
         if push.failed:
             return push.failed
@@ -384,11 +421,13 @@ class Analysis:
         imperfections: Iterable[Imperfection],
         further_force: float | None = None,
     ) -> list[PierState]:
-        """Return the states in which the deck's movement leaves the pier, one for each imperfection and orientation.
+        """Return the pier's deflected shapes and section forces once the deck has moved, as one state for each case.
 
+        The shear, the stresses in service, the bearings and the foundation take their forces from these states.
+        The cases are each imperfection with each mirror image of the section and each foundation spring.
         In each, the top has followed the deck all the way, or the bearing slides, or the pier has failed.
         With `further_force`, the push goes on until the bearing's force reaches so many kN, or the pier fails.
-        That further push gives each state's `beyond`, and leaves its section forces as they were.
+        That gives each state's `further_path`, for the check of stability, and leaves its section forces as they were.
         """
         states = []
         for imperfection in imperfections:
@@ -401,9 +440,10 @@ class Analysis:
         return states
 
     def utilisation_on_laws(self, state: PierState, laws: Laws) -> tuple[float, int]:
-        """Return the highest ratio of a state's moments to a section's resistance, and the node of that section.
+        """Return the highest ratio of a state's moments to a section's resistance, and that section's index.
 
-        The resistance is computed with `laws`, so that moments from one analysis can be verified on other laws.
+        The resistance is computed with the stress-strain `laws`.
+        The moments of the non-linear analysis can thus be verified against the design resistance (EN 1992-1-1 6.1).
         """
         cantilever = self._cantilever(state.orientation, 0.0, False)._replace(
             resistance_table=laws.table, resistance_bounds=laws.bounds

@@ -52,8 +52,9 @@ class _UnbracedCase(NamedTuple):
     orientation: Orientation
 
     def follow(self, plan: Plan) -> PierState:
-        """Return the state in which the pier ends under this case's loads, with its top supported as `plan` says.
+        """Return the pier's deflected shape and section forces under this case's loads, in second order and with creep.
 
+        `plan` says how the top is supported, and how far the loads rise. If the pier fails, its last state is returned.
         A given base moment along the deck already includes the force along the deck, so that force is then left out.
         """
         horizontal = self.combination.horizontal.times(self.factor)
@@ -65,7 +66,8 @@ class _UnbracedCase(NamedTuple):
     def plans(self) -> list[Plan]:
         """Return the ways in which the pier's top may be supported along the deck. The pier must pass in one of them.
 
-        The top is normally free, and always so if the pier must carry a force along the deck.
+        The top is normally free, since friction is not trusted to hold a pier up.
+        It is always free if the pier must carry a force along the deck.
         If the base's moment is given, the top is instead pushed until that moment is reached.
         A deck that holds the top may do so as far over as the pier is inclined. A squat pier cannot bend so far,
         but needs no holding, so a free top is tried too.
@@ -84,9 +86,10 @@ class _UnbracedCase(NamedTuple):
         return [FREE_TOP]
 
     def final_state(self) -> PierState:
-        """Return the pier's state under this case's loads, which are not raised any further.
+        """Return the pier's deflected shape and section forces under this case's loads, without raising them.
 
-        It is that of the first way of supporting the top in which the pier carries them, or else the first failure.
+        Other checks take their second-order forces from it.
+        It is for the first way of supporting the top in which the pier carries the loads, or else the first failure.
         """
         states = []
         for plan in self.plans:
@@ -96,11 +99,12 @@ class _UnbracedCase(NamedTuple):
         return states[0]
 
     def _raise_loads(self, plan: Plan, stop_factor: float) -> tuple[float, PierState]:
-        """Return the utilisation and the last state, with the top supported as `plan` says.
+        """Raise the loads on the unbraced pier to find its reserve, and return its utilisation and its last state.
 
         The utilisation is 1 over the factor by which the horizontal loads can rise, up to `stop_factor`.
-        With no horizontal loads, the imperfection rises instead.
-        If the plan has a push, to a given base moment or until friction holds the top, the pier must survive that too.
+        With no horizontal loads, the imperfection rises instead, as it is then what bends the pier.
+        `plan` says how the top is supported.
+        If it has a push, to a given base moment or until friction holds the top, the pier must survive that too.
         """
         if any(self.combination.horizontal):
             state = self.follow(plan._replace(push=0.0, load_factor=stop_factor))
@@ -136,9 +140,10 @@ class _UnbracedCase(NamedTuple):
         return max(utilisation(force, force + state.force), _JUST_FAILS), state
 
     def result(self, stop_factor: float) -> UnbracedResult:
-        """Return the result of this case, with the best of the ways in which the top may be supported.
+        """Return the utilisation and last state of the unbraced pier in this case, by raising its loads to failure.
 
-        The loads rise by no more than `stop_factor`.
+        The pier need pass in only one of the ways in which its top may be supported, so the best of them counts.
+        The loads rise by no more than `stop_factor`, which saves time where only the verdict is needed.
         A pier that passes must also carry any force along the deck after the deck has moved.
         """
         highest, state = min((self._raise_loads(plan, stop_factor) for plan in self.plans), key=lambda pair: pair[0])
@@ -150,9 +155,11 @@ class _UnbracedCase(NamedTuple):
 def _cases(
     analysis: Analysis, combination: LoadCombination, load: AxialLoad, design_load: AxialLoad, factor: float
 ) -> Iterator[_UnbracedCase]:
-    """Yield the cases in which an unbraced pier is tried under one axial load, each with its effective creep ratio.
+    """Yield the cases in which an unbraced pier must be verified under one axial load, each with its creep ratio.
 
-    The imperfection lies along the deck and then across it (EN 1992-1-1 5.8.9(2)), in every orientation.
+    The imperfection lies along the deck and then across it, in one direction at a time (EN 1992-1-1 5.8.9(2)).
+    Each is tried with every mirror image of the section and every foundation spring, since any may be the worst.
+    The concrete keeps only the tension stiffening that repeated horizontal loads leave.
     `factor` multiplies the horizontal loads. `design_load` is `load` without γRd·γO, and sets the creep.
     """
     analysis = analysis.weakened_by(combination.horizontal)
@@ -169,7 +176,7 @@ def _cases(
 
 
 def _worst(results: Iterable[UnbracedResult]) -> UnbracedResult:
-    """Return the result with the highest utilisation."""
+    """Return the result with the highest utilisation. It decides, because the pier must pass in every case."""
     return max(results, key=lambda result: result.utilisation)
 
 
@@ -178,8 +185,9 @@ def under_amplified_loads(
 ) -> UnbracedResult:
     """Return the worst result of a pier as an unbraced cantilever, with a combination's horizontal loads times γRd·γO.
 
+    Friction is not trusted to hold a pier up, so the pier must carry loads such as wind without that help.
     The axial load is tried at its lightest, and at its heaviest times γRd·γO (EN 1992-2 5.7).
-    The utilisation is found by raising the horizontal loads to failure, but by no more than the factor `enough`.
+    The utilisation is found by raising the horizontal loads to failure, but by no more than `stop_factor`.
     """
     pier = analysis.pier
     ends = (combination.light, PERMANENT), (combination.heavy, AMPLIFIED)
@@ -193,8 +201,9 @@ def under_amplified_loads(
 def under_axial_load(analysis: Analysis, load: AxialLoad, is_across: bool, stop_factor: float) -> UnbracedResult:
     """Return the worst result of a pier as an unbraced cantilever under only an axial load and its imperfection.
 
-    This shows whether the pier is stable. The imperfection lies across the deck if `is_across`, and else along it.
-    The utilisation is 1 over the factor by which the imperfection can rise, up to the factor `enough`.
+    This shows whether the pier is stable without help from the bearing's friction.
+    The imperfection lies across the deck if `is_across`, and else along it.
+    The utilisation is 1 over the factor by which the imperfection can rise, up to `stop_factor`.
     The effective creep ratio φef is that of the design load, whatever `load` is.
     """
     design_load = analysis.model.load(DESIGN)
@@ -204,19 +213,22 @@ def under_axial_load(analysis: Analysis, load: AxialLoad, is_across: bool, stop_
 
 
 def at_design_loads(analysis: Analysis, combination: LoadCombination, load: AxialLoad) -> list[UnbracedResult]:
-    """Return the unbraced pier's states under a combination's design loads, for each imperfection and orientation.
+    """Return the unbraced pier's deflected shapes and section forces under the design loads, without γRd·γO.
 
-    They give the second-order forces without γRd·γO, which other checks need. Their utilisation is left as NaN.
+    The shear, the sections' design resistance and the foundation's loads need these second-order forces.
+    There is one result for each imperfection, mirror image of the section and foundation spring.
+    The loads are not raised to failure, so the utilisations are NaN.
     """
     cases = _cases(analysis, combination, load, load, 1.0)
     return [UnbracedResult(np.nan, load, case.creep, case.final_state()) for case in cases]
 
 
 def on_design_laws(analysis: Analysis, combination: LoadCombination) -> UnbracedResult | None:
-    """Return the highest ratio of the unbraced pier's moments to a section's design resistance (EN 1992-1-1 6.1).
+    """Return the result with the highest ratio of an unbraced pier's moment to its design resistance (EN 1992-1-1 6.1).
 
+    The non-linear analysis takes stronger materials than the design stress-strain laws (parabola-rectangle at fcd, and
+    steel at fyd), so the sections are verified with those laws too.
     The moments are those of the design loads, with second order but without γRd·γO.
-    The resistance is computed with the design stress-strain laws.
     The result is None if the analysis itself takes those laws, or if a user's stress-strain table replaces them.
     It is also None for a pier that fails under the design loads already, which the other checks report.
     """
