@@ -1,6 +1,6 @@
 # A round column by the AASHTO LRFD specifications of 1994, in US units:
 #   pierlib check examples/aashto-pier.yaml --report aashto-pier.html
-# The column, its factored load and βd = 0.0964 are from Wang, Bridge Engineering Handbook, chapter 27.
+# The column, its design load and βd = 0.0964 are from Wang, Bridge Engineering Handbook, chapter 27.
 # The other loads and the deck's strains are only illustrative.
 piers:
   - name: column

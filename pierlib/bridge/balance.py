@@ -66,7 +66,10 @@ class Balance:
 
     @cached_property
     def braking(self) -> Braking:
-        """Return the braking force of the traffic on the whole deck, in kN, with its partial factor."""
+        """Return the braking force of the traffic on the whole deck, in kN, with its partial factor.
+
+        The supports with fixed or elastomeric bearings must carry it between them.
+        """
         return braking_on(self.viaduct.deck, self.viaduct.length)
 
     @property

@@ -19,7 +19,7 @@ class Braking(NamedTuple):
 
     @property
     def factored(self) -> float:
-        """Return the design braking force γQ·Qlk, in kN."""
+        """Return the design braking force γQ·Qlk in kN, for which the supports that hold the deck are designed."""
         return self.factor * self.force
 
 

@@ -232,7 +232,10 @@ class Deck(_Ages):
 
     @property
     def expansion(self) -> float:
-        """Return the deck's coefficient of thermal expansion per °C: as given, or else by its material."""
+        """Return the deck's coefficient of thermal expansion per °C: as given, or else by its material.
+
+        It turns a change of temperature into the deck's strain and the bearings' travel.
+        """
         return self.expansion_per_C or EXPANSION[self.deck_material]
 
 
@@ -284,7 +287,10 @@ class Strains(NamedTuple):
 
     @property
     def total(self) -> float:
-        """Return the deck's whole unfactored shortening strain: the thermal strain plus shrinkage and creep."""
+        """Return the deck's whole unfactored shortening strain: the thermal strain plus shrinkage and creep.
+
+        Times a support's distance from the point of no movement, it gives the deck's displacement there.
+        """
         return self.temperature + self.long_term
 
 

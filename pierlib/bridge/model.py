@@ -179,12 +179,15 @@ class Viaduct(Inputs):
 
     @property
     def piers(self) -> list[Support]:
-        """Return the supports that are piers, in the order of their chainages."""
+        """Return the supports that are piers, in the order of their chainages. Only they are designed."""
         return [support for support in self.supports if support.is_pier]
 
     @property
     def length(self) -> float:
-        """Return the deck's length in m: as given, or else from the first support to the last."""
+        """Return the deck's length in m: as given, or else from the first support to the last.
+
+        The braking force grows with it, and so does the travel of the joints at its ends.
+        """
         return self.deck.deck_length_m or self.supports[-1].chainage_m - self.supports[0].chainage_m
 
 

@@ -48,6 +48,7 @@ class _Designer:
     """A function that designs the piers of one viaduct in parallel, and reports its progress."""
 
     def __init__(self, progress: Progress | None) -> None:
+        """Start with no designs. `progress`, if given, is told of the work, so that a long run can show it."""
         self.designs: dict[Pier, Design] = {}
         self.progress = progress
 

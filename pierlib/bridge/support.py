@@ -100,17 +100,17 @@ class Support(_PierColumns):
 
     @property
     def is_pier(self) -> bool:
-        """Return whether the support is a pier, and not an abutment."""
+        """Return whether the support is a pier, which pierlib designs. An abutment only gives and takes forces."""
         return self.kind == "pier"
 
     @property
     def slides(self) -> bool:
-        """Return whether the support has sliding bearings."""
+        """Return whether the support has sliding bearings. It then gives friction, but does not hold the deck."""
         return self.bearing == "sliding"
 
     @property
     def is_fixed_abutment(self) -> bool:
-        """Return whether the support is an abutment with fixed bearings."""
+        """Return whether the support is an abutment with fixed bearings. It then holds the deck and the fixed piers."""
         return not self.is_pier and self.bearing == "fixed"
 
     @property

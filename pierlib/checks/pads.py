@@ -179,7 +179,7 @@ def _remedy(pad: Pad, demand: PadDemand, limit: PadLimit) -> str:
         )
         if recomputed.demand <= recomputed.resistance:
             return f"Enlarge the pads to {larger.length:.2f} × {larger.width:.2f} m or more, or add pads"
-    return "Add pads, or give them more layers"
+    return "Add pads, or use another kind of bearing"
 
 
 def findings(pad: Pad, demand: PadDemand, may_slip: bool, title: str, w: Working) -> Iterator[Finding]:
@@ -237,7 +237,7 @@ def _states(reinforced: Reinforced, load: AxialLoad) -> list[PierState]:
 
     The check of the pads takes its largest horizontal force and rotation from them.
     The cases are the combination without wind, and each combination with its own loads along the deck.
-    The imperfection is tried in both senses, since a pier that leans against the push resists with a larger force.
+    The imperfection is tried in both senses, since a pier inclined against the push resists with a larger force.
     """
     *_, scenario = movements(reinforced.model, reinforced.without_wind)
     return [

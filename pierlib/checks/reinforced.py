@@ -168,8 +168,8 @@ class Reinforced:
         They give the design forces for shear, pads and foundation, so the safety factor γRd·γO is not applied.
         `scenario` is "A" (short-term displacement) or "B" (long-term displacement with creep, then short-term).
         There is one state for each imperfection and each sense of the loads.
-        The pier leans with the deck's push, and in further states across the deck, if any load acts that way.
-        `is_imperfection_reversed` leans it against the push instead, which gives a larger force on the bearing.
+        The pier is inclined with the deck's push, and in further states across the deck, if any load acts that way.
+        `is_imperfection_reversed` inclines it against the push instead, which gives a larger force on the bearing.
         """
         return self._displaced(load, scenario, combination, is_imperfection_reversed)
 
@@ -181,8 +181,8 @@ class Reinforced:
 
         They give the design forces for shear, pads and foundation, and are cached because those share them.
         `scenario` is "A" (short-term displacement) or "B" (long-term displacement with creep, then short-term).
-        The pier leans with the deck's push, and in further states across the deck, if any load acts that way.
-        `is_imperfection_reversed` leans it against the push instead, which gives a larger force on the bearing.
+        The pier is inclined with the deck's push, and in further states across the deck, if any load acts that way.
+        `is_imperfection_reversed` inclines it against the push instead, which gives a larger force on the bearing.
         """
         pier, tilt = self.pier, self.model.tilt
         if is_imperfection_reversed:

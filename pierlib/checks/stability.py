@@ -151,11 +151,11 @@ def _notes(pier: Pier) -> Iterator[str]:
 
 
 def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: float = np.inf) -> Iterator[Finding]:
-    """Verify in each combination that a pier on a sliding bearing still pushes back once the deck has displaced it.
+    """Verify in each combination that a pier on a sliding bearing still resists the deck's displacement.
 
     Otherwise its axial load would push it further over, and only friction would hold it up (EN 1337-1 6.2).
     The pier is pushed on until it fails. The search for reinforcement saves time by stopping sooner, once the pier
-    pushes back with a reserve of `clear_force_ratio` times the axial load.
+    resists with a reserve of `clear_force_ratio` times the axial load.
     """
     pier = reinforced.pier
     if pier.bearing == "sliding" and (pier.distance_m > 0 or pier.extra_displacement_m > 0):
@@ -165,7 +165,7 @@ def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: floa
 
 
 def _end_of_resistance(state: PierState, min_force: float) -> float | None:
-    """Return the largest displacement, in m, at which the pier still pushes back with at least `min_force` kN.
+    """Return the largest displacement, in m, at which the pier still resists with at least `min_force` kN.
 
     Beyond it the axial load would push the pier further over, so the check of stability takes it as the limit.
     It is interpolated on the force-displacement curve that goes on from `state`, the pier at its design displacement.
@@ -184,7 +184,7 @@ def _end_of_resistance(state: PierState, min_force: float) -> float | None:
 def _verify_displaced(
     reinforced: Reinforced, combination: LoadCombination, clear_force_ratio: float
 ) -> Iterator[Finding]:
-    """Yield findings that compare the top's design displacement with that at which the pier stops pushing back, in m.
+    """Yield findings that compare the top's design displacement with that at which the pier loses its resistance, in m.
 
     Beyond the latter, the pier would slide on under its own axial load, with only friction to hold it (EN 1337-1 6.2).
     The deck's whole displacement is taken: scenario B (any long-term displacement with creep, then the short-term one).

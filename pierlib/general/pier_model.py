@@ -134,7 +134,10 @@ class PierModel:
 
     @property
     def weight(self) -> np.ndarray:
-        """Return the pier's unfactored weight in kN above each level of the mesh in the plane of the deck."""
+        """Return the pier's unfactored weight in kN above each level of the mesh in the plane of the deck.
+
+        It adds to the load at the top to give each section's axial load.
+        """
         return _plane_mesh(self.case, self.refinement).weight
 
     @cached_property

@@ -52,7 +52,7 @@ class ServiceCombination(NamedTuple):
 
 
 def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCombination]:
-    """Yield the characteristic combinations that match an ultimate one, for the checks of stress in service.
+    """Yield the characteristic combinations that match an ultimate one, for the checks of stress at the SLS.
 
     The user gives only factored loads. They are divided by γG, the lowest factor that they can have, to err safely.
     There is one under the service load and one under the permanent load, since either may give the higher stress.
@@ -76,7 +76,7 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCo
 
 
 def combinations(model: PierModel) -> list[ServiceCombination]:
-    """Return the combinations for checking a pier's cracks and stresses in service, the quasi-permanent one first.
+    """Return the combinations for checking a pier's cracks and stresses at the SLS, the quasi-permanent one first.
 
     The characteristic ones follow: without wind, and then for each combination that the user gave.
     """
@@ -122,7 +122,7 @@ def mean_laws(material: Material, tendons: PrestressingSteel | None) -> Laws:
 
 @cached_on_object
 def _with_mean_laws(model: PierModel) -> PierModel:
-    """Return the same pier with mean stress-strain laws, so that its forces in service come from its real stiffness."""
+    """Return the same pier with mean stress-strain laws, so that its forces at the SLS come from its real stiffness."""
     section = model.pier.section
     tendons = section.prestressing_steel if section and section.tendons else None
     return model.with_laws(mean_laws(model.case.material, tendons))
@@ -143,12 +143,12 @@ class ServiceAnalysis:
 
     @property
     def tilt(self) -> float:
-        """Return the size of the foundation's tilt, in rad, with no partial factor."""
+        """Return the size of the foundation's tilt in rad. It has no partial factor, as this analysis is for the SLS."""
         return abs(self.pier.foundation_tilt)
 
     @property
     def creep(self) -> float:
-        """Return the pier's creep coefficient φ in service, times the factor for non-linear creep.
+        """Return the pier's creep coefficient φ at the SLS, times the factor for non-linear creep.
 
         That factor exceeds 1 only where the quasi-permanent compression is over 0.45·fck (EN 1992-1-1 3.1.4(4)).
         """
@@ -156,7 +156,7 @@ class ServiceAnalysis:
 
     @cached_property
     def analysis(self) -> Analysis:
-        """Return the pier's analysis in three dimensions with mean stress-strain laws, for its forces in service.
+        """Return the pier's analysis in three dimensions with mean stress-strain laws, for its forces at the SLS.
 
         It has second order across the deck, unless a simplified method takes the pier as braced in that direction.
         """
@@ -188,7 +188,7 @@ class ServiceAnalysis:
         return float(added_moment) / self.pier.height_m
 
     def movement(self, combination: ServiceCombination) -> Movement:
-        """Return what acts in a combination in service: the deck's displacements (m), friction and loads (kN).
+        """Return what acts in a combination at the SLS: the deck's displacements (m), friction and loads (kN).
 
         None has a partial factor, since they serve the checks of cracks and stresses.
         Under a permanent force along the deck the pier creeps further over, which raises its second-order moment.

@@ -151,23 +151,23 @@ def may_skip_imperfection_along(so_far: Utilisations, is_elastomeric: bool, has_
 
 
 @kernel
-def scenario_B_as_demanded(permanent: Member, member: Member, demand: DeckDemand, scratch: PushPath) -> PushEnd:
+def scenario_B_as_demanded(permanent: Member, member: Member, demand: DeckDemand, path: PushPath) -> PushEnd:
     """Return the end of a quick scenario B: creep under the long-term displacement demanded, then a short-term push.
 
     If that push passes the demand by its margin, the pier is safe, which is all that the search for reinforcement asks.
-    That spares the iteration for the displacement at failure. No horizontal resistance is claimed, and no path.
+    That spares the iteration for the displacement at failure. No horizontal resistance is claimed.
     The caller knows that the long-term displacement neither slides the bearing nor yields the base.
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
     """
-    after_creep = long_term_push(permanent, demand.g, PushLimits(1.0, np.inf, demand.long_term), scratch)[1]
+    after_creep = long_term_push(permanent, demand.g, PushLimits(1.0, np.inf, demand.long_term), path)[1]
     start = equilibrium_after_creep(member, permanent, demand.g)
     without_sliding = DeckDemand(
         demand.g, demand.R, np.inf, demand.short_term, demand.long_term, LONG_STRIDE, 0.0, 0.0, demand.stops_early,
         demand.stop_factor,
     )  # fmt: skip
     u_needed = demand.long_term + demand.short_term
-    end = short_term_push(member, start, after_creep.u, u_needed, without_sliding, scratch)
-    return PushEnd(end.event, end.level, end.u, end.force, NOT_SOUGHT, 0)
+    end = short_term_push(member, start, after_creep.u, u_needed, without_sliding, path)
+    return PushEnd(end.event, end.level, end.u, end.force, NOT_SOUGHT, end.points)
 
 
 @kernel

@@ -134,7 +134,7 @@ def _scenario_B(
     if 0 < demand.long_term < stage_end.u:  # the deck stops before the stage's end, so a push from there shows nothing
         u_needed = np.inf  # unless it runs to failure
         if demand.stops_early:
-            push = scenario_B_as_demanded(permanent, member, demand, scratch)
+            push = scenario_B_as_demanded(permanent, member, demand, path)
             if push.event == DISPLACEMENT:
                 return push, push.u
 

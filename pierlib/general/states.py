@@ -115,7 +115,7 @@ class PierState:
 
     @property
     def top_load(self) -> float:
-        """Return the axial load at the pier's top, in kN."""
+        """Return the axial load at the pier's top in this analysis, in kN, which goes with the state's other forces."""
         return float(self.axial[-1])
 
     @property
@@ -136,17 +136,26 @@ class PierState:
 
     @property
     def moment_across(self) -> np.ndarray:
-        """Return the bending moment across the deck at each analysed level, base first, in kNm, with second order."""
+        """Return the second-order moment across the deck at each analysed level, base first, in kNm.
+
+        The checks of sections, shear and stresses, and the foundation's loads, take their moments from here.
+        """
         return self.outcome.forces[:, MOMENT_ACROSS]
 
     @property
     def moment(self) -> np.ndarray:
-        """Return the bending moment along the deck at each analysed level, base first, in kNm, with second order."""
+        """Return the second-order moment along the deck at each analysed level, base first, in kNm.
+
+        The checks of sections, shear and stresses, and the foundation's loads, take their moments from here.
+        """
         return self.outcome.forces[:, MOMENT_ALONG]
 
     @property
     def force(self) -> float:
-        """Return the force along the deck that the bearing puts on the pier's top, in kN."""
+        """Return the force along the deck that the bearing puts on the pier's top, in kN.
+
+        It is the pier's resistance to the deck's displacement. It loads the shaft, the pads and the foundation.
+        """
         return self.outcome.top.item(FORCE)
 
     @property
@@ -159,20 +168,26 @@ class PierState:
 
     @property
     def u(self) -> float:
-        """Return the displacement along the deck, in m: that of the pier's top, plus that of an elastomeric bearing."""
+        """Return the displacement along the deck, in m: that of the pier's top, plus that of an elastomeric bearing.
+
+        It is compared with the displacement that the deck imposes.
+        """
         return self.outcome.top.item(ALONG)
 
     @property
     def u_across(self) -> float:
-        """Return the deflection of the pier's top across the deck, in m."""
+        """Return the deflection of the pier's top across the deck, in m, for the calculation sheet."""
         return self.outcome.top.item(ACROSS)
 
     @property
     def factor(self) -> float:
-        """Return the largest factor on the horizontal loads that the pier carried in this analysis.
+        """Return the largest load factor that the pier carried, which measures its reserve as an unbraced cantilever.
 
-        The utilisation of an unbraced pier is 1 over this factor.
-        If there are no such loads, or if the pier failed before they acted, the factor is that on the imperfection.
+        The analysis applies the geometric imperfection, and then raises the horizontal loads until the pier fails.
+        The result is the factor on those loads.
+        If there are none, or the pier fails before they act, it is the factor on the imperfection.
+        In both cases a factor under 1 means failure, and the utilisation is 1 over the factor.
+        A pier that carries nothing has the factor 0, and so an infinite utilisation.
         """
         return max(self.outcome.factor, 0.0)
 
@@ -186,7 +201,10 @@ class PierState:
 
     @property
     def failure_level(self) -> float:
-        """Return the relative height (0 at the base, 1 at the top) of the section with the highest utilisation."""
+        """Return the relative height (0 at the base, 1 at the top) of the section with the highest utilisation.
+
+        The results report it as the place where the pier fails.
+        """
         return float(self.levels[self.outcome.end.node])
 
     @property
@@ -230,7 +248,7 @@ class Analysis:
     def creep(self) -> float:
         """Return the pier's creep coefficient φ, times this analysis's factor for non-linear creep.
 
-        That factor exceeds 1 only in service, under a compression over 0.45·fck (EN 1992-1-1 3.1.4(4)).
+        That factor exceeds 1 only at the SLS, under a compression over 0.45·fck (EN 1992-1-1 3.1.4(4)).
         """
         return self.creep_gain * self.model.case.actions.ageing.creep_coefficient
 
@@ -423,7 +441,7 @@ class Analysis:
     ) -> list[PierState]:
         """Return the pier's deflected shapes and section forces once the deck has moved, as one state for each case.
 
-        The shear, the stresses in service, the bearings and the foundation take their forces from these states.
+        The shear, the stresses at the SLS, the bearings and the foundation take their forces from these states.
         The cases are each imperfection with each mirror image of the section and each foundation spring.
         In each, the top has followed the deck all the way, or the bearing slides, or the pier has failed.
         With `further_force`, the push goes on until the bearing's force reaches so many kN, or the pier fails.

@@ -1,1 +1,1 @@
-"""The search for the least steel, the verdict on given steel, and the results that users get."""
+"""The search for the required reinforcement, the verdict on given reinforcement, and the results that users get."""

@@ -41,7 +41,7 @@ def _steel_of_bars(pier: Pier, required: Steel) -> Iterator[Steel]:
 def _verdict_on_bars(pier: Pier, required: Steel, steel_for_bending: Steel | None) -> Verdict:
     """Return the verdict on the lightest real bars that cover the required reinforcement and pass every check.
 
-    Rounding up to bars can make a pier unsafe, since more reinforcement stiffens it. So each set is verified in full.
+    Rounding up to bars can make a pier unsafe: thicker bars lie deeper and crack more. So each set is verified.
     If no set passes, the verdict on the lightest is returned.
     """
     verdicts = []

@@ -64,23 +64,28 @@ def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
     return solve
 
 
-def _by_general_method(general: PierModel, steel: Steel) -> Method:
-    """Return a function that gives the points of an interaction diagram by the general method (a non-linear analysis).
+def _by_general_method(model: PierModel, steel: Steel) -> Method:
+    """Return a function that tells how far a pier can be pushed under each axial load, by the non-linear analysis.
 
-    For axial loads N at the top in kN, it gives the displacement at failure in m and the largest horizontal force / N.
-    The long-term displacement acts under the permanent load, or N if less. The worst direction of push is taken.
-    A foundation's tilt is added to the geometric imperfection, which lowers the horizontal force.
+    It serves to draw the diagram of the axial load against the displacement at failure, for `pierlib diagram`.
+    For loads at the top in kN, it gives two results in scenario A (a short-term push) and in B (creep, then a push).
+    One is the displacement at failure, in m. The other is the largest horizontal force over the axial load.
+    The bearing slides before the pier fails if that ratio exceeds the bearing's friction coefficient.
+    The worst spring and sense of push count. Both results are NaN if any of those analyses fails.
     """
-    pier = general.pier
-    demand = demand_of(general)._replace(short_term=0.0, long_term=0.0, force=0.0)
-    columns = general.columns(steel, pier.lean + general.tilt)
+    pier = model.pier
+    # The pier is pushed to failure, so the size of the deck's own displacement is not needed, only its long-term share.
+    demand = demand_of(model)._replace(short_term=0.0, long_term=0.0, force=0.0)
+    # A foundation's tilt adds to the geometric imperfection, which lowers the horizontal force.
+    arrangements = model.columns(steel, pier.lean + model.tilt)
 
-    def solve(top: np.ndarray) -> Curves:
-        stage_loads = [np.array([[min(load, pier.permanent_load_kN), 1.0], [load, pier.gamma_g]]) for load in top]
-        rows = np.array([[scenarios(column, loads, demand, 1)[0][1] for loads in stage_loads] for column in columns])
+    def solve(top_loads: np.ndarray) -> Curves:
+        # Each row is a load at the top and the factor on the pier's weight: during creep, and then during the push.
+        stages = [np.array([[min(load, pier.permanent_load_kN), 1.0], [load, pier.gamma_g]]) for load in top_loads]
+        rows = np.array([[scenarios(column, loads, demand, 1)[0][1] for loads in stages] for column in arrangements])
         rows[rows[..., STATUS] != OK] = np.nan
-        worst = rows.min(axis=0)  # over (loads, scenarios, a result's columns)
-        return Curves(worst[..., U_ULS].T, worst[..., H_MAX].T / top)
+        worst = rows.min(axis=0)  # It has the axes (loads, scenarios, quantities).
+        return Curves(worst[..., U_ULS].T, worst[..., H_MAX].T / top_loads)
 
     return solve
 

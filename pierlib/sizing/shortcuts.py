@@ -198,7 +198,7 @@ def _detailing(trial: Reinforced) -> Iterable[Finding]:
 
 
 def _stress_limits(trial: Reinforced) -> Iterable[Finding]:
-    """Return the results of the checks of stress in service, in a quick form for the search for reinforcement.
+    """Return the results of the checks of stress at the SLS, in a quick form for the search for reinforcement.
 
     The full check may make a second analysis, which can only lower a utilisation.
     The search only needs a pass or a failure, so that analysis is skipped where the first one passes.

@@ -22,7 +22,7 @@ def test_a_design_passes_its_check_and_a_little_less_does_not(seed):
     json.dumps(dataclasses.asdict(found), allow_nan=False)
     if found.status != "ok":
         assert found.Pw is None
-        assert found.notes[0].startswith("no answer")
+        assert found.notes[0].startswith("no feasible design")
         assert any(each.utilisation is None or each.utilisation > 1 for each in found.checks)
         return
     base, top = found.reinforcement_cm2_m, found.top_reinforcement_cm2_m

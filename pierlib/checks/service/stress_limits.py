@@ -89,7 +89,7 @@ def _has_just_slid(case: StressCase) -> bool:
 def _steel_finding(reinforced: Reinforced, case: StressCase, limit_ratio: float, remark: str = "") -> Finding:
     """Return the check of the bars' largest tension at any height against `limit_ratio` times fyk, in MPa.
 
-    The limit keeps the bars from yielding in service, which would leave cracks open (EN 1992-1-1 7.2).
+    The limit keeps the bars from yielding at the SLS, which would leave cracks open (EN 1992-1-1 7.2).
     `remark` is added to the title of the steps on the calculation sheet.
     """
     stresses, limit = case.steel_stress, limit_ratio * reinforced.case.material.fyk

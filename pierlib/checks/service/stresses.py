@@ -44,7 +44,7 @@ class StressCase(NamedTuple):
 
     @property
     def concrete_stress(self) -> np.ndarray:
-        """The largest compression in the concrete at each height, in MPa, for the limit on its stress in service.
+        """The largest compression in the concrete at each height, in MPa, for the limit on its stress at the SLS.
 
         It is interpolated between the uncracked and the cracked section by the degree of cracking ζ, from 0 to 1.
         So it does not jump when the section cracks.
@@ -55,7 +55,7 @@ class StressCase(NamedTuple):
     def steel_stress(self) -> np.ndarray:
         """The largest tension in a bar at each height, in MPa. It is zero where all the bars are compressed.
 
-        The check of the bars' stress in service compares it with its limit.
+        The check of the bars' stress at the SLS compares it with its limit.
         It is interpolated between the uncracked and the cracked section by the degree of cracking ζ, from 0 to 1.
         """
         return np.maximum(self.uncracked.steel + self.zeta * (self.cracked.steel - self.uncracked.steel), 0.0)
@@ -71,7 +71,7 @@ class ServiceStresses(NamedTuple):
 
     @property
     def every(self) -> tuple[StressCase, ...]:
-        """All the cases to be verified in service: those with linear creep, then any with non-linear creep.
+        """All the cases to be verified at the SLS: those with linear creep, then any with non-linear creep.
 
         Creep relieves an imposed displacement but adds to the deflection under a force, so either kind may govern.
         """
@@ -80,7 +80,7 @@ class ServiceStresses(NamedTuple):
 
 @cached_on_object
 def _sections(model: PierModel) -> tuple[Sections, np.ndarray]:
-    """Return the sections whose stresses in service are computed, and the area of bars in each, in m², for Ω = 1 cm²/m.
+    """Return the sections whose stresses at the SLS are computed, and the area of bars in each, in m², for Ω = 1 cm²/m.
 
     Ω is the vertical reinforcement per metre of the section's midline. Times Ω, the area is that of any amount.
     So the result is computed once, and serves every amount of reinforcement that a design tries.
@@ -110,7 +110,7 @@ def _section_forces(state: PierState) -> np.ndarray:
 def _permanent_share(quasi_permanent: PierState, state: PierState) -> float:
     """Return the share r, from 0 to 1, of a combination's actions that is permanent and so causes creep.
 
-    The stresses in service need it for the concrete's effective modulus, Ecm/(1 + φ·r).
+    The stresses at the SLS need it for the concrete's effective modulus, Ecm/(1 + φ·r).
     It is the base moment in the `quasi_permanent` combination over that in the analysed one, `state`: Mqp/Mchar.
     But it is at most the same ratio of the axial loads, which decides where the moments are small.
     """
@@ -123,7 +123,7 @@ def _permanent_share(quasi_permanent: PierState, state: PierState) -> float:
 def _degree_of_cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
     """Return the degree of cracking ζ, from 0 to 1, for the largest tension in the uncracked section, in MPa.
 
-    Crack widths and stresses in service are interpolated by ζ between the uncracked section (0) and the cracked (1).
+    Crack widths and stresses at the SLS are interpolated by ζ between the uncracked section (0) and the cracked (1).
     It rises linearly from 0 at fctk,0.05 = 0.7·fctm to 1 at fctm. This is pierlib's own rule.
     An abrupt step from uncracked to cracked would make the designs of similar piers differ erratically.
     """
@@ -180,7 +180,7 @@ def service_stresses(reinforced: Reinforced) -> ServiceStresses:
 
 @cached_on_object
 def cases_on_seized_bearing(reinforced: Reinforced) -> tuple[StressCase, ...]:
-    """Return the pier's stresses in service, in MPa, as if its bearing never slid. Creep is taken as linear.
+    """Return the pier's stresses at the SLS, in MPa, as if its bearing never slid. Creep is taken as linear.
 
     Friction is a force, so sliding lowers the limit on the bars' stress. But sliding only relieves the pier.
     So the pier also passes if these stresses meet the higher limit that holds for an imposed displacement.
@@ -190,7 +190,7 @@ def cases_on_seized_bearing(reinforced: Reinforced) -> tuple[StressCase, ...]:
 
 
 def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Working:
-    """Return a record of the steps with which every check in service begins on the calculation sheet.
+    """Return a record of the steps with which every check at the SLS begins on the calculation sheet.
 
     They lead from the deck's displacement to N and M, the concrete's effective modulus, and the degree of cracking.
     The check of a crack or a stress then adds its own steps, so that a checker can follow the whole calculation.
@@ -242,7 +242,7 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
 
 
 def working_title(reinforced: Reinforced, case: StressCase, level: int) -> str:
-    """Return the heading of a check in service on the calculation sheet: the combination's name and the height in m.
+    """Return the heading of a check at the SLS on the calculation sheet: the combination's name and the height in m.
 
     It tells the reader which load case and which section the steps below it belong to.
     """

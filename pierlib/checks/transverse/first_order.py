@@ -139,5 +139,6 @@ class NoDesignMoment(Exception):
     """
 
     def __init__(self, governs: str, reason: str) -> None:
+        """Record why a simplified method gives no design moment, so that the check can fail with that reason."""
         super().__init__(reason)
         self.governs = governs

@@ -45,7 +45,7 @@ class ShaftMesh:
 
     @cached_property
     def levels(self) -> np.ndarray:
-        """Return the height of each node above the base, in m."""
+        """Return the height above the base of each node, in m. The analysis solves the sections at the nodes."""
         return self.nodes * self.pier.height_m
 
     @cached_property
@@ -55,12 +55,18 @@ class ShaftMesh:
 
     @cached_property
     def width(self) -> float:
-        """Return the size of the base's section across the deck, in m."""
+        """Return the outer size across the deck of the pier's lowest section, where the moments are largest, in m.
+
+        It turns a moment across the deck into a bending stress, or into a relative eccentricity.
+        """
         return float(np.ptp(self.pier.shape_at(0.0).geometry.edges[:, 0]))
 
     @cached_property
     def depth(self) -> float:
-        """Return the size of the base's section along the deck, in m."""
+        """Return the outer size along the deck of the pier's lowest section, where the moments are largest, in m.
+
+        It turns a moment along the deck into a bending stress, or into a relative eccentricity.
+        """
         return self.pier.shape_at(0.0).geometry.depth
 
     @cached_property

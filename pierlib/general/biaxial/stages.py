@@ -53,12 +53,18 @@ class HorizontalLoads(NamedTuple):
 
     @property
     def across(self) -> tuple[float, ...]:
-        """Return the loads across the deck: the force and the moment at the top, and the wind on the shaft."""
+        """Return the loads across the deck: the force (kN) and moment (kNm) at the top, and the shaft's wind (kN/m).
+
+        If all three are zero, the checks across the deck can skip this combination.
+        """
         return self[:3]
 
     @property
     def along(self) -> tuple[float, ...]:
-        """Return the loads along the deck: the force at the top, and the wind on the shaft."""
+        """Return the loads along the deck: the force at the top (kN), and the wind on the shaft (kN/m).
+
+        They act together with the deck's displacement, so a combination that has any needs an analysis of its own.
+        """
         return self[3:]
 
     def times(self, factor: float) -> "HorizontalLoads":

@@ -208,7 +208,9 @@ def test_every_link_leads_to_a_file(default_results, visit):
 def test_a_study_too_large_for_a_page_is_thinned_and_says_so(default_results, visit, tmp_path, monkeypatch):
     monkeypatch.setattr(explorer, "MAX_CELLS", 2e6)
     curves = captioned(open_store(default_results / "C30-B500/curves.zarr")).assign_attrs(material="</script><b>x")
-    (tmp_path / "index.html").write_text(explorer.explorer_page([explorer.Shown(curves, None, {})], {}), "utf-8")
+    (tmp_path / "index.html").write_text(
+        explorer.explorer_page([explorer.MaterialResults(curves, None, {})], {}), "utf-8"
+    )
     assert (tmp_path / "index.html").stat().st_size < 4e6
     page = visit(tmp_path)
     assert "too large for one page" in page.inner_text("#notes")
