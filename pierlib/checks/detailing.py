@@ -53,7 +53,7 @@ def _space_for_bars(pier: Pier) -> BarSpace:
     The user places the bars of a polygonal section, so pierlib only tests that their amount is possible at all.
     By its own rule, it takes a box of the same span and mean wall, with the minimum cover of 10 mm and any bar size.
     """
-    return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.section else bar_space_of(pier)
+    return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.is_polygon else bar_space_of(pier)
 
 
 def _verify_bar_spacing(reinforced: Reinforced) -> Finding:
@@ -279,9 +279,11 @@ def notes(reinforced: Reinforced) -> Iterator[str]:
     """
     pier, space = reinforced.given, bar_space_of(reinforced.given)
     bars = bars_or_likely(pier, reinforced.steel.base)
-    cover = _polygon_cover(reinforced, bars) if pier.section else space.actual_cover(size_of(bars))
+    cover = _polygon_cover(reinforced, bars) if pier.is_polygon else space.actual_cover(size_of(bars))
     if cover < space.cover - 0.5:
-        cause = "the section's bars leave" if pier.section else f"with {bars}, the given bar axis (bar_axis_m) leaves"
+        cause = (
+            "the section's bars leave" if pier.is_polygon else f"with {bars}, the given bar axis (bar_axis_m) leaves"
+        )
         horizontal = space.horizontal_diameter(size_of(bars))
         yield (
             f"{cause} {cover:.0f} mm of cover over Ø{horizontal:g} horizontal bars, "

@@ -35,7 +35,7 @@ def safe_plane_utilisation(reinforced: Reinforced) -> float:
     Zero means that there is no such limit, so that the analysis in three dimensions is always needed.
     """
     pier, model = reinforced.pier, reinforced.model
-    if pier.section or pier.longitudinal_force_kN or foundation.stiffness(pier, across=True) < np.inf:
+    if pier.is_polygon or pier.longitudinal_force_kN or foundation.stiffness(pier, across=True) < np.inf:
         return 0.0
     inertia = min(pier.shape_at(level).geometry.inertia_across for level in (0.0, 1.0))
     buckling_load = np.pi**2 * KPA_PER_MPA * pier.material.Ec * inertia / (2 * pier.height_m) ** 2
@@ -75,7 +75,12 @@ def is_far_stiffer_across(pier: Pier) -> bool:
     Nothing may favour the direction along the deck: no support at the top, and no foundation spring across the deck.
     A polygon may be unsymmetric, so it is always analysed.
     """
-    if pier.section or pier.held_by_deck or pier.relieving_friction or foundation.stiffness(pier, across=True) < np.inf:
+    if (
+        pier.is_polygon
+        or pier.held_by_deck
+        or pier.relieving_friction
+        or foundation.stiffness(pier, across=True) < np.inf
+    ):
         return False
     ends = (pier.shape_at(level).geometry for level in (0.0, 1.0))
     return all(geometry.inertia_across > 2 * geometry.inertia for geometry in ends)
@@ -92,4 +97,4 @@ def resists_in_plane(reinforced: Reinforced, min_force: float) -> bool:
     scenarios = reinforced.scenarios
     result = scenarios.get("B") or scenarios["B_factored"]
     has_clear_force = result.H_uls > min_force + _CLEAR_FORCE_RATIO * result.load
-    return not reinforced.pier.section and result.displacement < 1 and has_clear_force
+    return not reinforced.pier.is_polygon and result.displacement < 1 and has_clear_force

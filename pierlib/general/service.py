@@ -143,7 +143,7 @@ class ServiceAnalysis:
 
     @property
     def tilt(self) -> float:
-        """Return the size of the foundation's tilt in rad. It has no partial factor, as this analysis is for the SLS."""
+        """Return the size of the foundation's tilt in rad. It has no partial factor at the SLS."""
         return abs(self.pier.foundation_tilt)
 
     @property

@@ -96,7 +96,7 @@ def what_would_help(pier: Pier, governs: str | None) -> str | None:
 
     `governs` is the check that prevents one. None means that no change that was tried helps.
     """
-    by_bars = _thinner_bars(pier) if governs == "cracking" and not pier.section else []
+    by_bars = _thinner_bars(pier) if governs == "cracking" and not pier.is_polygon else []
     for step in range(len(_LARGER)):
         helping = by_bars + [change for change in _changes(pier, step) if change and _is_feasible(pier, change)]
         if helping:

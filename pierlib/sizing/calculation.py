@@ -295,7 +295,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
         result=result,
         steel=steel,
         bars=reinforced.bars if has_reinforcement else None,
-        outline=_outline(pier, steel if has_reinforcement and (reinforced.bars or pier.section) else None),
+        outline=_outline(pier, steel if has_reinforcement and (reinforced.bars or pier.is_polygon) else None),
         findings=verdict.findings,
         governing=_governing_check(verdict.findings, cause),
         set_by=cause,

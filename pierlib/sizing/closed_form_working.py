@@ -256,7 +256,7 @@ def closed_form_working(
     since the closed form keeps the bars where the thesis has them.
     """
     w, pier = Working(**known), case.pier
-    if pier.is_tapered or not (pier.wall_m or pier.section):
+    if pier.is_tapered or not (pier.wall_m or pier.is_polygon):
         write_section(w, case.shape, is_given=not pier.is_tapered)
         w.add("Ω", "the vertical reinforcement at that height", steel.at(case.level), "cm²/m")
         yield Block(f"The closed form's section, {case.level * pier.height_m:.2f} m above the base", w.take())

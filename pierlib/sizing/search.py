@@ -93,7 +93,7 @@ class Search:
         `safer` then chooses between the last two amounts.
         """
         amounts = [limit(self._trial(Steel(1.0, 1.0)))]
-        for _ in range(0 if self.pier.wall_m or self.pier.section else 3):
+        for _ in range(0 if self.pier.wall_m or self.pier.is_polygon else 3):
             amounts.append(limit(self._trial(Steel(amounts[-1], amounts[-1]))))
         return safer(amounts[-2:])
 

@@ -159,7 +159,7 @@ def shear_upper_bound(trial: Reinforced) -> float:
     It is infinite unless a sliding bearing limits the force on a prismatic standard shape with no other loads.
     """
     pier, actions = trial.pier, trial.case.actions
-    is_plain = not (pier.longitudinal_force_kN or pier.has_transverse_loads or pier.is_tapered or pier.section)
+    is_plain = not (pier.longitudinal_force_kN or pier.has_transverse_loads or pier.is_tapered or pier.is_polygon)
     if pier.bearing != "sliding" or not is_plain:
         return np.inf
     inclination = pier.lean + 5 * trial.model.tilt

@@ -34,7 +34,7 @@ def tension_zone(reinforced: Reinforced, case: StressCase, level: int, tension_d
     `level` is the height's index into `LEVELS`, and `tension_depth` is the depth in tension there, h − x, in mm.
     `w` records the calculation sheet's steps.
     """
-    if reinforced.pier.section:
+    if reinforced.pier.is_polygon:
         zone = _zone_of_polygon(reinforced, case, level, w)
     else:
         zone = _zone_of_outer_face(reinforced, level, tension_depth, w)

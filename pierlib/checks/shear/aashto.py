@@ -39,7 +39,7 @@ class AashtoShear:
 
         A hollow section or a polygon carries shear only in its web, so it counts the web's area bw·d instead.
         """
-        return not (shaft_of(self.pier).is_hollow or self.pier.section)
+        return not (shaft_of(self.pier).is_hollow or self.pier.is_polygon)
 
     @cached_property
     def shear_area(self) -> np.ndarray:

@@ -172,7 +172,7 @@ def _web_at(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
     The shear resistance is computed from them. Each kind of shape has its own rule for the web.
     `level` is the relative height, 0 at the base and 1 at the top.
     """
-    if pier.section:
+    if pier.is_polygon:
         return _polygon_web(pier, level, is_across)
     shaft = shaft_of(pier)
     sizes = shaft.at(level)

@@ -197,7 +197,7 @@ def _verify_section(
         criteria["{Σ}"] = (biaxial_sum, "biaxial bending")
         if across and along and not pier.diameter_m:
             angle = np.arctan2(along, across)
-            angles = (angle, -angle) if pier.section else (angle,)  # A polygon may have no symmetry.
+            angles = (angle, -angle) if pier.is_polygon else (angle,)  # A polygon may have no symmetry.
             MRd_skew = np.nan_to_num(section.in_weaker_sense(load, angles).min(), nan=1e-9)
             w.add("MRd", "the resistance in the direction of the resultant moment", MRd_skew, "kNm", "plane sections")
             criteria["√({MEd,t}² + {MEd,l}²)/{MRd}"] = (np.hypot(across, along) / MRd_skew, "biaxial bending")

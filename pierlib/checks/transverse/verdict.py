@@ -131,7 +131,7 @@ def _notes_on_method(pier: Pier) -> Iterator[str]:
             f"the pier is checked across the deck by {EDITION}. Later editions changed φ, "
             "and the code's limits on reinforcement are not applied"
         )
-    if pier.simplified_combinations and pier.section and not is_mirror_symmetric(pier.shape_at().geometry):
+    if pier.simplified_combinations and pier.is_polygon and not is_mirror_symmetric(pier.shape_at().geometry):
         yield (
             "the section is not symmetric about both axes, so the code's second-order moment is only an estimate: "
             "the general method takes such a section as it is"

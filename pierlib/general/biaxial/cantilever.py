@@ -113,7 +113,7 @@ class ShaftMesh:
         The standard shapes are symmetric, and need no mirroring.
         """
         mirrors = [(1, 1)]
-        if self.pier.section:
+        if self.pier.is_polygon:
             geometry = self.pier.shape_at().geometry
             if not is_unchanged(geometry, -1, 1):
                 mirrors.append((-1, 1))

@@ -105,6 +105,11 @@ class ShapeColumns(Inputs):
     ] = Field(default=None, ge=0.2, le=2)
 
     @property
+    def is_polygon(self) -> bool:
+        """Return whether the user has drawn the section as a polygon, in place of one of the standard shapes."""
+        return self.section is not None
+
+    @property
     def is_tapered(self) -> bool:
         """Return whether the section at the top differs from the section at the base."""
         if self.section is not None:
