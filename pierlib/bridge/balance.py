@@ -200,28 +200,33 @@ class Balance:
         """Return the characteristic displacement of the whole deck in either direction, in m, for the bearings' travel.
 
         It is the sway under braking, friction and wind, plus the shift if a pier that holds the deck tilts.
-        No action has a partial factor. The wind and the guides' friction are design values, so are divided by γG.
+        No action has a partial factor.
         """
         if self.is_rigid:
             return 0.0
-        guides_and_wind = self.friction_forces.guides + sum(
-            member.own_longitudinal_force for member in self.fixed_supports
-        )
-        force = self.braking.force + self.permanent_force + guides_and_wind / GAMMA_G
+        friction_of_bearings = self.permanent_force  # this is unfactored already
+        design_wind = sum(member.own_longitudinal_force for member in self.fixed_supports)
+        # The user gives wind already factored, and it also sets the guides' friction. pierlib's rule is to divide
+        # such forces by γG. As γG is below the wind's own factor γQ, the result is on the safe side.
+        guides_and_wind = (self.friction_forces.guides + design_wind) / GAMMA_G
+        force = self.braking.force + friction_of_bearings + guides_and_wind
+        # The cap hides no failure: a viaduct whose design sway reaches MAX_SWAY is reported as not safe.
+        sway = min(force_sharing.characteristic_sway(self.fixed_supports, force), MAX_SWAY)
         piers = [member.support for member in self.fixed_supports if member.support.is_pier]
         tilt_shift = max((abs(pier.foundation_tilt) * pier.height_m for pier in piers), default=0.0)
-        return min(force_sharing.characteristic_sway(self.fixed_supports, force), MAX_SWAY) + tilt_shift
+        return sway + tilt_shift
 
     def _displacement_from_tilts(self, member: SupportMember, is_at_centre: bool) -> float:
         """Return the displacement, in m, that foundation tilts impose on a pier with fixed or elastomeric bearings.
 
         A tilt of another such pier moves the deck, which bends this pier.
         A tilt of this pier bends it too, because the other supports hold its top back through the deck.
-        The pier's own analysis has that second effect, except at the point of no movement (`is_at_centre`).
-        So the second effect is added only there.
+        `is_at_centre` says that the pier stands at the deck's point of no movement.
         """
         others = [other for other in self.fixed_supports if other is not member]
         displacement = self._tilt_shift(others)
+        # A pier's own analysis normally includes its own tilt. But at a distance of zero, that analysis assumes that
+        # the pier alone holds the deck, and takes it along without bending. If others hold the deck too, it does bend.
         if others and is_at_centre:
             displacement += self._tilt_shift([member])
         return displacement
@@ -261,28 +266,32 @@ class Balance:
 
         A pier that slides, or that other supports brace through the deck, is displaced by the sway of the whole deck.
         Any other pier gets its share of the braking and friction instead, and deflects under it in its own analysis.
+        Its extra displacement is then only that from the tilts of foundations.
         `margin` is a fraction added to the sway and to the shift of the point of no movement, to save iterations.
         `is_braced` makes the other supports brace this pier, whatever share it could take.
         """
         distance = self.distance(member, margin)
         movement = min(_round_up((1 + margin) * self.design_movement, 3), MAX_SWAY)
         if member.support.slides:
-            return SupportActions(distance, movement)
+            return SupportActions(distance_m=distance, extra_displacement_m=movement)
         index = self.fixed_supports.index(member)
         if self.is_rigid or is_braced or self.sharing.is_braced[index]:
-            return SupportActions(distance, movement, held_by_deck=True)
+            return SupportActions(distance_m=distance, extra_displacement_m=movement, held_by_deck=True)
 
         share = self.sharing.forces[index]
-        # Friction shifts the point of no movement by deflecting the fixed piers, and it is in their force already.
-        # At the serviceability limit state the shift is left out, since it would count the permanent moment twice.
+        # `centre` is the point of no movement without friction. Friction shifts it by deflecting the fixed piers.
+        # But friction is in `share` too. So the distance in service omits the shift, or its moment would count twice.
         service_distance = min(_round_up(abs(member.support.chainage_m - self.centre), 1), distance) if share else None
+        # At a distance of zero, the pier's own analysis leaves out the bending from its own tilt, so that is added.
         is_at_centre = (distance if service_distance is None else service_distance) == 0
+        # A fixed abutment here is flexible, so the pier takes a share. The abutment still holds it against buckling.
+        has_fixed_abutment = any(other.support.is_fixed_abutment for other in self.fixed_supports)
         return SupportActions(
             distance_m=distance,
             extra_displacement_m=min(_round_up(self._displacement_from_tilts(member, is_at_centre), 3), MAX_SWAY),
             longitudinal_force_kN=_round_up(share, 1),
             permanent_force_kN=min(_round_up(self.permanent_part(share), 1), _round_up(share, 1)),
-            held_by_deck=any(other.support.is_fixed_abutment for other in self.fixed_supports),
+            held_by_deck=has_fixed_abutment,
             service_distance_m=service_distance,
         )
 

@@ -9,9 +9,7 @@ from pierlib.pier.reinforcement import M2_PER_CM2
 from pierlib.sizing.results import Design
 
 _KG_PER_T = 1000
-# Every design has at least this fraction of the minimum reinforcement's area.
-# It is below 1 because thick bars lie on a shorter ring in a solid section.
-_MIN_PROVIDED_FRACTION = 0.9
+_MIN_PROVIDED_FRACTION = 0.9  # every design has at least this fraction of the minimum reinforcement's area
 
 
 def _price(concrete_class: str, concrete_m3: float, steel_t: float, formwork_m2: float, prices: Prices) -> float:
@@ -39,6 +37,8 @@ def cost_lower_bound(pier: Pier, prices: Prices) -> float:
     steel_area = min(
         minimum_reinforcement(pier, level) * M2_PER_CM2 * pier.shape_at(level).midline for level in levels_of(pier)
     )
+    # The minimum is given per metre of the section's midline. In a solid section, thick bars lie on a shorter ring.
+    # A design may thus hold a little less steel than `steel_area`, and the bound is lowered to stay below it.
     steel_t = _MIN_PROVIDED_FRACTION * steel_area * pier.height_m * STEEL_DENSITY / _KG_PER_T
     shaft = shaft_of(pier)
     return _price(pier.concrete, shaft.concrete, steel_t, shaft.formwork, prices)

@@ -65,14 +65,16 @@ def analysed_curves(member: SupportMember, load_position: float, creep: Creep) -
     They show how much of the force along the deck the support takes, in kN against m, and when it fails.
     So a pier is analysed even if the user gave its stiffness. An abutment has one curve, which is linear.
     `load_position` selects the axial load: 0 is the permanent load, 1 the design load, and 2 the amplified design load.
+    `creep` selects the effective creep ratio φef, which softens the pier's concrete (EN 1992-1-1 5.8.4).
     """
     if member.reinforced is None:
         return [linear_spring(member.given_stiffness or 0.0)]
-    if creep is Creep.NONE:
+    if creep is Creep.NONE:  # a young pier
         creep_ratio = 0.0
-    elif creep is Creep.UNDER_FORCE:
+    elif creep is Creep.UNDER_FORCE:  # an old pier under its share of the force, of which only friction is permanent
         creep_ratio = member.creep_under_force(load_position)
-    else:
+    else:  # an old pier with no force along the deck, so that only its geometric imperfection bends it
+        # This case is used with the amplified load. φef is still that of the design load, as γRd·γO must not lessen it.
         model = member.reinforced.model
         creep_ratio = effective_creep(model, model.load(DESIGN))
     return member.pushover_curves(load_position, creep_ratio)
@@ -133,18 +135,21 @@ def _sharing_cases(
 
     A case is an axial load (0 permanent, 1 design, 2 amplified), a force in kN, and the supports' curves.
     Each support has one force-displacement curve in a case.
-    Several supports are tried young and after creep, because their shares change with their stiffness.
-    They are also tried near failure, under `amplified_force`, which is the design force times γRd·γO.
-    A single support always takes the whole force. Only its sway is needed, so it is tried after creep alone.
+    The shares change with the supports' stiffness, so they are tried young and after creep, and also near failure.
+    Near failure the force is `amplified_force`, which is the design `force` times γRd·γO.
     """
     if len(fixed_supports) > 1:
+        # Each force is tried with the lightest and the heaviest axial load that can act with it.
+        # The lightest is always the permanent load. The heaviest is amplified only if the force is.
         loadings = [(PERMANENT, [force, amplified_force]), (DESIGN, [force]), (AMPLIFIED, [amplified_force])]
-        creep_cases = [Creep.UNDER_FORCE, Creep.NONE]
+        creep_cases = [Creep.UNDER_FORCE, Creep.NONE]  # after creep under the permanent part of the force; and young
     else:
+        # A single support takes the whole force. Only its design sway is needed, which is largest after creep.
         loadings = [(PERMANENT, [force]), (DESIGN, [force])]
         creep_cases = [Creep.UNDER_FORCE]
     for (load_position, forces), creep in product(loadings, creep_cases):
         curves_by_support = [_given_or_analysed_curves(member, load_position, creep) for member in fixed_supports]
+        # A support has a curve for each direction of push and each soil, soft or stiff. Like is combined with like.
         for curves, applied_force in product(simultaneous_curves(fixed_supports, curves_by_support), forces):
             yield load_position, applied_force, curves
 
@@ -154,15 +159,17 @@ def share_force(fixed_supports: Sequence[SupportMember], force: float) -> ForceS
 
     The supports are those with fixed or elastomeric bearings, and each pier is designed for its share.
     The shares change as the piers crack and creep, and with the axial load, so each support gets its largest share.
-    The shares may therefore add up to more than the force. If none is usable, the force is divided equally.
-    The result also marks each pier that is so slender that the others must hold it.
+    The shares may therefore add up to more than the force.
+    The result also marks each pier that is so slender that the others must hold it (a braced pier).
     """
-    count, amplified_force = len(fixed_supports), amplification_factor(fixed_supports) * force
+    count = len(fixed_supports)
+    amplified_force = amplification_factor(fixed_supports) * force  # times γRd·γO, to find the shares near failure
     sway, fractions, is_braced = 0.0, np.zeros(count), np.zeros(count, bool)
     for load_position, applied_force, curves in _sharing_cases(fixed_supports, force, amplified_force):
         state = push_together(curves, applied_force)
         forces = np.array(state.forces)
         is_resisting = forces > 0
+        # The sway is a design value, so it comes from the cases in which neither force nor axial load is amplified.
         if applied_force == force and load_position != AMPLIFIED:
             sway = max(sway, state.sway)
         if state.resistance >= applied_force > 0:
@@ -171,9 +178,11 @@ def share_force(fixed_supports: Sequence[SupportMember], force: float) -> ForceS
             # The reinforcement is not sufficient yet. The supports that resist at all must carry the whole force.
             fractions = np.maximum(fractions, forces / forces[is_resisting].sum())
         if applied_force == amplified_force and is_resisting.any():
-            is_braced |= forces < 0
+            is_braced |= forces < 0  # near failure, such a pier leans on the deck and does not resist it
+    # If every support needs bracing, none is left to give it. If none ever resists, there are no shares to go by.
+    # The force is then divided equally, and each pier's own design shows whether it can carry that.
     if count == 1 or is_braced.all() or not fractions.any():
-        return ForceSharing(sway, (force / count,) * count, (False,) * count)
+        return ForceSharing(sway, forces=(force / count,) * count, is_braced=(False,) * count)
     return ForceSharing(sway, tuple((force * fractions).tolist()), tuple(is_braced.tolist()))
 
 
@@ -182,6 +191,8 @@ def _service_curves(fixed_supports: Sequence[SupportMember], creep: Creep) -> It
 
     Each set is one case for the deck's sway, which the bearings' travel and a railway's limit on movement need.
     The piers carry their permanent load first, and then their service load, since either may give the larger sway.
+    Under each load there is a set for each direction of push, and for the softest and the stiffest soil.
+    Within one set, all the supports are pushed in the same direction, and all have their soft soil or all their stiff.
     """
     permanent_loads = [PERMANENT] * len(fixed_supports)
     service_loads = [member.service_load_position for member in fixed_supports]

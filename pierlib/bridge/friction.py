@@ -111,10 +111,12 @@ def _relieving_force(member: SupportMember, distance: float, strains: Strains, s
     A slender pier may even push the deck along. The result is then negative, down to the adverse friction.
     `distance` is the support's distance, in m, from the point toward which the deck shortens.
     """
-    first_winter = strains.cooling or strains.total
-    end_of_life = strains.cooling + strains.long_term
-    resistance = min(float(member.curve.force_at(strain * distance)) for strain in (first_winter, end_of_life))
+    # A deck that never cools below its closing temperature has no such winter. Its whole strain is tried instead.
+    early_strain = strains.cooling or strains.total
+    final_strain = strains.cooling + strains.long_term
+    resistance = min(float(member.curve.force_at(strain * distance)) for strain in (early_strain, final_strain))
     resistance -= member.own_longitudinal_force  # wind along the deck may push the pier in the same direction
+    # The sliding force includes the thrust of a sloping bearing. That never relieves, and the caller adds it apart.
     friction = member.sliding_force - _slope_thrust(member)
     return max(min(resistance, scatter.relieving * friction), -scatter.adverse * friction)
 
@@ -127,6 +129,7 @@ def friction_forces(
     As the deck shortens toward the chainage `centre`, the friction on its two sides acts in opposite directions.
     It is taken high (adverse) on one side and low (relieving) on the other, as it is uncertain (EN 1337-1 6.2).
     `adverse_side` is −1 for the lower chainages and 1 for the higher. A bearing exactly at `centre` counts as adverse.
+    The resultant also has the friction of the bearings' guides, and the thrust of the load on sloping sliding surfaces.
     """
     scatter = scatter_of(member.support for member in supports)
     sliding_supports = [member for member in supports if member.support.slides]
@@ -134,10 +137,12 @@ def friction_forces(
     for member in sliding_supports:
         offset = adverse_side * (member.support.chainage_m - centre)  # positive on the adverse side
         if offset > -_CHAINAGE_TOLERANCE:
-            adverse += member.sliding_force - _slope_thrust(member)
+            adverse += member.sliding_force - _slope_thrust(member)  # the friction alone, since only that scatters
+            # On the safe side, the guides' friction counts in full here, and not at all where it would relieve.
             guides += _guide_friction(member)
         else:
             relieving[member.support.name] = _relieving_force(member, -offset, strains, scatter)
+    # A slope pushes the same way however the deck moves. So the thrusts of both sides are added, all as adverse.
     slopes = sum(_slope_thrust(member) for member in sliding_supports)
     resultant = scatter.adverse * adverse + guides + slopes - sum(relieving.values())
     return FrictionForces(adverse_side, adverse, guides, relieving, slopes, resultant)

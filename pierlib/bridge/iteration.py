@@ -77,16 +77,14 @@ def _next_actions(designed_for: SupportActions, required: SupportActions) -> Sup
 
 
 class Iteration:
-    """The state of a viaduct's design while the reinforcement and the actions are iterated. `run` iterates.
-
-    With `stops_at_failure`, the remaining piers are not designed once the viaduct is known to fail.
-    That saves time in the search for the optimum, and the verdict is the same.
-    """
+    """The state of a viaduct's design while the reinforcement and the actions are iterated. `run` iterates."""
 
     def __init__(self, viaduct: Viaduct, designer: Designer, stops_at_failure: bool = False) -> None:
         """Guess every pier's reinforcement, since the deck's first equilibrium needs a stiffness for each pier.
 
         `designer` is the function that designs the piers. Each dictionary is keyed by the support's name.
+        With `stops_at_failure`, `run` designs no more piers once one has no feasible design, as the viaduct then fails.
+        The search for the cheapest viaduct uses this to save time, since it needs only the verdict of such an option.
         """
         self.viaduct, self._designer, self._stops_at_failure = viaduct, designer, stops_at_failure
         self.strains = strains_of(viaduct.deck)
@@ -96,6 +94,7 @@ class Iteration:
         self.piers: dict[str, Pier] = {}  # each pier with those actions in its columns
         self.designs: dict[str, Design] = {}
         self.has_converged = False
+        # The "fixed" piers are all that hold the deck along its length, on fixed bearings or on elastomeric ones.
         self._fixed_piers = [pier.name for pier in viaduct.piers if not pier.slides]
         self._braced_piers: set[str] = set()  # the fixed piers that the other fixed supports must hold
 
@@ -123,9 +122,10 @@ class Iteration:
         """Design each pier whose actions have changed, and then update the deck's equilibrium for the new bars.
 
         With `may_stop`, the work ends at the first sliding pier that has no feasible design, as the viaduct then fails.
-        So the piers most likely to fail come first: those that hold the deck, and then the tallest.
+        A failed pier that holds the deck does not end it, since that pier may yet pass if the others brace it.
         """
         changed = [self.members[name].support for name in actions if actions[name] != self.designed_for.get(name)]
+        # The sliding piers come last, and the tallest of them first, since it is the most likely to end the work.
         changed.sort(key=lambda support: (support.slides, -support.height_m))
         deck = self.viaduct.deck
         piers = [pier_of(support, deck, self.strains, **actions[support.name]._asdict()) for support in changed]
@@ -137,6 +137,7 @@ class Iteration:
             self.designs[name] = replace(design, name=name)
             if design.status != "ok" and may_stop and support.slides:
                 return
+            # A failed pier has no bars. It gets the minimum reinforcement if it slides, and otherwise the maximum.
             steel = _steel_for_stiffness(pier, design, support.slides)
             self.members[name] = SupportMember(support, Reinforced(pier, steel))
         self.balance = Balance(self.viaduct, self.strains, tuple(self.members.values()))
@@ -146,12 +147,18 @@ class Iteration:
 
         The viaduct's design is repeated until every pier is designed for at least these actions.
         `margin` is a fraction added to the deck's sway and to the shift of its point of no movement, to save rounds.
-        Raise an InputError if the force along the deck is so large that a load probably has the wrong unit.
+        Raise an InputError if the piers must share so large a force that a load probably has the wrong unit.
         """
         balance = self.balance
-        if not balance.is_rigid and balance.force > _COLUMN_LIMITS["longitudinal_force_kN"] / 2:
+        implausible_force = _COLUMN_LIMITS["longitudinal_force_kN"] / 2  # well within what a pier's input accepts
+        # If a rigid abutment holds the deck, it takes the whole force, and none of it enters a pier's input.
+        if not balance.is_rigid and balance.force > implausible_force:
             raise InputError(f"braking and friction add up to {balance.force:.0f} kN; is a load's unit wrong?")
-        return {name: balance.actions_on_pier(self.members[name], margin, name in self._braced_piers) for name in names}
+        # A braced pier is one that the other supports hold. It gets the deck's sway in place of a share of the force.
+        return {
+            name: balance.actions_on_pier(self.members[name], margin, is_braced=name in self._braced_piers)
+            for name in names
+        }
 
     def _needs_bracing(self, name: str) -> bool:
         """Return whether a pier that holds the deck has failed in a way that bracing by the others could prevent.
@@ -200,9 +207,11 @@ class Iteration:
         Several rounds are needed, because the bars set the piers' stiffness, and the stiffness sets the actions.
         Preliminary rounds design only the piers with fixed or elastomeric bearings, which set the deck's sway.
         The main rounds then design every pier. They only raise the actions, so they cannot oscillate.
+        A pier that is too slender to hold the deck is tried again as braced: the other supports then hold its top
+        through the deck, and take its share of the force.
         Return this object. `has_converged` stays False if a failure stops the work, or if the rounds run out.
         """
-        if not self.balance.is_rigid:
+        if not self.balance.is_rigid:  # a rigid abutment leaves no sway and no shares for these rounds to find
             for _ in range(_PRELIMINARY_ROUNDS):
                 self._design_piers(self._required_actions(self._fixed_piers, _MARGIN))
                 self._brace_slender_piers()
@@ -216,7 +225,7 @@ class Iteration:
                 has_fixed_pier_failed = False  # the pier is tried again, braced, in the next round
             if has_fixed_pier_failed and self._stops_at_failure:
                 break
-            self._design_piers(actions, self._stops_at_failure)
+            self._design_piers(actions, may_stop=self._stops_at_failure)
             failed = set(self.failed_piers)
             if has_fixed_pier_failed or (self._stops_at_failure and failed - self._braced_piers):
                 break
@@ -228,6 +237,7 @@ class Iteration:
             for name, required in self._required_actions(to_update).items():
                 actions[name] = _next_actions(actions[name], required)
             if actions == self.designed_for:
+                # The actions have settled. If the piers that hold the deck still fail together, their forces rise.
                 actions = self._raised_for_stability(actions, stability_attempts)
                 stability_attempts += 1
             if actions == self.designed_for:

@@ -203,7 +203,11 @@ VIADUCT_TOPICS = (
 
 
 def _pier_topics() -> Iterator[Topic]:
-    """Yield those of a pier's columns that a support takes too, by topic."""
+    """Yield the sections of `help(Viaduct)` that list a pier's inputs, under titles such as shape or bearings.
+
+    A pier of a viaduct accepts most inputs of a single pier. Those that the deck gives or the analysis finds are left
+    out, and so is the name, which the help lists with the support's own inputs.
+    """
     for title, fields in TOPICS:
         shared = {name: field for name, field in fields.items() if name in PIER_COLUMNS and name != "name"}
         if shared:

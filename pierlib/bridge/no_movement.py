@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from pierlib.bridge.friction import scatter_of
 from pierlib.bridge.stiffness import SupportMember
 
-_MIN_STRAIN = 1e-9  # without strain every point would be in equilibrium, so a deck is given at least this much
+_MIN_STRAIN = 1e-9
 _CHAINAGE_TOLERANCE = 1e-7  # m
 
 
@@ -44,14 +44,17 @@ def point_of_no_movement(supports: Sequence[SupportMember], strain: float, adver
         if member.support.is_rigid:
             return member.support.chainage_m
     first, last = supports[0].support.chainage_m, supports[-1].support.chainage_m
+    nonzero_strain = max(strain, _MIN_STRAIN)  # with no strain there is no force, and every point would balance
 
     def resultant(point: float) -> float:
         """Return the sum of the supports' forces, in kN, on a deck that shortens toward this chainage.
 
         The sum is zero at the point of no movement.
         """
-        return sum(forces_about(supports, point, max(strain, _MIN_STRAIN), adverse_side))
+        return sum(forces_about(supports, point, nonzero_strain, adverse_side))
 
-    if resultant(first) <= 0 and resultant(last) >= 0:  # there is only one support, or no support has any stiffness
+    # The sum normally falls from positive at the first support to negative at the last, with its root between them.
+    # It is zero at both if there is only one support, or if none has any stiffness. The middle is then taken.
+    if resultant(first) <= 0 and resultant(last) >= 0:
         return (first + last) / 2
     return round(float(brentq(resultant, first, last, xtol=_CHAINAGE_TOLERANCE, maxiter=500)), 6)

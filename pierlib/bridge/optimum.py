@@ -90,6 +90,7 @@ class _Search:
                 "prices, as in `prices: {concrete_m3: 130, steel_t: 1300, formwork_m2: 55}`"
             )
         self.viaduct, self.progress = viaduct, progress
+        # A layout names the supports to be fixed. The empty layout () leaves the bearings as the user gave them.
         self.bearing_layouts: Sequence[FixedNames] = options.fixed_at or [()]
         self.groups = sections_by_group(viaduct, options, prices)
         section_combinations = math.prod(map(len, self.groups))
@@ -103,6 +104,8 @@ class _Search:
                     f"options: {choice_in_words(section.section)} cannot be built: {section.fault}"
                     for section in sections[:5]
                 )
+        # Under a rigid abutment no pier affects another, so several groups are each designed alone, and the number of
+        # combinations does not matter. Only the other layouts count toward the limit. The message gives the total.
         coupled_layouts = [layout for layout in self.bearing_layouts if not self._has_independent_groups(layout)]
         if section_combinations * len(coupled_layouts) > MAX_OPTIONS:
             raise InputError(

@@ -48,7 +48,11 @@ class _Designer:
     """A function that designs the piers of one viaduct in parallel, and reports its progress."""
 
     def __init__(self, progress: Progress | None) -> None:
-        """Start with no designs. `progress`, if given, is told of the work, so that a long run can show it."""
+        """Start an empty cache of pier designs, so that a viaduct's iteration never designs the same pier twice.
+
+        A key is a pier with all its actions, so a pier whose actions have changed is designed anew.
+        `progress`, if given, is called after each design, so that a long run can show how far it is.
+        """
         self.designs: dict[Pier, Design] = {}
         self.progress = progress
 
@@ -93,16 +97,18 @@ def _reported_stiffness(balance: Balance, member: SupportMember) -> tuple[float 
 def _actions_on_abutment(balance: Balance, member: SupportMember) -> SupportActions:
     """Return the displacements, in m, and forces, in kN, that the deck imposes on an abutment, for the user's design.
 
-    An abutment with a share of the braking and friction gets that force. Any other is displaced by the deck's sway.
-    The force with which the abutment restrains the deck's shortening is added, and all of it counts as permanent.
-    That is on the safe side, as temperature is short-term.
+    Its force is its share of the braking and friction, plus the force with which it restrains the deck's shortening.
+    That force and the extra displacement are design values. The permanent part of the force is unfactored.
     """
-    share, restraint = balance.forces_on_abutment(member)
+    share, restraint = balance.forces_on_abutment(member)  # both are design values
+    # All the restraint counts as permanent. That is on the safe side, as the part from temperature is short-term.
+    unfactored_restraint = restraint / GAMMA_G
     return SupportActions(
-        distance_m=balance.distance(member),
+        distance_m=balance.distance(member),  # from the deck's point of no movement
+        # An abutment with a share sways by deflecting under that share, so the sway is not imposed on it again.
         extra_displacement_m=0.0 if share else balance.design_movement,
         longitudinal_force_kN=share + restraint,
-        permanent_force_kN=balance.permanent_part(share) + restraint / GAMMA_G,
+        permanent_force_kN=balance.permanent_part(share) + unfactored_restraint,
     )
 
 
@@ -146,16 +152,20 @@ def _pier_result(state: Iteration, support: Support, support_fields: dict[str, A
     """Return a pier's result within a viaduct: its design and its cost, joined to the fields that every support has.
 
     A single pier's note that something must hold the deck is dropped, because the viaduct's checks verify that.
-    A pier with no feasible design gets advice on what to change, unless a row of fixed bearings locks the deck.
+    A pier with no feasible design gets advice on what to change. Missing braking is listed as not checked.
     """
     design = state.designs[support.name]
     notes = [note for note in design.notes if note != HELD_BY_DECK_NOTE] + support_fields["notes"]
+    # Simply supported spans with several fixed supports are "locked": pierlib models them as one piece, which cannot
+    # shorten freely. The verdict names that as the cause of the failure, so no change to the pier is advised.
     if design.status != "ok" and not _is_locked(state.viaduct):
         advice = what_would_help(state.piers[support.name], design.governs)
         if advice:
             notes.insert(1, f"for the same distance and forces, {advice}")  # directly after the note of the failure
     design_fields = {field.name: getattr(design, field.name) for field in fields(design)}
-    if not support.slides and not state.balance.braking.force:  # this pier's force along the deck is only friction
+    # A pier's own design takes any force along the deck to include braking, but here that force may be only friction.
+    # A sliding pier carries no braking, so it lacks nothing.
+    if not support.slides and not state.balance.braking.force:
         design_fields["not_checked"] = list(dict.fromkeys([*design.not_checked, "braking"]))
     pier_cost = cost.cost_of(design, support.concrete, state.viaduct.prices)
     return PierResult(**(design_fields | support_fields | {"notes": notes}), cost=pier_cost)
@@ -221,6 +231,8 @@ def _deck_notes(state: Iteration, findings: list[Finding]) -> Iterator[str]:
     """Yield the user's notes on the viaduct as a whole: failed checks with their remedies, warnings and assumptions."""
     viaduct = state.viaduct
     yield from (f"unsafe: {finding.failing}. {finding.remedy}" for finding in findings if not finding.passes)
+    # The iteration ends unconverged if a pier that holds the deck fails, or if the piers' actions never stop rising.
+    # The sway and the point of no movement are then not final, unless a rigid abutment sets them whatever the piers do.
     if not state.has_converged and not state.balance.is_rigid:
         yield (
             "WARNING: the fixed supports do not hold the deck safely, so the bars of the other piers and the travel of "

@@ -42,7 +42,10 @@ def _after_shortening(
     In a pier with a fixed bearing, g/(1 + g) of the long-term displacement is creep, where g is its creep factor.
     That part causes no resisting force, so it is subtracted from the displacement.
     But it adds to the eccentricity of the axial load N, so the whole curve is lowered by N·u_creep/height.
+    `load_position` selects N: 0 is the permanent load, and 2 the amplified design load.
     """
+    # An abutment does not creep. On elastomeric pads, the pads take a part of the displacement, so the pier's creep
+    # is not g/(1 + g) of it. The whole displacement is then taken as elastic.
     if member.reinforced is None or member.support.bearing != "fixed":
         return curve, u_short_term + u_long_term
     g = member.reinforced.case.actions.g
@@ -64,6 +67,7 @@ def _combined_resistance(
     The deck's shortening toward the chainage `centre` uses up a part of each support's displacement capacity.
     So the lowest of three results is taken: before the shortening, and after it with the force toward either end.
     The shortening has its partial factors, and is amplified by the global safety factor γRd·γO.
+    `load_position` names the piers' axial load, for which `curves` were found: 0 is permanent, 2 amplified design load.
     """
     piers = [member.reinforced.pier for member in fixed_supports if member.reinforced]
     short_term = max(pier.resistance_factor * pier.gamma_q for pier in piers) * strains.temperature
@@ -94,18 +98,19 @@ def _verify_case(
     """Verify that the supports that hold the deck carry a `force` in kN together, for one case of load and creep.
 
     `load_position` selects the piers' axial load: 0 is the permanent load, and 2 the amplified design load.
-    The case of creep under the geometric imperfection alone has no force along the deck.
-    The piers' force-displacement curves already include the force of that imperfection, as a loss of resistance.
-    That force is added to both the demand and the resistance, so that the utilisation shows it as an action.
+    The deck shortens by `strains` toward the chainage `centre`, which uses up some of the piers' displacement capacity.
     """
     curves_by_support = [analysed_curves(member, load_position, creep) for member in fixed_supports]
     net_resistance = min(
         _combined_resistance(fixed_supports, curves, centre, strains, load_position)
         for curves in simultaneous_curves(fixed_supports, curves_by_support)
     )
+    # This force is proportional to the axial load, so it holds γRd·γO already if that load is amplified.
     imperfection_force = sum(member.imperfection_force(load_position) for member in fixed_supports)
-    acting_force = 0.0 if creep is Creep.UNDER_IMPERFECTION else force
+    acting_force = 0.0 if creep is Creep.UNDER_IMPERFECTION else force  # that case tests buckling, with no force
+    # γRd·γO raises the force in every case. The permanent load is the case in which axial load helps, so it stays low.
     factor = amplification_factor(fixed_supports)
+    # The curves have the imperfection as a loss of resistance. It is added to both sides, to show it as an action.
     demand, resistance = factor * acting_force + imperfection_force, max(net_resistance + imperfection_force, 0.0)
 
     w = Working()

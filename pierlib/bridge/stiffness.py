@@ -226,10 +226,12 @@ class SupportMember:
 
     @cached_property
     def _rising_curve(self) -> Curve:
-        """Return the support's force-displacement curve as the deck shortens, from the origin and level after its peak.
+        """Return the support's force-displacement curve, in kN against m, for the search for the point of no movement.
 
-        The force of the geometric imperfection is left out.
-        The curve is cached because the search for the point of no movement reads it many times.
+        That search balances the supports' forces as the deck shortens, so a support that is not moved must give none.
+        The force of the geometric imperfection is therefore left out.
+        The force is held level after its peak, since a falling force could give several points of balance.
+        No strength is verified with this curve: the checks of the piers follow the real one.
         """
         return self.curve.rising_without_imperfection()
 

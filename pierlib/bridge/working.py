@@ -60,13 +60,19 @@ def _force_working(balance: Balance) -> Block:
 
 
 def _abutment_working(balance: Balance, member: SupportMember) -> Block:
-    """Return the calculation sheet's steps for the design force along the deck on a fixed or elastomeric abutment."""
+    """Return the calculation sheet's steps for the design force along the deck on a fixed or elastomeric abutment.
+
+    The engineer designs the abutment for this force, in kN. One part, Fs, is its share of the braking and friction F.
+    The other part, Fh, arises because the supports restrain the deck's shortening.
+    """
     share, restraint = balance.forces_on_abutment(member)
     w = Working()
     w.add("Fs", "the abutment's share of F", share, "kN")
     if member.support.is_rigid:
+        # The deck cannot move here, so this abutment is the reaction to all that the other fixed supports put on it.
         w.add("Fh", "restraint and imperfection forces of the other fixed supports", restraint, "kN")
     else:
+        # A flexible abutment is one spring among the others, so its force follows from its own displacement.
         w.add("Fh", "the abutment's stiffness × the design shortening", restraint, "kN")
     w.add("FEd", "{Fs} + {Fh}", share + restraint, "kN")
     return Block(f"The force on {member.support.name}", w.take())
