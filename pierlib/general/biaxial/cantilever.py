@@ -126,23 +126,31 @@ class ShaftMesh:
     ) -> Cantilever:
         """Return the reinforced pier as the arrays from which the compiled solver finds its second-order equilibrium.
 
-        `orientation` chooses the section's mirror image and the foundation's stiffness.
+        The solver applies the loads in one sense only, so `orientation` may mirror an unsymmetric section to check the
+        other sense. It also chooses among the foundation's stiffnesses, where the soil leaves them uncertain.
         The stress-strain laws `laws` give the sections' stiffness. Those in `resistance` give their resistance, to
         which concrete tension must not add. Without the latter, a section fails at the strain limits of `laws`.
-        If `sways_across` is False, the second order across the deck is left out, as for a top that is braced there.
+        `sways_across` is False where a code's simplified method covers the second order across the deck instead.
         """
-        across, along = self._springs[orientation.spring]
+        spring_across, spring_along = self._springs[orientation.spring]  # the foundation's, in kNm/rad
+        reach_across, reach_along = self._reaches  # from the axis to the farthest concrete, in m
+        resistance = resistance or Laws(laws.table[:0], laws.bounds)  # an empty table stands for no laws
         return Cantilever(
-            *laws,
-            *(resistance or (laws.table[:0], laws.bounds)),
-            _mirrored(self._parts, orientation),
-            steel.at(self.nodes) * self._area_per_omega,
-            self.levels,
-            *self._reaches,
-            1 / across,
-            1 / along,
-            1 / bearing.stiffness(self.pier),
-            sways_across,
+            table=laws.table,
+            bounds=laws.bounds,
+            resistance_table=resistance.table,
+            resistance_bounds=resistance.bounds,
+            parts=_mirrored(self._parts, orientation),  # each section's concrete edges, bars and tendons
+            steel_area=steel.at(self.nodes) * self._area_per_omega,
+            levels=self.levels,
+            reach_across=reach_across,
+            reach_along=reach_along,
+            flexibility_across=1 / spring_across,
+            flexibility_along=1 / spring_along,
+            # Elastomeric pads take up a part of the deck's displacement. Any other bearing is rigid, and gives 0 here.
+            # Sliding is no flexibility: the solver ends its push once the force reaches the bearing's friction.
+            bearing_flexibility=1 / bearing.stiffness(self.pier),
+            sways_across=sways_across,
         )
 
 

@@ -53,9 +53,11 @@ class Collapse(NamedTuple):
 
     @property
     def utilisation(self) -> float:
-        """Return 1 over the factor on the live loads at collapse, with all loads amplified. The pier is safe up to 1.
+        """Return 1 over the further factor on the live loads that brings collapse. The pier is safe up to 1.
 
-        The result is infinite if that factor is zero or was not found, so that the pier then fails.
+        Dead and live loads are both first multiplied by the global safety factor γRd·γO (EN 1992-2 5.7).
+        The non-linear stress-strain laws need that factor. It is 1 with the design laws, which hold partial factors.
+        The result is infinite, so that the pier fails, if the dead loads alone cause collapse or the solver failed.
         """
         return _utilisation(self.design_load_factor)
 
@@ -154,7 +156,8 @@ def _first_to_collapse(paths: list[LoadPath]) -> int:
 
     A curve on which the solver did not converge counts as the lowest, so that an unknown result never passes.
     """
-    return int(np.argmin([path.factor for path in paths]))
+    factors = [path.factor for path in paths]  # NaN where the solver did not converge
+    return int(np.argmin(factors))  # np.argmin picks the first NaN, if there is one
 
 
 def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple[float, float]]:
@@ -194,15 +197,19 @@ def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[Loa
 
 
 def collapse_utilisation(pier: Pier, steel: Steel) -> float:
-    """Return a pier's highest utilisation under its listed dead and live loads times γRd·γO, or 0 without live loads.
+    """Return a pier's highest utilisation against collapse as its `live_loads` rise, or 0 if it has none.
 
-    The utilisation is 1 over the factor on the live loads at collapse, in second order. The pier is safe up to 1.
+    The user may list `dead_loads` and `live_loads` level by level, for this check beside those of the combinations.
+    Both are multiplied by the global safety factor γRd·γO. The live loads then rise to collapse, in second order.
+    The utilisation is 1 over the factor by which they have risen. The pier is safe up to 1.
     The search for the reinforcement needs only this number, so it skips the curves that make `collapses` slower.
     """
-    paths = (
-        _weakest(loaded, _initial_slope(pier), load_amplification(pier))[0] for loaded in _loaded_piers(pier, steel)
-    )
-    return max((_utilisation(path.factor) for path in paths), default=0.0)
+    utilisations = []
+    for loaded in _loaded_piers(pier, steel):  # under heavy and under light dead loads, as either may govern
+        # Take the worst direction of the imperfection, and the worse of the pier with and without creep.
+        path, _ = _weakest(loaded, inclination=_initial_slope(pier), scale=load_amplification(pier))
+        utilisations.append(_utilisation(path.factor))
+    return max(utilisations, default=0.0)
 
 
 def design_deflections(pier: Pier, steel: Steel) -> Iterator[tuple[str, Loading, np.ndarray]]:

@@ -87,7 +87,8 @@ def _progress_column(control: Control) -> int:
 def _work_on(pier: Cantilever, weights: np.ndarray, change: np.ndarray) -> float:
     """Return the work, in kNm, that the section forces in `weights` do on the strains and curvatures in `change`.
 
-    The solver measures its steps from one equilibrium of the pier to the next by this work, summed over all nodes.
+    Each force in `weights` is already multiplied by its node's length of pier, so the sum is over the whole height.
+    The solver measures its steps from one equilibrium of the pier to the next by this work.
     The work keeps growing even where the load or the displacement has a peak, so the solver can pass such a peak.
     """
     total = 0.0
@@ -104,12 +105,17 @@ def _set_weights(pier: Cantilever, loads: Loads, work: Workspace, step: float) -
 
     Work is the measure because it keeps growing where the load or the displacement has a peak.
     The forces are the moments expected at the step's end and the change of axial load, each times its node's length.
-    Their work must be positive in the step's predicted direction. If it is not, only the moments' changes are taken.
+    An axial load that stays constant is thus left out. The weights only size the step, and change no equilibrium.
+    `step` is a change of the load factor, or of a pushed top's displacement in m. `work.tangent` is for a unit of it.
     """
     state, tangent, weights = work.state, work.tangent, work.weights
+    # The work must be positive in the step's direction. If it is not, the second pass takes only the moments' changes.
+    # Their work is positive as long as the sections' stiffness is, so no third pass is needed.
     for present in (1.0, 0.0):  # the factor on the present moments
         for i in range(len(pier.levels)):
+            # The section's axial force per unit of load factor. That factor also raises the force of unbonded tendons.
             length, axial = tributary_length(pier, i), loads.rising[i, 0] + loads.prestress[i, 0]
+            # tangent[TOP, FACTOR] is the rate of the load factor, which is 0 while the top is pushed.
             weights[i, STRAIN] = length * step * tangent[TOP, FACTOR] * axial
             weights[i, KX] = length * (present * state[i, MX] + step * tangent[i, MX])
             weights[i, KY] = length * (present * state[i, MY] + step * tangent[i, MY])
@@ -142,14 +148,17 @@ def _first_limit(
     step, event = _shortened(step, _ON_THE_WAY, limits.progress - state[TOP, column], rate[TOP, column], AT_PROGRESS)
     step, event = _shortened(step, event, limits.force - state[TOP, FORCE], rate[TOP, FORCE], AT_FORCE)
     step, event = _shortened(step, event, limits.moment - state[0, MY], rate[0, MY], AT_MOMENT)
+    # A section's failure is extrapolated only once it is not far off. That cannot hide a failure, since `_correct`
+    # checks the sections in every equilibrium, and accepts none that is over the limit.
+    # It accepts a failure up to _CLOSE under the limit, so the step aims at the middle of that band.
     for i in range(len(pier.levels)):
         utilisation = share_of_resistance(work, i, state[i, MX], state[i, MY])
         rise = share_of_resistance(work, i, rate[i, MX], rate[i, MY])
         if utilisation > 0.3:
             step, event = _shortened(step, event, limits.utilisation - _CLOSE / 2 - utilisation, rise, AT_STRENGTH)
     size, i = largest_strain(pier, state)
-    if size > 3 * _SMALL_STRAIN:
-        nudge = 1e-4 * size / (strain_at(pier, rate, i) + 1e-30)
+    if size > 3 * _SMALL_STRAIN:  # 0.9 ‰; a smaller strain is far from the materials' limits
+        nudge = 1e-4 * size / (strain_at(pier, rate, i) + 1e-30)  # a tiny step, to find `rise` by a difference
         strain, kx, ky = state[i, STRAIN], state[i, KX], state[i, KY]
         utilisation = strain_utilisation(pier, i, strain, kx, ky)[0]
         strain, kx, ky = strain + nudge * rate[i, STRAIN], kx + nudge * rate[i, KX], ky + nudge * rate[i, KY]
@@ -165,6 +174,8 @@ def _largest_change(pier: Cantilever, state: np.ndarray, change: np.ndarray) -> 
     Newton's method has found the pier's equilibrium once its correction, `change`, is small by this measure.
     A small strain is added to the divisor, so that an unstrained section does not prevent convergence.
     """
+    # In a barely strained pier, a fixed addition would dwarf the strains, and any correction would pass as small.
+    # So it is at most the pier's largest strain plus the largest change. The latter keeps it over 0 without strains.
     small, largest = min(_SMALL_STRAIN, largest_strain(pier, state)[0] + largest_strain(pier, change)[0]), 0.0
     for i in range(len(pier.levels)):
         largest = max(largest, strain_at(pier, change, i) / (strain_at(pier, state, i) + small))
@@ -190,15 +201,18 @@ def _correct(
     """Correct `work.trial`, a predicted shape of the pier, by Newton's method until it is in second-order equilibrium.
 
     This completes one step of load or displacement. The step ends where the work of the section forces in
-    `work.weights` equals `goal`, or at an earlier limit. Work, unlike the load, keeps growing beyond a peak.
+    `work.weights` equals `goal`. Work, unlike the load, keeps growing beyond a peak.
+    It ends sooner at one of the `limits`: on the load or displacement, the bearing's force, a moment or a resistance.
     Return the code for what ended the step, the number of buckling modes, and the worst section's utilisation and node.
-    The code is CRUSHING or LOST if no equilibrium is found. `work.rate` is left as the direction for the next step.
+    The code is CRUSHING if a section has no stiffness or resistance left, and LOST if the `iterations` run out.
+    `work.rate` is left as the direction for the next step.
     """
     trial, correction, rate, column = work.trial, work.correction, work.rate, _progress_column(control)
+    # The largest correction that is allowed, and the last that was made. Both are shares of the present strains.
     radius = taken = _FIRST_RADIUS
     for attempt in range(iterations):
         modes = linearise(pier, loads, control, work)
-        if modes == CRUSHED:
+        if modes == CRUSHED:  # in place of a number of modes: a section has no stiffness left
             return CRUSHING, 0, 0.0, 0
         work_rate = _work_on(pier, work.weights, rate)
         if work_rate < 0:
@@ -215,15 +229,19 @@ def _correct(
         taken = min(proposed, radius)
         add(trial, taken / proposed if proposed > radius else 1.0, correction, trial)
         add(correction, 0.0, correction, work.last_correction)
-        tolerance = _ROUGH if event == _ON_THE_WAY else _EXACT
+        tolerance = _ROUGH if event == _ON_THE_WAY else _EXACT  # tighter at a limit, where the results are read
+        # Corrections that still turn within a tiny radius have the equilibrium between them, so that counts as found.
         if proposed <= tolerance or (has_turned and radius < _EXACT / 10):
             utilisation, node = worst_section(pier, loads.constant, work, trial)
+            # No section may be over its limit, and a step that ends at a section's failure must be within _CLOSE of it.
             if utilisation <= limits.utilisation and (
                 event != AT_STRENGTH or utilisation >= limits.utilisation - _CLOSE
             ):
                 return event, modes, utilisation, node
             if utilisation == np.inf:
                 return CRUSHING, 0, utilisation, node
+            # The state has missed the limit. `worst_section` has updated the resistances, so aim at the limit again,
+            # with corrections of full size.
             radius = taken = _FIRST_RADIUS
     return LOST, 0, 0.0, 0
 
@@ -267,17 +285,14 @@ def follow(
 ) -> PathEnd:
     """Follow a pier's second-order equilibrium as its loads rise or its top is pushed. Return how that path ended.
 
-    This path of equilibria ends at one of the `limits`, or where the pier crushes or loses its stability.
+    The path ends at one of the `limits`, or where the pier crushes or loses its stability.
     So it shows whether the pier withstands its loads and the deck's displacement, and else how far it gets.
+    Its *progress* is the load factor, or the displacement of a pushed top.
     It starts from `work.state`, which need only be near to equilibrium, and leaves the last equilibrium there.
     Each row of `path` gets the load factor, the bearing's force (kN) and the top's two displacements (m).
-
-    Each step is predicted along the tangent, so that the largest strain grows by up to the share `stride`.
-    Newton's method then corrects it. A step that fails, or that may have jumped over a peak, is cut and tried again.
-    Failure is declared only once a very short step has failed, so every result is a state that the pier reaches.
-    An unstable pier whose concrete takes tension is followed further, as it may snap through cracking and recover.
     """
     state, tangent, trial, column = work.state, work.tangent, work.trial, _progress_column(control)
+    # First find the equilibrium at the present progress. `modes` counts its buckling modes, so 0 means stable.
     add(state, 0.0, state, trial)  # copy
     add(state, -1.0, state, work.weights)  # set to zero
     at_start = PathLimits(state[TOP, column], np.inf, np.inf, np.inf, np.inf)
@@ -307,14 +322,20 @@ def follow(
                 event = AT_FORCE if state[TOP, FORCE] >= limits.force else event
                 event = AT_MOMENT if state[0, MY] >= limits.moment else event
             is_falling = state[TOP, column] < best_progress - 2 * _PEAK * abs(best_progress)
+            # A pier whose concrete takes tension may snap through cracking and recover, so it is followed further,
+            # until its progress has fallen too far. Any other pier has failed once it is unstable.
             if modes and (not has_tension(pier) or state[TOP, column] < _COLLAPSED * best_progress):
                 event = INSTABILITY
             elif event != _ON_THE_WAY and (modes or is_falling):
+                # The pier has not regained its peak. If a section fails now, that peak was the pier's failure.
+                # Any other limit does not count here, because a real pier jumps over these states.
                 event = INSTABILITY if event == AT_STRENGTH else _ON_THE_WAY
             if event != _ON_THE_WAY:
                 return PathEnd(event, node, utilisation, best_progress, best_force, count)
 
-        # Predict the next point along the tangent, and correct it.
+        # Predict the next point along the tangent, so that the largest strain grows by up to the share `stride`.
+        # Then correct it. The step's length is held as the work of the section forces in `work.weights`,
+        # because that work keeps growing where the progress has a peak.
         strain, strain_rate = largest_strain(pier, state)[0], largest_strain(pier, tangent)[0]
         step = size * (strain + _SMALL_STRAIN) / strain_rate
         _set_weights(pier, loads, work, _first_limit(pier, column, limits, work, state, tangent, step)[0])
@@ -328,15 +349,17 @@ def follow(
             pier, loads, control, limits, work, start_work + step * work_rate, iterations
         )
 
-        # Decide whether the step must be cut and tried again.
+        # Decide whether the step must be tried again, shortened to the share `cut`.
+        # The events from CRUSHING on (also INSTABILITY and LOST) mark a step that has failed.
         cut, work_done = 1.0, _work_on(pier, work.weights, trial) - start_work
-        if event >= CRUSHING:
+        if event >= CRUSHING:  # no equilibrium was found
             cut = 0.4 * limited_step / step
         elif modes > 1 or (modes == 1 and work.rate[TOP, column] > 0):  # the pier has buckled out of its path
             cut, event = 0.4 * min(work_done / (step * work_rate), 1.0), INSTABILITY
         elif event == _ON_THE_WAY and (trial[TOP, FORCE] > limits.force or trial[TOP, column] > limits.progress):
+            # The step is beyond a limit without having met it, as when it jumps over a peak. Mark it as failed.
             cut, event = 0.5, INSTABILITY
-        elif work_done > 0:
+        elif work_done > 0:  # the step is sound, but may have jumped over a peak of the progress or of the force
             start_scale, end_scale = work_done / work_rate, work_done / _work_on(pier, work.weights, work.rate)
             for watched in (column, FORCE):
                 peak, share = _missed_peak(
@@ -345,9 +368,11 @@ def follow(
                 )  # fmt: skip
                 best = max(best_progress if watched == column else best_force, trial[TOP, watched])
                 scale = abs(best) if watched == column else abs(trial[0, MY]) / pier.levels[-1]
+                # To save time, a peak of the force is located only in a push, and only from `watched_force` up.
                 is_watched = watched == column or (control.kind == PUSHED and peak >= limits.watched_force)
                 if is_watched and peak > best + _PEAK * scale and limited_step * strain_rate > _SHORT_STEP * strain:
                     cut = min(cut, share * work_done / (step * work_rate))
+        # Only a very short step that fails is the pier's failure. The result is then the last equilibrium before it.
         if cut < 1 and event >= CRUSHING and limited_step * strain_rate <= _SHORT_STEP * strain:
             event = CRUSHING if event == CRUSHING and state_modes == 0 else INSTABILITY
             return PathEnd(event, state_node, state_utilisation, best_progress, best_force, count)

@@ -75,6 +75,8 @@ def _add_second_order(pier: Cantilever, loads: np.ndarray, state: np.ndarray, ou
     nodes, across = len(pier.levels), 0.0
     deflection = 0.0
     for axis in range(2):
+        # Axis 0 is across the deck. If the user chose a code's simplified method for that direction (`sways_across`
+        # is False), that method covers the second order there, so it is left out here.
         sways = 1.0 if axis or pier.sways_across else 0.0
         across, deflection, second_order, slope = deflection, 0.0, 0.0, state[FOUNDATION, KX + axis]
         for i in range(1, nodes):
@@ -85,13 +87,13 @@ def _add_second_order(pier: Cantilever, loads: np.ndarray, state: np.ndarray, ou
             second_order += sways * drift * (loads[i - 1] + loads[i]) / 2
             out[i, MX + axis] -= second_order
         for i in range(nodes):
-            out[i, MX + axis] += second_order
+            out[i, MX + axis] += second_order  # this leaves the sum of N·drift over the segments above the node
     return across, deflection
 
 
 @kernel
 def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
-    """Write into `work.trial`, the guessed equilibrium, the moments that act on the pier and its top's deflections.
+    """Write into `work.trial`, the guessed equilibrium, the acting moments (kNm) and the top's displacements (m).
 
     The moments include second order. Newton's method seeks the shape in which the sections resist just these moments.
     Their change for a unit rise of the load factor goes into `work.cases`, so that the next step can be predicted.
@@ -99,14 +101,16 @@ def _fill_actions(pier: Cantilever, loads: Loads, work: Workspace) -> None:
     trial, rising = work.trial, work.cases[_RISING]
     factor, force, height = trial[TOP, FACTOR], trial[TOP, FORCE], pier.levels[-1]
     for i in range(len(pier.levels)):
-        work.unbalanced[i, 0] = _axial_load(loads, factor, i)
+        work.unbalanced[i, 0] = _axial_load(loads, factor, i)  # borrowed as scratch space, as a kernel cannot allocate
         for axis in range(2):
+            # Tendons that are not bonded yet act as external forces, which rise from zero with the dead loads.
             rising[i, MX + axis] = loads.rising[i, 1 + axis] + loads.prestress[i, 1 + axis]
             trial[i, MX + axis] = loads.constant[i, 1 + axis] + factor * rising[i, MX + axis]
         trial[i, MY] += force * (height - pier.levels[i])
     across, along = _add_second_order(pier, work.unbalanced[:, 0], trial, trial)
+    # ALONG is compared with the deck's displacement, so it includes the shear of an elastomeric bearing.
     trial[TOP, ALONG], trial[TOP, ACROSS] = along + pier.bearing_flexibility * force, across
-    if loads.rising[0, 0] != 0:
+    if loads.rising[0, 0] != 0:  # the axial load (at the base) rises too, and with it the second-order moments
         _add_second_order(pier, loads.rising[:, 0], trial, rising)
 
 
@@ -116,23 +120,21 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
 
     Each correction toward the second-order equilibrium, by Newton's method, is a sum of these five responses.
     The cases are a unit second-order moment M2 at the base toward x, the same toward y, the forces out of balance,
-    a unit rise of the load factor, and a unit force from the bearing.
+    a unit rise of the load factor, and a unit force from the bearing. x is across the deck, and y is along it.
     The response is integrated from the base to the top, so no stiffness matrix of the whole pier is needed.
-    The M2 that is left at the top goes into the row FOUNDATION. The sum of the responses must bring it to zero.
-
-    In each segment, `low` and `high` are the changes of curvature at its two ends, and `drift` is that of its sway.
-    `first` and `second` are the changes of the first- and second-order moments. `to_resist` is the moment that the
-    section's change of curvature must resist.
     """
     trial, out, height = work.trial, work.cases[case], pier.levels[-1]
+    # `sways` is 0 where a code's simplified method covers the second order across the deck instead.
     factor, sways = trial[TOP, FACTOR], 1.0 if pier.sways_across else 0.0
+    # `second` is the change of the second-order moment, and `first`, below, is that of the first-order moment.
     second_x = 1.0 if case == _BASE_X else 0.0
     second_y = 1.0 if case == _BASE_Y else 0.0
     force = 1.0 if case == _PUSHED else 0.0
 
     # The foundation turns under the change of the base moment. It does not feel the prestress.
+    # The columns of `prestress` and of `unbalanced` are N, Mx and My.
     turning_x, turning_y, slope_x, slope_y = second_x, second_y + height * force, 0.0, 0.0
-    if case == _RISING:
+    if case == _RISING:  # `_fill_actions` has left in `out` the moments of a unit rise of the load factor
         turning_x, turning_y = out[0, MX] - loads.prestress[0, 1], out[0, MY] - loads.prestress[0, 2]
     elif case == _UNBALANCED:
         turning_x = trial[0, MX] - factor * loads.prestress[0, 1]
@@ -141,8 +143,12 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
     slope_x, slope_y = slope_x + pier.flexibility_across * turning_x, slope_y + pier.flexibility_along * turning_y
     out[FOUNDATION, KX], out[FOUNDATION, KY] = slope_x, slope_y
 
+    # `low` and `high` are the changes of curvature at a segment's two ends, and `drift` is that of its sway.
+    # `to_resist` is the moment that the section's change of curvature must resist.
     low_x = low_y = across = along = 0.0
     for i in range(len(pier.levels)):
+        # flexibility[0] is 1/EA, [1] and [2] are the x and y of the centre of the section's tangent stiffness,
+        # and [3] to [6] are the 2×2 matrix that turns moments into curvatures.
         below, flexibility = max(i - 1, 0), work.flexibility[i]
         length = pier.levels[i] - pier.levels[below]
         load = (_axial_load(loads, factor, below) + _axial_load(loads, factor, i)) / 2
@@ -167,6 +173,7 @@ def _march(pier: Cantilever, loads: Loads, work: Workspace, case: int) -> None:
         out[i, KX], out[i, KY], out[i, MX], out[i, MY] = high_x, high_y, first_x + second_x, first_y + second_y
         slope_x, slope_y = slope_x + length * (low_x + high_x) / 2, slope_y + length * (low_y + high_y) / 2
         low_x, low_y, across, along = high_x, high_y, across + drift_x, along + drift_y
+    # These two spare cells keep the M2 that is left at the top. The sum of the responses must bring it to zero.
     out[FOUNDATION, MX], out[FOUNDATION, MY] = second_x, second_y
     out[TOP, FACTOR], out[TOP, FORCE] = 1.0 if case == _RISING else 0.0, force
     out[TOP, ALONG], out[TOP, ACROSS] = along + pier.bearing_flexibility * force, across
@@ -204,9 +211,11 @@ def _shares_of_cases(
     The first two are the changes of the second-order moments at the base, across and along the deck, in kNm.
     They are solved so that no second-order moment is left at the top, where the axial load has no lever arm.
     """
+    # The M2 that each response leaves at the top. `_march` keeps it in spare cells of the row FOUNDATION.
     top = work.cases[:, FOUNDATION]
     left_x = unbalanced * top[_UNBALANCED, MX] + rising * top[_RISING, MX] + pushed * top[_PUSHED, MX]
     left_y = unbalanced * top[_UNBALANCED, MY] + rising * top[_RISING, MY] + pushed * top[_PUSHED, MY]
+    # The responses 0 and 1, to a unit moment at the base, must cancel what is left: two equations, by Cramer's rule.
     determinant = top[0, MX] * top[1, MY] - top[0, MY] * top[1, MX]
     base_x = (top[1, MX] * left_y - top[1, MY] * left_x) / determinant
     base_y = (top[0, MY] * left_x - top[0, MX] * left_y) / determinant
@@ -228,14 +237,16 @@ def _displacement(work: Workspace, shares: tuple[float, float, float, float, flo
 
 @kernel
 def _superpose(work: Workspace, shares: tuple[float, float, float, float, float], out: np.ndarray) -> None:
-    """Fill `out` with the sum of the pier's five linear responses (see `_march`), each times its value in `shares`.
+    """Fill `out` with a change of the pier's state: the sum of its responses to five actions, each times its share.
 
-    The sum is a change of all the pier's strains, moments and displacements.
+    The actions are a unit second-order moment at the base across the deck, the same along it, the forces out of
+    balance, a unit rise of the load factor, and a unit force from the bearing. `shares` has their multipliers.
+    The responses are those at the tangent stiffness, so they are linear and may be added.
     The solver uses one such sum to correct its guess at the equilibrium, and another to predict the next equilibrium.
     """
     cases, (a, b, c, d, e) = work.cases, shares
-    for i in range(len(out)):
-        for j in range(5):
+    for i in range(len(out)):  # the nodes, and then the foundation and the top
+        for j in range(5):  # at a node: the strain, the two curvatures and the two moments
             out[i, j] = a * cases[0, i, j] + b * cases[1, i, j] + c * cases[2, i, j] + d * cases[3, i, j]
             out[i, j] += e * cases[4, i, j]
 
@@ -254,27 +265,35 @@ def linearise(pier: Cantilever, loads: Loads, control: Control, work: Workspace)
     for i in range(len(pier.levels)):
         below, factor = max(i - 1, 0), trial[TOP, FACTOR]
         load = _axial_load(loads, factor, i)
+        # A unit curvature at this node sways it by Δz²/6 over the segment below. N times that sway is a moment.
         own_second_order = (
             (_axial_load(loads, factor, below) + load) / 2 * (pier.levels[i] - pier.levels[below]) ** 2 / 6
         )
         if not linearise_section(pier, work, i, load + factor * loads.prestress[i, 0] + _TINY_LOAD, own_second_order):
             return CRUSHED
+    # Find the pier's linear response to each of five actions: a unit second-order moment at the base in x and in y,
+    # the forces out of balance, a unit rise of the load factor, and a unit force from the bearing.
     for case in range(CASES):
         is_unused = (case == _RISING and control.kind == PUSHED) or (case == _PUSHED and control.kind == FREE)
         if not is_unused:
             _march(pier, loads, work, case)
 
-    # `rising` and `pushed` are the tangent's load factor and force. `correcting` is the correction's force.
-    modes, correcting, rising, pushed = _buckling_modes(pier, work), 0.0, 1.0, 0.0
-    if control.kind != FREE:
-        flexibility = _displacement(work, _shares_of_cases(work, 0.0, 0.0, 1.0))
+    # Add up the responses. `_shares_of_cases` takes the multipliers of the last three, and solves for the first two.
+    # With a FREE top the load factor rises, and the bearing's force does not change.
+    modes, force_correction, factor_rate, force_rate = _buckling_modes(pier, work), 0.0, 1.0, 0.0
+    if control.kind != FREE:  # the deck sets the top's displacement
+        flexibility = _displacement(work, _shares_of_cases(work, 0.0, 0.0, 1.0))  # of the top, in m/kN
         if flexibility < 0:  # the deck holds the top against one mode
             modes = max(modes - 1, 0)
-        rising, pushed = 0.0, 1 / flexibility
-    if control.kind == HELD:
+        factor_rate, force_rate = 0.0, 1 / flexibility  # a PUSHED top: the loads stay, and this force moves it by 1 m
+    if control.kind == HELD:  # the load factor rises, and the bearing's force must keep the top where the deck has it
+        # The deck has the top at `held_at`, and moves it on by `moved` for each unit of the load factor.
         gap = control.held_at + control.moved * trial[TOP, FACTOR] - trial[TOP, ALONG]
-        correcting = pushed * (gap - _displacement(work, _shares_of_cases(work, 1.0, 0.0, 0.0)))
-        rising, pushed = 1.0, pushed * (control.moved - _displacement(work, _shares_of_cases(work, 0.0, 1.0, 0.0)))
-    _superpose(work, _shares_of_cases(work, 1.0, 0.0, correcting), work.correction)
-    _superpose(work, _shares_of_cases(work, 0.0, rising, pushed), work.rate)
+        force_correction = force_rate * (gap - _displacement(work, _shares_of_cases(work, 1.0, 0.0, 0.0)))
+        factor_rate, force_rate = (
+            1.0,
+            force_rate * (control.moved - _displacement(work, _shares_of_cases(work, 0.0, 1.0, 0.0))),
+        )
+    _superpose(work, _shares_of_cases(work, 1.0, 0.0, force_correction), work.correction)
+    _superpose(work, _shares_of_cases(work, 0.0, factor_rate, force_rate), work.rate)
     return modes if np.isfinite(work.correction[0, KY] + work.rate[0, KY]) else CRUSHED

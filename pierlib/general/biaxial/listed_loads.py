@@ -119,13 +119,19 @@ def _path(pier: Cantilever, loads: Loads, limit: float, stride: float, state: np
     """Return a pier's second-order load-deflection curve as its loads rise, to collapse or to the load factor `limit`.
 
     The curve is cut at its highest load factor, which is the most that the pier carries. Its end is named in words.
+    `stride` is the share by which the pier's largest strain may grow from one point of the curve to the next.
     `state` holds the strains and curvatures from which to start. It is overwritten with the last ones,
     so that the live loads can start from where the dead loads have left the pier.
     """
-    event, node, role, rows = _raise_loads(pier, loads, limit, stride, state)
-    end = {AT_PROGRESS: REACHED, AT_STRENGTH: MODES[role], LOST: UNCONVERGED}.get(event, INSTABILITY)
+    event, worst_node, material, rows = _raise_loads(pier, loads, limit, stride, state)
+    section_failure = MODES[material]  # named after the concrete, bars or tendons: the nearest to its strain limit
+    end = {AT_PROGRESS: REACHED, AT_STRENGTH: section_failure, LOST: UNCONVERGED}.get(event, INSTABILITY)
     up_to_peak = rows[: int(rows[:, FACTOR].argmax()) + 1] if len(rows) else rows
-    return LoadPath(end, float(pier.levels[node]), up_to_peak[:, [FACTOR, ACROSS, ALONG]])
+    return LoadPath(
+        end=end,
+        level=float(pier.levels[worst_node]),  # of the section with the highest utilisation, in m above the base
+        points=up_to_peak[:, [FACTOR, ACROSS, ALONG]],  # the load factor, and the top's two deflections in m
+    )
 
 
 def _tendon_stress(pier: Cantilever, prestrain: float) -> float:

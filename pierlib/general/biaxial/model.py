@@ -45,7 +45,7 @@ class Cantilever(NamedTuple):
     flexibility_across: float  # the foundation's rotation under a unit moment; 0 if it is rigid
     flexibility_along: float
     bearing_flexibility: float  # an elastomeric bearing's displacement under a unit force; otherwise 0
-    sways_across: bool  # False leaves out the second order across the deck, for a pier whose top is braced there
+    sways_across: bool  # False leaves out the second order across the deck, where a simplified method covers it
 
 
 class Loads(NamedTuple):
@@ -88,17 +88,32 @@ def workspace(pier: Cantilever) -> Workspace:
     The solver's inner functions may not allocate memory, so all that they need is allocated here, once an analysis.
     """
     nodes, parts = len(pier.levels), pier.parts.shape[1]
+    # Each of the `states` has a row for each node, one for the foundation and one for the top.
+    # A node's five columns are its strain, its two curvatures and its two moments.
     states, rows = np.zeros((7 + CASES, nodes + 2, 5)), np.empty((2, nodes, parts, 2), np.uint64)
     for i in range(nodes):
-        states[0, i, STRAIN] = FIRST_STRAIN
+        states[0, i, STRAIN] = FIRST_STRAIN  # almost 0; at exactly 0 a stress-strain law has no unique tangent
         for j in range(parts):
-            role = int(pier.parts[i, j, ROLE])
-            rows[0, i, j, 0] = rows[0, i, j, 1] = pier.bounds[role, START]
-            rows[1, i, j, 0] = rows[1, i, j, 1] = pier.resistance_bounds[role, START]
+            # Each part of a section remembers where its two ends last were in the tables of the stress-strain laws,
+            # to speed up the next look-up. It begins in the row that START names: zero strain for its material.
+            material = int(pier.parts[i, j, ROLE])
+            rows[0, i, j, 0] = rows[0, i, j, 1] = pier.bounds[material, START]  # in the laws for the stiffness
+            rows[1, i, j, 0] = rows[1, i, j, 1] = pier.resistance_bounds[material, START]
     return Workspace(
-        states[0], states[1], states[2], states[3], states[4], states[5], states[6], states[7:],
-        np.empty((nodes, 3)), np.empty((nodes, 7)), rows, np.zeros((2, nodes, 12)), pier.bounds.copy(),
-    )  # fmt: skip
+        states[0],  # state: the last equilibrium
+        states[1],  # tangent: its change as the loads or the displacement rise
+        states[2],  # trial: the guess at the next equilibrium
+        states[3],  # correction: Newton's change of that guess
+        states[4],  # last_correction
+        states[5],  # rate: the tangent at the guess
+        states[6],  # weights: the section forces whose work measures a step
+        states[7:],  # cases: the linear responses that add up to a correction
+        np.empty((nodes, 3)),  # unbalanced: N, Mx and My
+        np.empty((nodes, 7)),  # flexibility: three axial terms, and 2×2 for bending
+        rows,
+        np.zeros((2, nodes, 12)),  # limits: the cracking peak and the resistance, each with its direction and strains
+        pier.bounds.copy(),  # cracking_bounds: strain limits that the search for a cracking peak may overwrite
+    )
 
 
 @kernel

@@ -47,10 +47,13 @@ Bending = tuple[float, float, float, float, float, float]  # Mx and My, and then
 
 @inlined
 def _cracking_strain(pier: Cantilever) -> float:
-    """Return the strain at which the concrete cracks. It is negative, and −∞ for a concrete that takes no tension.
+    """Return the strain at which the concrete reaches its tensile strength and cracks. It is negative.
 
     Beyond this strain a section's moment may fall for a while, which the solver must not mistake for failure.
+    A concrete that takes no tension has none to lose, so there is no such fall. The result is then −∞, for never.
     """
+    # The table has a row for each segment of a law, by rising strain, and START is the row that begins at zero strain.
+    # So the row before it is the elastic segment in tension, and LO is its far end. Without tension it runs to −∞.
     return pier.table[int(pier.bounds[CONCRETE, START]) - 1, LO]
 
 
@@ -79,8 +82,11 @@ def _angle_to_limit(pier: Cantilever, stored: np.ndarray, mx: float, my: float) 
 
     `stored` is a section's peak moment at cracking, or its resistance. Both depend on the direction of bending.
     They are slow to find, so the solver seeks them again only once this angle is large.
-    Each component is divided by the section's size in its direction. The result is infinite from a right angle on.
+    The result is infinite from a right angle on, or if nothing is stored yet.
     """
+    # A section resists more in its longer direction. To even that out, compare mx / reach_across with my / reach_along:
+    # each moment over the section's size in the direction in which it bends the pier (x is across the deck).
+    # Both are multiplied here by reach_across·reach_along, which leaves the angle as it is.
     x, y = mx * pier.reach_along, my * pier.reach_across
     kept_x, kept_y = stored[_RAY_X] * pier.reach_along, stored[_RAY_Y] * pier.reach_across
     along = x * kept_x + y * kept_y
@@ -120,15 +126,16 @@ def _seek_limit(
 ) -> None:  # fmt: skip
     """Find a section's peak moment at cracking or its resistance, as `kind` says, and store it in `work.limits`.
 
-    The solver needs the resistance to detect failure, and the peak to bridge the dip of the moment after cracking.
+    The solver needs the resistance to detect failure. It needs the peak because, with few bars, the moment dips after
+    cracking. A gently rising line from the peak, the plateau, bridges that dip until the bars have taken over.
     Each is for the axial `load`, in kN, and the direction of the moment (mx, my). The search starts from `near`.
-    The search for the peak ends where the concrete's strain reaches `tension_limit`.
-    With the peak, the curvature is stored at which the bars have taken over and the dip ends.
+    The search for the peak ends at the latest where the concrete's strain reaches `tension_limit`.
     """
     size = np.sqrt(mx * mx + my * my)
     ray = Ray(load, mx / size, my / size) if size > 0 else Ray(load, 0.0, 1.0)
     table, bounds, rise = pier.resistance_table, pier.resistance_bounds, 0.0
     if kind == CRACKING_PEAK:
+        # `rise` is how much the plateau rises over its whole length, as a share of the peak's moment.
         table, bounds, rise = pier.table, work.cracking_bounds, _plateau_rise(pier, node)
         bounds[CONCRETE, LOWER] = tension_limit
     section = SkewSection(
@@ -140,13 +147,17 @@ def _seek_limit(
         pier.reach_across,
         pier.reach_along,
     )
+    # The search ends at a strain limit, or where the curve's slope has fallen to the share rise / _PLATEAU of its
+    # secant's. That is the slope of a plateau of usual length. For the resistance it is 0: the curve's very top.
     limit, stored = limit_on_ray(section, ray, rise / _PLATEAU, near), work.limits[kind, node]
     guess = stored[_PLATEAU_END] if stored[_FOUND] else work.limits[kind, max(node - 1, 0), _PLATEAU_END]
     stored[_RAY_X], stored[_RAY_Y], stored[_FOUND] = ray.x, ray.y, limit.found
+    # The moment (kNm), the curve's slope (kNm²), the strain, the two curvatures (1/m), and the rates of the last three.
     stored[3], stored[4], stored[5], stored[6], stored[7], stored[8], stored[9], stored[10] = limit[1:]
     if kind == CRACKING_PEAK and limit.found:
         bounds[CONCRETE, LOWER] = -np.inf
         guess = guess if near.found else 0.0
+        # The plateau ends at the curvature at which the section's own curve has climbed back to the plateau's top.
         stored[_PLATEAU_END] = curvature_at_moment(section, ray, (1 + rise) * limit.moment, limit, guess)
 
 
@@ -239,9 +250,14 @@ def _with_plateau(peak: np.ndarray, rise: float, kx: float, ky: float, bending: 
     `peak` is the stored peak, and `rise` is the plateau's whole rise, as a share of the peak's moment.
     """
     mx, my, kxx, kxy, kyx, kyy = bending
+    # The ray (x, y) is the direction of (Mx, My) for which the peak was found. Curvatures are measured along it.
+    # The peaks for all directions form a contour in the Mx–My plane, and `normal` is at right angles to that contour.
     x, y, normal_x, normal_y = peak[_RAY_X], peak[_RAY_Y], peak[_NORMAL_X], peak[_NORMAL_Y]
     at_peak, curvature, end = x * peak[_KX] + y * peak[_KY], x * kx + y * ky, peak[_PLATEAU_END]
+    # If the curve is flat there, the peak is a true one. Its curvature is known only roughly, so start a little early.
+    # A curve that is still steep has no peak, and was only cut off where the concrete's tension ends.
     start = at_peak * (_EARLY if peak[_STIFFNESS] * at_peak < _FLAT * peak[_MOMENT] else 1.0)
+    # The line that leads up to the plateau begins a little earlier again. Before that, nothing is changed.
     if not (peak[_MOMENT] > 0 and 0 < _EARLY * start < min(curvature, end)):
         return bending
     # The line has three parts: a steep one that leads up to the plateau, the plateau, and a flatter one beyond it.
@@ -250,9 +266,12 @@ def _with_plateau(peak: np.ndarray, rise: float, kx: float, ky: float, bending: 
     slope *= _BEYOND if curvature > end else 1.0
     if curvature < start:
         plateau, slope = peak[_MOMENT] * curvature / start, peak[_MOMENT] / start
+    # normal·M is the moment on the ray that lies on the same contour as (mx, my), so it compares with the plateau.
+    # Since normal·ray = 1, adding the shortfall along the ray brings it exactly up to the plateau.
     shortfall = plateau - (normal_x * mx + normal_y * my)
     if shortfall <= 0:
         return bending
+    # The shortfall's derivatives by the two curvatures, which add to the tangent stiffness.
     by_kx, by_ky = slope * x - (normal_x * kxx + normal_y * kyx), slope * y - (normal_x * kxy + normal_y * kyy)
     return mx + shortfall * x, my + shortfall * y, kxx + x * by_kx, kxy + x * by_ky, kyx + y * by_kx, kyy + y * by_ky
 
@@ -272,19 +291,23 @@ def _is_rising(bending: Bending) -> bool:
 def _bending_once_cracked(pier: Cantilever, work: Workspace, node: int, load: float, bending: Bending) -> Bending:
     """Return a cracked section's moments (kNm) and tangent stiffness (kNm²), for an iteration toward equilibrium.
 
-    With few bars, the moment dips after a peak at cracking. It is held up there, or the solver would see a failure.
+    With few bars, the moment dips after a peak at cracking, and the solver would take that for failure.
+    So a gently rising line, the plateau, holds the moment up. It rises in all by the share `rise` of the peak's moment.
     `bending` is what the stress-strain laws give at the guessed strains (`work.trial`), under the axial `load` in kN.
-    The peak is sought again if the moment has turned, or if the moment still falls though the concrete is not crushing.
     """
     row = work.trial[node]
     strain, kx, ky, mx, my = row[STRAIN], row[KX], row[KY], row[MX], row[MY]
     peak, rise = work.limits[CRACKING_PEAK, node], _plateau_rise(pier, node)
-    if _angle_to_limit(pier, peak, mx, my) > _TURN:  # the first peak comes before the concrete's tension has ended
+    # The peak depends on the direction of (Mx, My). Seek it if none is stored, or if that direction has changed.
+    if _angle_to_limit(pier, peak, mx, my) > _TURN:
         near = _start_of_search(pier, work, CRACKING_PEAK, node, mx, my)
+        # The first peak comes before the concrete's tension has fallen to zero, at the strain table[0, HI].
         _seek_limit(pier, work, variable(CRACKING_PEAK), node, load, mx, my, near, pier.table[0, HI])
     raised = _with_plateau(peak, rise, kx, ky, bending)
+    # 2·strain − the least strain bounds the largest compression. Under PEAK, the concrete's stress is still rising.
     if not _is_rising(raised) and 2 * strain - _min_strain(pier, work.trial, node) < pier.bounds[CONCRETE, PEAK]:
         # The moment falls, though the concrete is not crushing. So the curve has a second peak, just before this state.
+        # Seek it from these strains, with no limit (−∞) on the tensile strain.
         here = SkewState(True, 0.0, 0.0, strain, kx, ky, 0.0, 0.0, 0.0)
         _seek_limit(pier, work, variable(CRACKING_PEAK), node, load, mx, my, here, -np.inf)
         raised = _with_plateau(peak, rise, kx, ky, bending)
@@ -297,8 +320,8 @@ def linearise_section(pier: Cantilever, work: Workspace, node: int, load: float,
 
     The forces out of balance are those that act on the section, less those that it resists at these strains.
     From both, Newton's method finds the change of strains that brings the pier nearer to its second-order equilibrium.
-    Return False if the section has no stiffness left, so that it has crushed. `load` is the axial load, in kN.
-    `own_second_order`, in kNm², is the second-order moment that a unit of the node's own curvature takes off that node.
+    Return False if the section has no axial stiffness left, or is past the peak of its moment. Both count as crushing.
+    `load` is the axial load N, in kN. `own_second_order` is N·Δz²/6, in kNm², for the segment Δz below the node.
     """
     trial = work.trial
     n, mx, my, k, k_x, k_y, kxx, kxy, kyy = resultants(
@@ -312,11 +335,14 @@ def linearise_section(pier: Cantilever, work: Workspace, node: int, load: float,
     kxy -= k * k_x * k_y
     bending = mx + k_x * (load - n), my + k_y * (load - n), kxx - k * k_x * k_x, kxy, kxy, kyy - k * k_y * k_y
     if _min_strain(pier, trial, node) < _cracking_strain(pier):
+        # With few bars the moment dips just after cracking. That is no failure, so the moment is held up there.
         bending = _bending_once_cracked(pier, work, node, load, bending)
     if not _is_rising(bending):
         return False
 
     mx, my, kxx, kxy, kyx, kyy = bending
+    # The solver works up from a given moment at the base. A curvature κ at this node moves it by κ·Δz²/6 toward the
+    # load's line, which lowers the moment on it by `own_second_order`·κ. In the equation for κ, that acts as stiffness.
     if pier.sways_across:
         kxx += own_second_order
     kyy += own_second_order

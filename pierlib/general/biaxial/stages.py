@@ -85,7 +85,7 @@ class Plan(NamedTuple):
     push: float  # the third stage ends once the deck has gone so much further,
     sliding_force: float  # or once the bearing's force is so large,
     base_moment: float  # or once the base's moment along the deck is so large
-    further_push: float  # a push beyond that end, which records no section forces
+    further_push: float  # a push beyond that end, for the check of stability; it records no section forces
     further_force: float
     watched_force: float  # peaks of the force under this are not located exactly
     stride: float  # the growth of the largest strain in a step
@@ -165,6 +165,8 @@ def follow_stages(
     The checks take their forces from this analysis in three dimensions, and learn from it whether the pier fails.
     First the axial load acts on the initial shape, then the horizontal loads rise, and then the deck pushes the top.
     Each stage goes as far as `plan` says, and begins only if the pier has survived the stage before.
+    The check of stability may ask for a further push, to see how much further the top could go. The returned `path`
+    and `end` are then that push's, while the section forces stay those from before it.
     `axial` is the load at each node, in kN, and `slopes` holds the initial slopes across and along the deck, in rad.
     """
     nodes, work, path = len(axial), workspace(pier), np.empty((PATH_POINTS, 4))
@@ -173,10 +175,13 @@ def follow_stages(
     for i in range(nodes):
         loads.constant[i, 0] = forces[i, AXIAL] = axial[i]
     guess_axial_strain(pier, axial, work)
+    # `plan.held_at` is where the deck holds the top, in m, or NaN for a free top. The solver measures from the crept
+    # shape, so the top's displacement by creep (`u_creep`) is taken off here, and added again to the results.
     kind, held_at = (FREE, 0.0) if np.isnan(plan.held_at) else (HELD, plan.held_at - plan.u_creep)
 
     _add_imperfection(pier, slopes, loads)
     limits = PathLimits(plan.imperfection_factor, np.inf, np.inf, 1.0, np.inf)
+    # A held top is brought to `held_at` gradually, as this stage's load factor rises to 1.
     stage, end = IMPERFECTION, follow(pier, loads, Control(kind, 0.0, held_at), limits, plan.stride, work, path)
     has_loads_across = horizontal.force_across or horizontal.moment_across or horizontal.wind_across
     if end.event == AT_PROGRESS and (has_loads_across or horizontal.force_along or horizontal.wind_along):
@@ -186,12 +191,16 @@ def follow_stages(
     factor, largest_force, pushed = end.largest_progress, work.state[TOP, FORCE], Control(PUSHED, 0.0, 0.0)
 
     if end.event == AT_PROGRESS and plan.push > 0:
+        # The push ends at its full length, where the bearing slides, at a given base moment, or at a utilisation of 1.
+        # Peaks of the bearing's force under `watched_force` are not located exactly, which saves time.
         limits = PathLimits(
             work.state[TOP, ALONG] + plan.push, plan.sliding_force, plan.base_moment, 1.0, plan.watched_force
         )
         stage, end = PUSHING, follow(pier, loads, pushed, limits, plan.stride, work, path)
         largest_force = end.largest_force
     _record(pier, slopes, plan, work, forces, top)
+    # A push that ended at neither its length nor the base moment has slid the bearing, or else the pier has failed.
+    # The result rules out the latter by asking for FINISHED too.
     slides, points = stage == PUSHING and end.event not in (AT_PROGRESS, AT_MOMENT), 0
     if end.event <= AT_MOMENT:  # the path ended at a limit of the plan, and not by failure
         stage = FINISHED
