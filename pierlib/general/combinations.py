@@ -114,10 +114,15 @@ def load_combination(model: PierModel, given: Combination, number: int) -> LoadC
     """Return a combination that the user gave, as loads for the general method. `number` gives it a default name.
 
     Loads across the deck may act in either sense, so they are reversed if need be, to give a positive base moment.
-    Loads along the deck act with the deck's push, and add to the pier's own force along the deck.
+    A force along the deck adds to the pier's own. It acts with the deck's push, as does the wind along the deck.
+    A moment along the deck is no load: it is the base's whole moment, and replaces the deck's displacement and force.
     Unless the user states the permanent moment, which causes creep, the whole moment at the top is taken as permanent.
     """
-    pier, no_wind, concurrent = model.pier, without_wind(model), given.concurrent_load_kN
+    pier, no_wind = model.pier, without_wind(model)
+    light, heavy = no_wind.light, no_wind.heavy  # the axial load may lie anywhere from the permanent to the design load
+    if (top_load := given.concurrent_load_kN) is not None:
+        # The user gave the one load at the top that acts in this combination, so only the weight's factor still varies.
+        light, heavy = light._replace(top=top_load), heavy._replace(top=top_load)
     across = given.transverse_force_kN or 0.0, given.transverse_moment_kNm or 0.0, given.transverse_wind_kN_m or 0.0
     horizontal = HorizontalLoads(*across)
     if moments_across(horizontal, pier.height_m)[0] < 0:
@@ -125,8 +130,8 @@ def load_combination(model: PierModel, given: Combination, number: int) -> LoadC
     permanent = abs(horizontal.moment_across) if given.permanent_moment_kNm is None else given.permanent_moment_kNm
     return LoadCombination(
         name=given.name or f"combination {number}",
-        light=no_wind.light if concurrent is None else no_wind.light._replace(top=concurrent),
-        heavy=no_wind.heavy if concurrent is None else no_wind.heavy._replace(top=concurrent),
+        light=light,
+        heavy=heavy,
         horizontal=horizontal._replace(
             force_along=no_wind.horizontal.force_along + abs(given.longitudinal_force_kN or 0.0),
             wind_along=abs(given.longitudinal_wind_kN_m or 0.0),
@@ -161,18 +166,23 @@ def movements(model: PierModel, combination: LoadCombination, is_amplified: bool
     The pier must withstand each scenario (history of displacement), and the keys are their names.
     "A" has the short-term displacement alone. "B" has a long-term displacement with creep, and then the short-term one.
     There is no "B" if the deck has no long-term displacement.
-    Only the combination's share of the thermal displacement acts, but any extra displacement acts in full.
-    `is_amplified` multiplies the displacements and the horizontal loads by γRd·γO (EN 1992-2 5.7).
+    `is_amplified` applies the global safety factor γRd·γO (EN 1992-2 5.7) to displacements and horizontal loads.
     """
     pier, actions = model.pier, model.case.actions
     on_displacements, on_forces = (pier.resistance_factor, load_amplification(pier)) if is_amplified else (1.0, 1.0)
-    thermal_left_out = (1 - combination.temperature_share) * (actions.u_short_term - pier.extra_displacement_m)
+    # Only the combination's share of the thermal displacement acts. The user's extra displacement, such as the deck's
+    # sway on its fixed pier, acts in full.
+    thermal = actions.u_short_term - pier.extra_displacement_m
+    thermal_left_out = (1 - combination.temperature_share) * thermal
+    # A pier is safe if its bearing slides first, or if it withstands the displacement. A force along the deck counts
+    # once in each test: here it adds to the friction μ·N, and in `horizontal` its deflection adds to the displacement.
+    force_beside_friction = combination.guide_friction + combination.horizontal.force_along
     short_term = Movement(
         long_term=0.0,
         short_term=on_displacements * (actions.u_short_term - thermal_left_out),
-        g=actions.g,
+        g=actions.g,  # the pier's creep multiplies each long-term curvature by 1 + g
         friction=actions.friction,
-        guide=on_forces * (combination.guide_friction + combination.horizontal.force_along),
+        guide=on_forces * force_beside_friction,
         horizontal=combination.horizontal.times(on_forces),
         permanent_moment=combination.permanent_moment,
     )
@@ -204,25 +214,32 @@ def imperfections_against_push(pier: Pier, tilt: float) -> list[Imperfection]:
     """Return the initial slopes to try, in rad, with the imperfection θi along the deck and against the deck's push.
 
     The pier then bends much the same, but resists with a larger force, which matters to its bearing and foundation.
-    `tilt` is that of the foundation, in rad. The list is empty for a pier with no imperfection and no tilt.
+    The first case is θi (`pier.lean`) alone, since the foundation may not tilt at all.
+    The second adds the foundation's `tilt`, in rad, against the push too, so that the deck must bring the top back.
+    It is left out if there is no tilt, or if the pier is the deck's fixed point and so takes the deck along.
     """
-    if not pier.lean + tilt:
+    if not pier.lean + tilt:  # an upright pier has nothing to reverse
         return []
-    return [Imperfection(0.0, -pier.lean), *_with_tilt_against(pier, Imperfection(0.0, -pier.lean - tilt), tilt)]
+    untilted = Imperfection(across=0.0, along=-pier.lean)
+    tilted = Imperfection(across=0.0, along=-pier.lean - tilt)
+    return [untilted, *_with_tilt_against(pier, tilted, tilt)]
 
 
 def imperfections_across(pier: Pier, tilt: float, horizontal: HorizontalLoads) -> list[Imperfection]:
     """Return the initial slopes to try, in rad, with the imperfection θi across the deck (EN 1992-1-1 5.8.9(2)).
 
-    The imperfection does harm where it adds to the bending from the loads, so it lies in each sense in which they bend
-    the pier. That means both senses if the force or the moment at the top is negative.
-    The foundation's `tilt`, in rad, either adds to the imperfection or acts against the deck's push.
+    θi (`pier.lean`) does harm where it adds to the loads' bending, so it is tried in each sense of that bending.
+    The foundation's `tilt`, in rad, gives two cases. Across the deck, it adds to θi.
+    Against the deck's push, it adds to the displacement. A tilt with the push is left to `imperfections_along`.
     """
+    # The loads are signed so that their moment at the base is positive.
+    # A negative force or moment at the top thus opposes the other loads, and may bend the upper part the other way.
     senses = (1, -1) if horizontal.moment_across < 0 or horizontal.force_across < 0 else (1,)
     imperfections = []
     for sense in senses:
-        imperfections.append(Imperfection(sense * max(pier.lean + tilt, MIN_IMPERFECTION), 0.0))
-        imperfections += _with_tilt_against(pier, Imperfection(sense * pier.lean, 0.0), tilt)
+        # This first case also tests an unbraced pier's stability, and a perfectly upright pier would never buckle.
+        imperfections.append(Imperfection(across=sense * max(pier.lean + tilt, MIN_IMPERFECTION), along=0.0))
+        imperfections += _with_tilt_against(pier, Imperfection(across=sense * pier.lean, along=0.0), tilt)
     return imperfections
 
 
@@ -231,7 +248,7 @@ def remaining_tension_stiffening(model: PierModel, horizontal: HorizontalLoads) 
 
     Tension stiffening helps a pier against a force, but repeated loads crack the concrete. By pierlib's own rule, the
     share falls linearly from 1 to 0 as the loads' own bending stress at the base rises to fctm.
-    So a very small load changes almost nothing.
+    So a very small load changes almost nothing. The last 2 %, from 0.98·fctm (_FULLY_CRACKED) on, is taken as none.
     """
     case, shaft, height = model.case, model.shaft, model.pier.height_m
     if not (any(horizontal) and case.material.stiffening()):
@@ -261,27 +278,29 @@ def effective_creep(
     """Return the effective creep ratio φef = φ·M0Eqp/M0Ed (EN 1992-1-1 5.8.4), which is at most φ.
 
     Only the permanent part of the moment causes creep, so the analysis of an unbraced pier takes φef in place of φ.
-    M0Eqp comes from the permanent load on the inclined pier, the permanent force along the deck, and the
-    `permanent_moment` across the deck, in kNm. M0Ed comes from `load` and `horizontal`.
+    M0Ed comes from `load` on the inclined pier, and from `horizontal`.
     Those must be design loads without γRd·γO, because that factor raises the actions and does not lessen the creep.
-    Each moment is divided by the section's size in its direction, and the two directions are added as vectors.
-    With no horizontal load, φef is φ times the permanent over the design axial load, each with its share of the weight.
+    M0Eqp comes from their permanent parts, and from the `permanent_moment` across the deck, in kNm.
     """
     pier, actions, height = model.pier, model.case.actions, model.pier.height_m
     top_offset, shaft = initial_slope(model) * height, model.shaft
+    # WEIGHT_SHARE (0.36) of the pier's weight, placed at the top, has the second-order effect of all of it.
     design_axial = max(load.top + load.weight_factor * WEIGHT_SHARE * actions.weight, 0.0)
+    permanent_axial = actions.Np  # it already holds that share of the weight
+    # The permanent force is a part of the force along the deck, so a case without that force has neither.
     permanent_along = abs(pier.permanent_force_kN) * height if horizontal.force_along else 0.0
 
     def relative_moment(axial: float, across: float, along: float) -> float:
         """Return one measure, in kN, of the moments in both directions, so that M0Eqp and M0Ed can be compared.
 
         The `axial` load, in kN, adds its moment on the inclined pier to the moments `across` and `along`, in kNm.
+        Each moment is divided by the section's size in its direction, and the two directions are added as vectors.
         """
         across, along = (
             (across + top_offset * axial, along) if is_inclined_across else (across, along + top_offset * axial)
         )
         return math.hypot(across / shaft.width, along / shaft.depth)
 
-    M0Eqp = relative_moment(actions.Np, abs(permanent_moment), permanent_along)
+    M0Eqp = relative_moment(permanent_axial, abs(permanent_moment), permanent_along)
     M0Ed = relative_moment(design_axial, *first_order_moments(horizontal, height))
     return actions.ageing.creep_coefficient * (M0Eqp / M0Ed if M0Eqp < M0Ed else 1.0)

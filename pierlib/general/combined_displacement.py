@@ -51,11 +51,14 @@ def pushed_to_failure(
     """
     push = analysis.plan_push(load, movement, imperfection, orientation)
     plan, sliding_force = push.plan, push.plan.sliding_force
-    # Only the displacement beyond `origin` grows with the deck's movement. If the bearing has slid in the long-term
-    # stage, that is the short-term part alone.
+    # Demand and resistance are both measured from `origin`: the part of the top's displacement that does not grow with
+    # the deck's movement. That is the deflection under loads along the deck, the way back from a foundation's tilt,
+    # and the long-term displacement if the bearing's sliding has ended it.
     u_at_sliding = push.long_term.u if push.long_term and push.long_term.slides else 0.0
     origin = push.by_force + imperfection.tilt_offset + u_at_sliding
-    needed = plan.held_at + plan.push - origin
+    u_at_end = plan.held_at + plan.push  # where the short-term push starts, plus its length
+    needed = u_at_end - origin
+    # By default only failure ends the push, and every peak of the force (over `watched_force`) is located exactly.
     length, stop_force, watched_force = np.inf, np.inf, -np.inf
     if stops_early:
         length, stop_force, watched_force = shortcuts.quick_push_limits(plan.push, needed, sliding_force)
@@ -63,15 +66,18 @@ def pushed_to_failure(
     state = analysis.follow_push(load, movement, imperfection, orientation, push._replace(plan=plan))
 
     u_needed, status, outcome = movement.long_term + movement.short_term, state.status, state.outcome
-    demanded = load.top, u_needed / analysis.pier.resistance_factor, u_needed, sliding_force
+    u_design = u_needed / analysis.pier.resistance_factor  # for the results: without the global safety factor γRd·γO
+    demanded = load.top, u_design, u_needed, sliding_force
     if status != OK:
         return ScenarioResult(
             status, *demanded, np.nan, np.nan, np.nan, 0, np.nan, state.further_path, np.inf, np.inf, state=state
         )
     displacement = sliding = np.inf  # the two utilisations, of a pier that fails before the push begins
     if outcome.stage >= PUSHING and outcome.end.points:
-        displacement = utilisation(needed, outcome.end.largest_progress + plan.u_creep - origin)
+        u_at_failure = outcome.end.largest_progress + plan.u_creep  # the solver measures from the crept shape
+        displacement = utilisation(needed, u_at_failure - origin)
         sliding = utilisation(sliding_force, outcome.largest_force)
+    # The results give the deck's whole displacement at failure, so it is scaled to have the same utilisation.
     u_uls = u_needed / displacement if displacement else max(state.u - origin, 0.0)
     failure = state.failure_mode, state.failure_level
     H_max = outcome.largest_force if sliding < np.inf else min(state.force, 0.0)
@@ -84,13 +90,14 @@ def _envelope(one: ScenarioResult, other: ScenarioResult) -> ScenarioResult:
     """Return the envelope of two results of the same push to failure, for two directions of the geometric imperfection.
 
     The imperfection may lie in any direction, so the utilisations for displacement and for sliding each take their
-    worse case.
-    The other fields come from the case that decides. If either analysis has failed, that result is returned.
+    worse case. If either analysis gave no valid result, that one is returned.
     """
     if one.status != OK or other.status != OK:
         return one if one.status != OK else other
     by_displacement = max(one, other, key=lambda result: result.displacement)
     by_force = max(one, other, key=lambda result: result.sliding)
+    # The pier is safe if it withstands the displacement, or if its bearing slides first. One is enough, so the lower of
+    # the two utilisations decides, and its case gives the other fields, such as the mode of failure.
     decisive = by_force if by_force.sliding < by_displacement.displacement else by_displacement
     return decisive._replace(
         u_uls=by_displacement.u_uls,
@@ -115,7 +122,7 @@ class _SpatialScenarios(NamedTuple):
 
         The imperfection may lie in any direction, so the result is the envelope of one push for each direction.
         `place` chooses the combination's axial load: 0 is its lightest, 1 its heaviest, and 2 that times γRd·γO.
-        A quick trial, which asks only whether the pier is safe, skips the direction along the deck if it cannot decide.
+        A quick trial asks only whether the pier is safe, so it skips a direction that will not change that answer.
         """
         pier = self.analysis.pier
         load = self.combination.load(pier, place)
@@ -123,9 +130,12 @@ class _SpatialScenarios(NamedTuple):
         first, *others = self.imperfections
         worst = pushed_to_failure(self.analysis, load, movement, first, self.orientation, self.is_quick)
         for imperfection in others:
+            # An imperfection along the deck only lowers the force at the top. That does not matter to a pier which
+            # easily withstands the displacement, unless an elastomeric bearing deforms under that force, or loads act
+            # along the deck.
             may_skip = self.is_quick and shortcuts.may_skip_imperfection_along(worst, is_elastomeric, has_loads_along)
             if imperfection.along and may_skip:
-                break
+                break  # this one is the last: those across the deck come before it
             result = pushed_to_failure(self.analysis, load, movement, imperfection, self.orientation, self.is_quick)
             worst = _envelope(worst, result)
         return worst
@@ -147,14 +157,16 @@ class _SpatialScenarios(NamedTuple):
     def repeated(self, in_plane: dict[str, ScenarioResult]) -> dict[str, ScenarioResult]:
         """Return the results in three dimensions of the cases `in_plane`, which were analysed in the plane of the deck.
 
-        For a pier that is stocky across the deck, only the cases near to failure need this slower analysis.
+        For a pier that is stocky across the deck, the caller saves time by passing only the cases near to failure.
         Each keeps its name and its axial load. The name's first letter gives the scenario:
         A (short-term displacement) or B (long-term displacement with creep, then short-term).
         """
         results = {}
         for name, result in in_plane.items():
-            movement = self.movements.get(name[0], self.movements["A"])._replace(is_stepwise=name == "B_stepwise")
-            results[name] = self._result(result.place, movement)
+            movement = self.movements.get(name[0], self.movements["A"])  # with no long-term displacement, B is as A
+            is_stepwise = name == "B_stepwise"  # this case follows creep in steps of time, and not in one step
+            place_of_load = result.place  # on the scale from the lightest axial load to the heaviest
+            results[name] = self._result(place_of_load, movement._replace(is_stepwise=is_stepwise))
         return results
 
     def results(self) -> dict[str, ScenarioResult]:
@@ -163,14 +175,17 @@ class _SpatialScenarios(NamedTuple):
         Scenarios A (short-term displacement) and B (long-term with creep, then short-term) are tried over the range of
         axial load. If the pier survives B only by sliding, B is repeated in steps of time, as "B_stepwise".
         That is because a pier creeps more than the age-adjusted modulus says, under a force that sliding holds steady.
+        A quick trial, which asks only whether the pier is safe, skips that repeat if the bearing slides with a margin.
         """
         pier = self.analysis.pier
+        # A place names an axial load: 0 is the lightest, 1 the design load, and 2 that times the safety factor γRd·γO.
         by_load = over_the_loads(self.under_loads, heaviest_place(pier), self.is_quick)
         results, must_slide = by_scenario(by_load), where_B_must_slide(by_load)
         if self.is_quick and shortcuts.may_skip_stepwise_in_three_dimensions(must_slide.values()):
             return results
         if must_slide and "B" in self.movements and pier.bearing == "sliding":
-            results["B_stepwise"] = self._result(max(must_slide), self.movements["B"]._replace(is_stepwise=True))
+            place = max(must_slide)  # the keys are places, so this is the heaviest load under which it must slide
+            results["B_stepwise"] = self._result(place, self.movements["B"]._replace(is_stepwise=True))
         return results
 
 
@@ -183,22 +198,23 @@ def combined_scenarios(
     A scenario is A (short-term displacement) or B (long-term with creep, then short-term) under one axial load.
     Each has its worst result over the imperfections, the senses of the foundation's tilt, the section's mirror images
     and the foundation's springs.
-    There are none if the deck imposes nothing, or if a given moment along the deck replaces its displacement.
-
-    Tension stiffening harms a pier under a displacement, and helps it against a force.
-    So the pier is tried with all of its tension stiffening, and with what the horizontal loads leave of it.
     `is_quick` saves time: each push stops once the pier has some reserve, and gives an upper bound on the utilisation.
     `only` holds the scenarios of the analysis in one plane that are to be tried, if the others need not be.
     """
     model, pier = analysis.model, analysis.pier
-    amplified = movements(model, combination, is_amplified=True)
+    amplified = movements(model, combination, is_amplified=True)  # displacements and horizontal loads, times γRd·γO
+    # The first has the foundation's tilt with the push. A second, if any, has it against the push, which moves the top
+    # by `tilt_offset`. The deck must bring the top back, so that bends the pier even if the deck does not move.
     imperfections = imperfections_along(pier, model.tilt)
     deck_moves = any(movement.long_term or movement.short_term for movement in amplified.values())
     if combination.given_moment is not None or not (deck_moves or imperfections[-1].tilt_offset):
-        return {}
-    if analysis.sways_across:
+        return {}  # the user's moment along the deck replaces the displacement, or nothing is imposed
+    if analysis.sways_across:  # False if a simplified method covers the second order across the deck
+        # The imperfection is then tried across the deck too, and the tilt against the push only in those cases.
         imperfections = [*imperfections_across(pier, model.tilt, combination.horizontal), imperfections[0]]
     worst: dict[str, ScenarioResult] = {}
+    # Tension stiffening harms a pier under a displacement, and helps it against a force.
+    # So the pier is tried with all of it, and with what the horizontal loads leave of it.
     analyses = dict.fromkeys((analysis, analysis.weakened_by(combination.horizontal)))
     tilt_offsets = dict.fromkeys(imperfection.tilt_offset for imperfection in imperfections)
     for variant, tilt_offset, orientation in product(analyses, tilt_offsets, analysis.orientations):

@@ -109,11 +109,13 @@ def stepwise(
         for slips in range(_MAX_SLIPS + 2):
             # The bearing sticks, and the top follows the deck until the force reaches the static friction.
             sign = 1.0 if deck[k] - slip >= point.u else -1.0
+            # The limits are on M/Mu, the force and the displacement. The bearing is taken to slide only forward, as the
+            # deck moves, so a move back has no limit on its force.
             limits = PushLimits(1.0, static_force if sign > 0 else -np.inf, deck[k] - slip)
             event, point, _ = push_to_limit(permanent, creep_factor, point, sign, limits, path)
             if event != FORCE:
                 break
-            if dynamic_ratio == 1:
+            if dynamic_ratio == 1:  # steady sliding takes up the rest of this step's displacement
                 slip, event = deck[k] - point.u, DISPLACEMENT
                 break
             # The bearing slips, and the top springs back until the force has fallen to the dynamic friction.
@@ -128,10 +130,11 @@ def stepwise(
             count = _record(history, count, k + share_of_step, deck_at_slip, before_slip)
             count = _record(history, count, k + share_of_step, deck_at_slip, point)
             slip_of_cycle = before_slip.u - point.u
+            # The cycles within a step are alike. Once _MAX_SLIPS are recorded, the other whole ones are added at once.
             skipped_cycles = np.floor((deck[k] - deck_at_slip) / slip_of_cycle) if slips >= _MAX_SLIPS - 1 else 0.0
             slip += slip_of_cycle * (1 + skipped_cycles)
         count = _record(history, count, k + 1.0, point.u + slip, point)
-        if event != DISPLACEMENT:
+        if event != DISPLACEMENT:  # the pier has failed before the end of this step
             failure = PushEnd(event, point.level, point.u, point.force, -np.inf, 0)
             fill_result(result, column, permanent_modes, failure, point.u + slip)
             return result, history[:count], path.rows, permanent.creep_curvature
@@ -139,6 +142,8 @@ def stepwise(
             past[k + 1, i] = mechanical_curvature[i]
 
     path = PushPath(path.rows, demand.stride)
+    # The short-term push follows. A force along the deck, such as braking, deflects the top by `by_force`.
+    # The push must cover that too, and it is taken off the result, to leave what the deck itself may impose.
     by_force = deflection_under(member, demand.force, path)
     with_force = with_added_displacement(demand, by_force)
     start = equilibrium_after_creep(member, permanent, creep_factor - 1)

@@ -18,28 +18,28 @@ def general_curves(
     geometry: Geometry, material: Material, PN: float, Pw: ArrayLike, xi: ArrayLike, load_ratio: float, g: float,
     R: float, friction: float,
 ) -> Response:  # fmt: skip
-    """Return what a design chart shows, computed by the general method, so that the closed form's error can be seen.
+    """Return a design chart's values by non-linear analysis, to show the error of its formulas (the closed form).
 
-    The arrays are over (scenario, Pw, ξ), where Pw is the mechanical reinforcement ratio and ξ measures slenderness.
+    The arrays are over (scenario, Pw, ξ). Pw is As·fyd/(Ac·fcd), and the slenderness ξ is Np·(0.7·L)²/(π²·Ec·I).
     The scenarios are A (short-term displacement) and B (long-term with creep, then short-term) under the design load,
     and then both under the permanent load. `u_uls` is the displacement at failure over the height. The forces are H/N.
-
-    `PN` is the permanent load over Ac·fcd, and `load_ratio` is the design load over the permanent one.
+    `PN` is the permanent load Np over Ac·fcd, and `load_ratio` is the design load over the permanent one.
     Creep multiplies each curvature by 1 + `g`, and `R` is the long-term share of the displacement.
-    The pier is the closed form's own, so that the two differ by method alone.
-    It has a constant section and no imperfection, and all its load is at the top.
     """
     grid, (table, bounds) = mesh(6, 4), material.packed()
     permanent = PN * load_at_unit_PN(geometry, material)
     loads = np.array([[permanent, 0.0], [load_ratio * permanent, 0.0]])
     heights, areas = height_of(geometry, material, PN, xi), np.multiply(Pw, steel_at_unit_Pw(geometry, material))
-    strips, weight = geometry.strips[None, None], np.zeros(len(grid.nodes))
+    # The pier is the closed form's own, so that the two differ by method alone: one section, no weight, and upright.
+    strips, weight, inclination = geometry.strips[None, None], np.zeros(len(grid.nodes)), 0.0
+    tolerance = 2e-3  # with which the sections' moment-curvature curves are traced
     results = np.empty((2, 2, COLUMNS, len(areas), len(heights)))
-    demand = DeckDemand(float(g), float(R), float(friction), 0.0, 0.0, STRIDE)
+    # The pushes run to failure, so they need only the long-term share R, and not the size of the displacement.
+    demand = DeckDemand(float(g), float(R), float(friction), short_term=0.0, long_term=0.0, stride=STRIDE)
     for i, area in enumerate(areas):
         steel = np.full(len(grid.stations), area)
         for j, height in enumerate(heights):
-            column = Column(float(height), 0.0, 2e-3, table, bounds, strips, steel, weight, *grid)
+            column = Column(float(height), inclination, tolerance, table, bounds, strips, steel, weight, *grid)
             results[..., i, j] = scenarios(column, loads, demand, 0)[0]
     results[:, :, [H_ULS, H_MAX]] /= loads[:, 0].reshape(2, 1, 1, 1, 1)
     by_scenario = results[::-1].reshape(4, *results.shape[2:])

@@ -51,15 +51,20 @@ def _push(column: Column, top: float, weight_factor: float, stop_force: float) -
     """Push a pier's top until it fails or resists with `stop_force` kN, to find what horizontal force it can carry.
 
     Return the status, the path as rows of (displacement, force, sway, base moment) in m and kN, and the largest force.
+    The displacement is the top's, plus that of an elastomeric bearing.
+    The sway, which the solver steps, is the base's second-order moment over the mean axial load.
     `top` is the axial load at the top, in kN. A pier that fails under that load alone has no path, and a force of −∞.
+    The status OK says that the analysis is valid, and not that the pier is safe.
     """
     status, _, member = loaded_member(column, top, weight_factor)
     path = PushPath(np.empty((PATH_POINTS, 4)), STRIDE)
-    if status != OK:
+    if status != OK:  # a section has no moment-curvature curve, as when the axial load crushes it
         return status, path.rows[:0], -np.inf
+    # Each 1.0 after `member` is the factor on curvature for creep. Any creep is in the stress-strain laws instead.
     start = undisplaced_equilibrium(member, 1.0)
-    if not (start.converged and start.utilisation < 1):
+    if not (start.converged and start.utilisation < 1):  # the pier buckles or breaks before it is pushed
         return status, path.rows[:0], -np.inf
+    # The push goes forward (sign 1.0), until M/Mu is 1.0 or the force is `stop_force`, at any displacement.
     event, end, count = push_to_limit(member, 1.0, start, 1.0, PushLimits(1.0, stop_force, np.inf), path)
     largest = end.force
     if event in (STRENGTH, UNSTABLE):

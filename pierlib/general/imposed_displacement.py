@@ -98,23 +98,24 @@ def _long_term_share(long_term: float, short_term: float) -> float:
 def demand_of(
     model: PierModel, friction: float | None = None, is_quick: bool = False, stride: float = STRIDE
 ) -> DeckDemand:
-    """Return the displacements (m) and forces (kN) that the deck imposes on a pier, times γRd·γO (EN 1992-2 5.7).
+    """Return the displacements (m) and forces (kN) that a pier must withstand, in the analysis in the deck's plane.
 
-    They are what the pier must withstand in the general method's analysis in the plane of the deck.
-    They leave out the closed form's allowance ui for the imperfection, because this method inclines the pier itself.
+    The displacements are times the global safety factor γRd·γO (EN 1992-2 5.7). So are the forces, except with the
+    design stress-strain laws, which hold their own partial factors.
+    The displacements have no allowance for the geometric imperfection, because this analysis inclines the pier itself.
     `friction` replaces the bearing's design friction, and `stride` is the rise in M/Mu that a step of a push aims at.
     `is_quick` asks for pushes that stop early, which are faster and show only whether the pier is safe.
     """
     pier, actions = model.pier, model.case.actions
     demand = DeckDemand(
-        g=actions.g,
+        g=actions.g,  # the pier's creep multiplies each long-term curvature by 1 + g
         R=_long_term_share(actions.u_long_term, actions.u_short_term),
-        friction=friction or actions.friction,
+        friction=friction or actions.friction,  # μ takes no γRd·γO: the force μ·N gets it with the axial load N
         short_term=pier.resistance_factor * actions.u_short_term,
         long_term=pier.resistance_factor * actions.u_long_term,
         stride=stride,
         force=load_amplification(pier) * abs(pier.longitudinal_force_kN),
-        guide=load_amplification(pier) * bearing.force_beside_friction(pier),
+        guide=load_amplification(pier) * bearing.force_beside_friction(pier),  # adds to μ·N as the bearing slides
     )
     return shortcuts.quick_demand(demand) if is_quick else demand
 
@@ -125,15 +126,20 @@ class _InPlaneScenarios:
     def __init__(self, model: PierModel, direction: PushDirection, demand: DeckDemand) -> None:
         """Prepare what the pier must withstand when the deck pushes it in one direction.
 
-        If the foundation's tilt has moved the top against the push, that offset adds to the short-term displacement.
+        If the foundation's tilt has moved the top against the push, the deck must also bring the top back.
+        `tilt_offset`, in m, is then negative, so subtracting it lengthens the short-term push. Otherwise it is 0.
         """
         self.model, self.column, self.tilt_offset = model, direction.column, direction.tilt_offset
         self.demand = demand
-        if self.tilt_offset:  # the deck must also bring the top back from where the tilt has moved it
+        if self.tilt_offset:
             short_term = demand.short_term - self.tilt_offset
-            self.demand = demand._replace(short_term=short_term, R=_long_term_share(demand.long_term, short_term))
+            long_term_share = _long_term_share(demand.long_term, short_term)
+            self.demand = demand._replace(short_term=short_term, R=long_term_share)
+        # The guides' friction and any force along the deck add to μ·N as the bearing slides. They are kept without the
+        # global safety factor γRd·γO, because each result amplifies them only as much as its own axial load.
         self.design_guide = demand.guide / load_amplification(model.pier)
         actions = model.case.actions
+        # The deck's design displacements in scenario A (short-term alone) and in B (long-term, then short-term).
         self.u_of_A, self.u_of_B = actions.u_short_term, actions.u_short_term + actions.u_long_term
 
     def _result(self, row: list[float], path: np.ndarray, place: float, load: float, u: float) -> ScenarioResult:
@@ -143,20 +149,23 @@ class _InPlaneScenarios:
         its bearing slides.
         `load` is the load at the top in kN. `place` labels it: 0 is the permanent load, 1 the design load, 2 amplified.
         """
-        status, mode, level, u_uls, H_uls, H_max, points = row
+        status, failure_mode, failure_level, u_uls, H_uls, H_max, points = row  # "uls" is at failure; H is the force
         pier = self.model.pier
-        guide = self.design_guide * max(load / pier.design_load_kN, 1.0)  # it is amplified as much as the load is
-        u_needed, sliding_force = pier.resistance_factor * u, self.demand.friction * load + guide
+        # The guides' friction and any force along the deck add to μ·N. They are amplified as much as the load is.
+        force_beside_friction = self.design_guide * max(load / pier.design_load_kN, 1.0)
+        u_needed, sliding_force = pier.resistance_factor * u, self.demand.friction * load + force_beside_friction
         demanded = load, u, u_needed, sliding_force
         if status != OK:
             no_path = path[:0, :2]
             return ScenarioResult(
                 int(status), *demanded, np.nan, np.nan, np.nan, 0, np.nan, no_path, np.inf, np.inf, place
             )
+        # The offset is negative or 0: a foundation's tilt against the push uses up some of what the pier withstands.
         u_uls = max(u_uls + self.tilt_offset, 0.0)
         utilisations = utilisation(u_needed, u_uls), utilisation(sliding_force, H_max)
         u_and_H = path[: int(points), : PATH_FORCE + 1]
-        return ScenarioResult(OK, *demanded, u_uls, H_uls, H_max, int(mode), level, u_and_H, *utilisations, place)
+        failure = int(failure_mode), failure_level
+        return ScenarioResult(OK, *demanded, u_uls, H_uls, H_max, *failure, u_and_H, *utilisations, place)
 
     def under_loads(self, places: list[float]) -> ResultsByLoad:
         """Return the results of scenarios A and B under several axial loads, since any of those loads may be the worst.
@@ -182,8 +191,11 @@ class _InPlaneScenarios:
     def history(self, time: ageing.TimeSteps, place: float, dynamic_ratio: float) -> History:
         """Return scenario B (long-term displacement with creep, then short-term), followed in steps of time.
 
+        The history holds the days since the deck was closed, the deck's and the top's displacements (m) and the force
+        (kN) on those days, and the result of the short-term push to failure that follows.
         Steps follow creep more closely than the age-adjusted modulus does, which matters once the bearing slides.
-        `place` chooses the final axial load: 0 is the permanent load, 1 the design load, and 2 that times γRd·γO.
+        `place` chooses that push's axial load, on a continuous scale: 0 is the permanent load, 1 the design load, and
+        2 that times the global safety factor γRd·γO (EN 1992-2 5.7).
         `dynamic_ratio` is the bearing's dynamic friction over its static friction.
         """
         loads, deck = self.model.loads(PERMANENT, place), self.demand.long_term * time.growth
@@ -199,14 +211,18 @@ class _InPlaneScenarios:
         Scenarios A (short-term displacement) and B (long-term with creep, then short-term) are tried over the range of
         axial load. If the pier survives B only by sliding, B is repeated in steps of time, as "B_stepwise".
         That is because a pier creeps more than the age-adjusted modulus says, under a force that sliding holds steady.
+        A quick trial, which asks only whether the pier is safe, skips that repeat if the bearing slides with a margin.
         """
         is_quick = self.demand.stops_early
+        # A place names an axial load: 0 is the permanent load, 1 the design load, and 2 that times the factor γRd·γO.
         by_load = over_the_loads(self.under_loads, heaviest_place(self.model.pier), is_quick)
         results, must_slide = by_scenario(by_load), where_B_must_slide(by_load)
         if is_quick and shortcuts.may_skip_stepwise_in_plane(must_slide.values()):
             return results
         if must_slide and self.demand.long_term > 0 and self.demand.friction < np.inf:
-            results["B_stepwise"] = self.history(self.model.time, max(must_slide), 1.0).result
+            place = max(must_slide)  # the keys are places, so this is the heaviest load under which it must slide
+            # With a dynamic friction equal to the static one, the bearing slides steadily at its largest force.
+            results["B_stepwise"] = self.history(self.model.time, place, dynamic_ratio=1.0).result
         return results
 
 
@@ -283,9 +299,11 @@ def where_B_must_slide(by_load: ResultsByLoad) -> dict[float, ScenarioResult]:
 
     B is the long-term displacement with creep, then the short-term one. These cases call for an analysis in steps of
     time, because a pier creeps more under a force that sliding holds steady.
-    Only the design load and the amplified design load count. Their keys are DESIGN and AMPLIFIED.
+    The pier always creeps under its permanent load. The keys name the load of the short-term push that follows.
+    By pierlib's own rule, only the design load (DESIGN) and that times γRd·γO (AMPLIFIED) are looked at.
     """
     scenarios_B = {place: by_load[place][1] for place in (DESIGN, AMPLIFIED) if place in by_load}
+    # `displacement` is a utilisation: the displacement demanded over that at failure.
     return {place: result for place, result in scenarios_B.items() if result.displacement >= 1}
 
 
@@ -299,7 +317,9 @@ def scenario_results(model: PierModel, steel: Steel, demand: DeckDemand | None =
     """
     worst: dict[str, ScenarioResult] = {}
     demand = demand or demand_of(model)
-    for direction in model.push_directions(steel):  # those with a tilt against the push come last
+    for direction in model.push_directions(steel):  # those with a foundation's tilt against the push come last
+        # A demand that `stops_early` asks only whether the pier is safe. It skips those last directions if the bearing
+        # slides first in every result so far: such a tilt lets the pier resist more, so the bearing still slides.
         if demand.stops_early and direction.tilt_offset and shortcuts.may_skip_tilt_against_push(worst.values()):
             break
         for name, result in _InPlaneScenarios(model, direction, demand).results().items():

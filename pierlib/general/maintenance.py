@@ -47,13 +47,17 @@ def inspection_limit(model: PierModel, steel: Steel) -> Inspection:
     """Return a pier's top displacement, in m, that an inspector should not find exceeded, with creep and without.
 
     A sound bearing slides before the pier bends so far. So a pier that is found further over has a faulty bearing.
+    The limit is where the pier resists with 1.10 times the bearing's unfactored friction. That force is returned too.
     The pier is taken without its imperfection, and under its permanent load.
     """
     pier, columns = model.pier, model.columns(steel, inclination=0.0)
     force = bearing.inspection_friction(pier) * pier.permanent_load_kN
+    creep_factors = 0.0, model.case.actions.g  # without creep, and with it: each curvature is times 1 + g
+    # `columns` holds the pier with each foundation spring and each sense of the push. The stiffest sets the limit,
+    # so that a faulty bearing is missed in none of them.
     short_term, crept = (
         float(np.min([_displacement_at(column, pier.permanent_load_kN, g, force) for column in columns]))
-        for g in (0.0, model.case.actions.g)
+        for g in creep_factors
     )
     return Inspection(force, short_term, crept)
 
@@ -63,7 +67,9 @@ def faulty_bearing(model: PierModel, steel: Steel) -> dict[float, tuple[str, Sce
 
     The results show how much the pier depends on its bearing, and are no part of the verdict.
     The keys are those of 10 %, 20 % and infinity (a seized bearing) that exceed the design friction.
-    Each result comes with the name of its scenario (history of displacement and axial load). Every factor is kept.
+    Each replaces the design friction as it stands, with no partial factor of its own.
+    The loads and displacements keep their partial factors and the global safety factor γRd·γO, as in the design.
+    Each result comes with the name of its scenario (history of displacement and axial load).
     """
     worst = {}
     for friction in FAULTY_FRICTIONS:

@@ -96,7 +96,8 @@ class Member(NamedTuple):
 def _write_inverse_curve(table: np.ndarray, row: int, sign: int, curve: np.ndarray, count: int, Mu: float) -> int:
     """Write a moment-curvature curve into `table` as curvature against M/Mu, and return the last row written.
 
-    The rows have the form of a stress-strain law, so that the section kernel can integrate the curvature exactly.
+    The solver integrates the curvature up the pier, to find its deflection. It does so exactly, with the routine that
+    integrates stress over a section, so the table is laid out as a stress-strain law: M/Mu for strain, χ for stress.
     `curve` holds `count` points (χ, M). They are written from `row` upward if `sign` is 1, for positive moments,
     and downward if it is −1. The last row keeps the final curvature up to an infinite moment.
     """
@@ -110,6 +111,8 @@ def _write_inverse_curve(table: np.ndarray, row: int, sign: int, curve: np.ndarr
                 continue
             last_curvature = sign * curve[i + 1, 0]
             slope = (last_curvature - start) / (far - near)
+        # For M/Mu from LO to HI, χ = C0 + C1·d + C2·d², where d = M/Mu − ORIGIN. Each piece is straight, so C2 is 0.
+        # S1 to S3 are the successive antiderivatives of χ at ORIGIN. The deflection does not need the third.
         out = table[row]
         out[LO], out[HI], out[ORIGIN] = min(near, far), max(near, far), near
         out[C0], out[C1], out[C2], out[S1], out[S2], out[S3] = start, slope, 0.0, s1, s2, 0.0
@@ -155,7 +158,11 @@ def loaded_member(column: Column, top_load: float, weight_factor: float) -> tupl
     Return the status, each such section's failure mode, and the loaded pier, which is valid only if the status is OK.
     Every later push under this load reads the stored curves, and so needs no more analysis of sections.
     `top_load` is in kN, and `weight_factor` multiplies the pier's own weight.
+
+    The height is cut into zones, each with one curve, and each zone into segments, whose ends are the nodes.
+    The analysed sections (stations) are at the base, at the middle of each zone, and at the top.
     """
+    # A section is given as strips over which stress is integrated: once, or for both senses of bending if they differ.
     stations, segments, senses = len(column.stations), len(column.nodes) - 1, column.strips.shape[1]
     per_zone = segments // (stations - 2)
     reverse = senses - 1  # the index of the sense that bends the section the other way
@@ -167,6 +174,7 @@ def loaded_member(column: Column, top_load: float, weight_factor: float) -> tupl
 
     curves, counts = np.empty((2, CAPACITY, 2)), np.empty(2, np.int64)  # of the current station, in each sense
     scratch = np.empty((column.strips.shape[2], 2), np.uint64)
+    # `table` gets each zone's curvature χ against M/Mu, as one row of 9 coefficients for each straight piece.
     table, filled_rows, zero_row = np.empty((256 * stations, 9)), variable(0), variable(0)
     modes, rows = np.empty(stations, np.int64), np.empty((segments, 2), np.uint64)
     Mu_at_nodes, reverse_ratio = np.zeros(segments + 1), np.empty(segments)
@@ -200,13 +208,15 @@ def loaded_member(column: Column, top_load: float, weight_factor: float) -> tupl
             zero_row = filled_rows + counts[reverse]  # the row that starts at zero moment
             _write_inverse_curve(table, zero_row - 1, variable(-1), curves[reverse], counts[reverse], Mu)
             filled_rows = _write_inverse_curve(table, zero_row, variable(1), curves[0], counts[0], Mu) + 1
+        # This is χ/M under a small moment, or 1/EI, in 1/kNm². The lowest zone's gives the solver its first guess.
         zone_flexibility = stress_at(table, np.uint64(zero_row), table[zero_row, LO])[1] / Mu
         if k == 1:
             section_flexibility = zone_flexibility
         for i in range((k - 1) * per_zone, k * per_zone):
             rows[i, 0] = rows[i, 1] = zero_row
-            reverse_ratio[i] = Mu / curves[reverse, counts[reverse] - 1, 1]
+            reverse_ratio[i] = Mu / curves[reverse, counts[reverse] - 1, 1]  # Mu over the Mu of the opposite sense
             relative_length = column.nodes[i + 1] - column.nodes[i]
+            # This sums to ∫√(N/EI) dx, which has no unit. A free cantilever of constant section buckles at π/2.
             buckling_parameter += np.sqrt(loads[i] * zone_flexibility) * column.height * relative_length
 
     inverse_Mu = np.empty(segments + 1)
@@ -215,6 +225,7 @@ def loaded_member(column: Column, top_load: float, weight_factor: float) -> tupl
     member = Member(
         column.height, column.inclination, column.base_flexibility, column.bearing_flexibility, top_load, mean_load,
         section_flexibility, yield_ratio, buckling_parameter, table, rows, column.nodes, loads, inverse_Mu,
+        # The zeros are each segment's curvature from creep and from moments, in 1/m, which the solver fills in later.
         reverse_ratio, np.zeros((segments, 2)), np.zeros((segments, 2)),
     )  # fmt: skip
     return status, modes, member
