@@ -121,18 +121,20 @@ def unbraced(reinforced: Reinforced, combination: LoadCombination, result: Unbra
     """Return the calculation sheet's steps that show whether the pier carries a combination's loads with its top free.
 
     The top is free since friction is not trusted to hold it. The concrete creeps, and the loads are times γRd·γO.
-    The utilisation is 1 over the largest factor on the horizontal loads that the pier carries.
-    If a push at the top, such as the deck's displacement, gave a higher utilisation, that one is shown instead.
+    The utilisation η is normally 1 over the largest factor λ on the horizontal loads that the pier carries.
+    Some piers must then withstand a push at the top too: by a deck that does not slide on them, up to a base moment
+    that the user gave, or until a friction that the user relies on holds them. That push may set η instead.
     """
     w, state = reinforced.working(), result.state
     _write_unbraced(w, combination, result, load_amplification(reinforced.pier))
     if state.status == OK:
         when = "under these loads" if state.is_reached else "at failure"
         _write_section(w, state, state.outcome.end.node, reinforced.pier.height_m, when)
-    if result.utilisation < np.inf and np.isclose(result.utilisation * state.factor, 1):
+    is_set_by_load_factor = result.utilisation < np.inf and np.isclose(result.utilisation * state.factor, 1)
+    if is_set_by_load_factor:
         w.add("λ", "the largest factor on the horizontal loads that the pier carries", state.factor, "", _ANALYSIS)
         w.add("η", "1/{λ}", result.utilisation)
-    else:
+    else:  # The push has set η, or η is infinite because the pier fails before the horizontal loads can rise.
         w.add("η", "the utilisation with the deck's push too", result.utilisation, "", _ANALYSIS)
     return Block(_title(combination, "the unbraced cantilever, with creep"), w.take())
 

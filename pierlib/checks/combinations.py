@@ -112,12 +112,14 @@ def scenarios_without_wind(reinforced: Reinforced) -> dict[str, ScenarioResult]:
     """
     analysis, combination = reinforced.analysis, reinforced.without_wind
     limit = screening.safe_plane_utilisation(reinforced)
-    if not limit:
-        return combined_scenarios(analysis, combination, False)
+    if not limit:  # The pier is not stocky enough, or for another reason the plane analysis cannot vouch for it.
+        return combined_scenarios(analysis, combination, is_quick=False)
     near_failure = screening.scenarios_near_failure(reinforced)
     if not near_failure:
         return {}
-    results = combined_scenarios(analysis, combination, True, near_failure)
+    results = combined_scenarios(analysis, combination, is_quick=True, only=near_failure)
+    # An analysis that stopped early only bounds the utilisation, and its bound is under `limit`, which is under 1.
+    # So results up to `limit` pass but may be overstated. They are dropped, and the plane results stand for them.
     return {name: result for name, result in results.items() if result.utilisation > limit}
 
 
@@ -133,10 +135,13 @@ def analyse(
     In the second, the horizontal loads on the unbraced cantilever rise until it fails, or by `max_factor` at most.
     It is skipped for the combination without wind if that has no force, as the check of stability then covers it.
     The third compares the second-order moments with the sections' design resistance (EN 1992-1-1 6.1).
+    The result also says if the pier is safe only because its bearing slides first, since the user gets a note on that.
     """
     analysis, cantilever = reinforced.analysis, None
-    if combination.is_given or any(combination.horizontal):
+    if combination.is_given or any(combination.horizontal):  # `is_given`: the user gave this combination.
         cantilever = unbraced.under_amplified_loads(analysis, combination, max_factor)
+    # A sliding utilisation up to 1 means that the bearing does slide before the pier fails.
+    # For the combination without wind, the note is taken from the plane analysis instead.
     relies_on_sliding = combination.is_given and any(
         result.relies_on_sliding and result.sliding <= 1 for result in scenarios.values()
     )
@@ -155,7 +160,8 @@ def analyse_combinations(reinforced: Reinforced) -> list[AnalysedCombination]:
     if not reinforced.pier.uses_simplified_method:
         results.append(analyse(reinforced, reinforced.without_wind, scenarios_without_wind(reinforced)))
     for combination in reinforced.analysed_combinations:
-        results.append(analyse(reinforced, combination, combined_scenarios(reinforced.analysis, combination, False)))
+        scenarios = combined_scenarios(reinforced.analysis, combination, is_quick=False)
+        results.append(analyse(reinforced, combination, scenarios))
     return results
 
 

@@ -50,10 +50,12 @@ def verify(reinforced: Reinforced, horizontal: np.ndarray | None = None) -> list
 def _space_for_bars(pier: Pier) -> BarSpace:
     """Return the sizes and the cover that limit how many vertical bars fit in the pier, for the check of their spacing.
 
+    The shaft's sizes are in m. The cover and the bars' sizes are in mm.
     The user places the bars of a polygonal section, so pierlib only tests that their amount is possible at all.
-    By its own rule, it takes a box of the same span and mean wall, with the minimum cover of 10 mm and any bar size.
+    By its own rule, it then allows the minimum cover of 10 mm and any bar size.
     """
-    return bar_space_of(pier)._replace(cover=_MIN_COVER, diameter=None) if pier.is_polygon else bar_space_of(pier)
+    space = bar_space_of(pier)  # It takes a polygon as a rectangle or box of its overall sizes and mean wall thickness.
+    return space._replace(cover=_MIN_COVER, diameter=None) if pier.is_polygon else space
 
 
 def _verify_bar_spacing(reinforced: Reinforced) -> Finding:
@@ -186,13 +188,17 @@ def _too_long_a_lap(reinforced: Reinforced) -> Iterator[Finding]:
     """Yield a failing finding, in m, if the vertical bars' lap is longer than a lift (the height cast in one pour).
 
     Bars are lapped above each construction joint, so a lap must end within its lift. A pier of one lift has no laps.
-    The lap is that of EN 1992-1-1 8.7.3, lengthened for bars that do not touch.
+    The lap is that of EN 1992-1-1 8.7.3 for the base's bars, with the most that the bar schedule would add to it.
     """
     pier, bars = reinforced.given, reinforced.bars
     if bars is None or pier.height_m <= pier.lift_m:
         return
+    # Thicker bars are joined by couplers, but a higher lift may have thinner bars, which are lapped.
     diameter = min(bars.diameter_mm, bar_rules.LARGEST_LAPPED)
-    lap = (bar_rules.lap_length(diameter, *cage.bond_strengths(pier, diameter)) + bars.spacing_mm / 2 + 50) / MM_PER_M
+    basic_lap_mm = bar_rules.lap_length(diameter, *cage.bond_strengths(pier, diameter))
+    gap_mm = bars.spacing_mm / 2  # Where the spacing changes, lapped bars may lie so far apart, which adds (8.7.2(3)).
+    rounding_mm = 50  # The schedule rounds each lap up to a multiple of this.
+    lap = (basic_lap_mm + gap_mm + rounding_mm) / MM_PER_M
     if lap > pier.lift_m:
         w = reinforced.working()
         w.add("l0", f"the lap of Ø{diameter:g}, between bars that do not touch", lap, "m", _EC2 + "8.7.3")
@@ -244,17 +250,20 @@ def _polygon_cover(reinforced: Reinforced, bars: Bars) -> float:
     """Return the smallest cover to the horizontal bars of a polygonal pier, in mm, at the pier's smaller end.
 
     The user places a polygon's vertical bars, and gets a note if they leave less than the required cover.
+    They may be single bars, or be smeared along the faces at the distance `bar_axis_m`, or both.
     The cover is their clear distance to the nearest face, less the diameter of the horizontal bars.
+    `bars` are those that the amount would likely need. They set the diameter of the smeared and the horizontal bars.
     """
     pier = reinforced.given
     assert pier.section
     level = 1.0 if (pier.top_scale or 1) < 1 else 0.0
     to_bars = []
-    if axis := pier.section.bar_axis_m:
+    if axis := pier.section.bar_axis_m:  # A taper scales the whole drawn section by `top_scale`, this distance too.
         to_bars.append(MM_PER_M * axis * min(pier.top_scale or 1, 1) - bars.diameter_mm / 2)
     edges = pier.shape_at(level).geometry.edges
     starts, runs = edges[:, :2], edges[:, 2:] - edges[:, :2]
-    for *place, diameter in cage.vertical_bars_at(pier, reinforced.steel, level):
+    for *place, diameter in cage.vertical_bars_at(pier, reinforced.steel, level):  # the single bars, in m
+        # The point of each edge that is nearest to the bar lies at this share of the edge's length.
         along = np.clip(((place - starts) * runs).sum(axis=1) / (runs**2).sum(axis=1), 0, 1)
         to_bars.append(MM_PER_M * (np.hypot(*(starts + along[:, None] * runs - place).T).min() - diameter / 2))
     return float(min(to_bars)) - bar_space_of(pier).horizontal_diameter(size_of(bars))

@@ -83,6 +83,8 @@ def _remedy(pier: Pier, result: ScenarioResult) -> str:
     On a sliding bearing, a stronger pier makes the bearing slide before the pier fails.
     On any other bearing the pier must follow the deck, and a deeper section reaches its strain limit sooner.
     """
+    # A status other than OK means that no push was completed: the axial load alone is too large, or the solver failed.
+    # The displacement is then not known to be the cause, so less depth is not advised.
     if pier.bearing == "sliding" or result.status != OK:
         return "Enlarge the section"
     return "Let the bearing slide, or reduce the depth; a larger section helps only if it is heavily loaded"

@@ -27,6 +27,8 @@ def verify(reinforced: Reinforced) -> Iterator[Finding]:
     if not pier.longitudinal_force_kN:
         return
     design_force = abs(pier.longitudinal_force_kN)
+    # `resistance_factor` is γRd·γO, and always amplifies a displacement. `load_amplification` is the same factor, but
+    # is 1 if the user chose the design stress-strain laws, whose strengths already hold their partial factors.
     force = load_amplification(pier) * design_force
     imposed = pier.resistance_factor * reinforced.case.actions.u_short_term
     if pier.bearing == "sliding":  # the bearing may slide first, so the displacement check takes the two together

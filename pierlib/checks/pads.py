@@ -63,7 +63,10 @@ def on_one_pad(
     The calculation sheet's steps go to `w`, which must already hold the force along the deck, as H.
     """
     count = support.bearing_count
-    stiffness = min(bearing.stiffness(support), count * pad.horizontal_stiffness)
+    # Both stiffnesses are of all the pads together, without the pier. They differ only if the user gave the first.
+    # The smaller one gives the larger shear displacement, which is on the safe side.
+    as_analysed, from_pad_sizes = bearing.stiffness(support), count * pad.horizontal_stiffness
+    stiffness = min(as_analysed, from_pad_sizes)
     across = across if support.guide == "none" else 0.0  # otherwise a guide takes it
     w.known["αd"] = support.deck_rotation
     w.add("n", "the number of pads", count)
@@ -257,10 +260,14 @@ def verify(reinforced: Reinforced) -> Iterator[Finding]:
     if pad is None:
         return
     for words, load in _loads(reinforced).items():
-        w, analysed_load = reinforced.working(), load._replace(top=max(load.top, MIN_LOAD * pier.permanent_load_kN))
+        w = reinforced.working()
+        # A combination may lift the pier. By pierlib's own rule, it then bends as under a small compression.
+        # That gives only the horizontal force and the rotation. The pads get the true load, so an uplift fails them.
+        analysed_load = load._replace(top=max(load.top, MIN_LOAD * pier.permanent_load_kN))
         states = _states(reinforced, analysed_load)
         has_forces = all(state.is_reached for state in states)
         demand = _pad_demand(pier, pad, load.top, states, w) if has_forces else PadDemand(load.top, *[math.nan] * 4)
+        # The friction that holds a pad grows with its load, so slip is verified under the light loads only.
         may_slip = load.top <= pier.permanent_load_kN and not pier.pad_anchored
         for finding in findings(
             pad, demand, may_slip, f"One pad, under {words}", w if has_forces else DiscardedWorking()

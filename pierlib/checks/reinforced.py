@@ -84,9 +84,10 @@ class Reinforced:
     def longitudinal(self) -> Steel:
         """The reinforcement whose resistance caps the moment along the deck, in a simplified check across the deck.
 
-        A section yields under the deck's displacement, so its resistance limits the moment that this causes.
-        The amount is what bending along the deck requires, at most what the pier has, in cm² per metre of midline.
-        If that requirement is not known, all the reinforcement counts, which is on the safe side.
+        It is what bending along the deck alone requires, at most what the pier has, in cm² per metre of midline.
+        A section sheds the moment of an imposed displacement by yielding, and this amount withstands the displacement.
+        So by pierlib's own rule, further bars do not raise the cap, although they do raise the real resistance.
+        The moment of a force is never capped. If the requirement is not known, all the bars count, which is safer.
         """
         required = self.steel_for_bending or self.steel
         return Steel(min(required.base, self.steel.base), min(required.top, self.steel.top))
@@ -158,7 +159,10 @@ class Reinforced:
         A simplified method, if the user chose one, verifies the loads across the deck itself.
         Only the combinations with loads of their own along the deck are then left to analyse.
         """
-        return self.with_loads_along[1:] if self.pier.uses_simplified_method else self.combinations
+        if not self.pier.uses_simplified_method:
+            return self.combinations
+        _without_wind, *given_by_user = self.with_loads_along
+        return given_by_user
 
     def displaced(
         self, load: AxialLoad, scenario: str, combination: LoadCombination, is_imperfection_reversed: bool = False

@@ -42,15 +42,19 @@ def safe_plane_utilisation(reinforced: Reinforced) -> float:
     load = model.load(AMPLIFIED)
     if load.top + load.weight_factor * model.weight[0] > _STOCKY_LOAD_RATIO * buckling_load:
         return 0.0
-    # A tilt across the deck does less harm than the same tilt against the push, which the plane analysis has tried.
+    # Let the foundation's tilt move the top by e. Across the deck, that costs the share _CORNER_EFFECT·e/width of the
+    # displacement at failure. Against the push, it adds the share e/u to the deck's factored displacement u.
+    # The plane analysis has tried the latter, so the tilt is covered if that share is the larger.
     actions, width = model.case.actions, model.shaft.width
     is_tilt_covered = (
-        not pier.is_fixed_point
+        not pier.is_fixed_point  # The deck follows such a pier, so no tilt against the push was tried.
         and _CORNER_EFFECT * pier.resistance_factor * (actions.u_long_term + actions.u_short_term) < width
     )
     slope = pier.lean if is_tilt_covered else initial_slope(model)
     limit = _SAFE_UTILISATION / (1 + _CORNER_EFFECT * slope * pier.height_m / width)
-    return limit if limit > 1.01 / QUICK_MARGIN else 0.0  # A push that stops early cannot show a lower utilisation.
+    # A quick analysis stops at QUICK_MARGIN times the deck's displacement, so it never shows a utilisation under
+    # 1/QUICK_MARGIN. A limit is of use only if it lies clearly, by 1 %, above that.
+    return limit if limit > 1.01 / QUICK_MARGIN else 0.0
 
 
 def scenarios_near_failure(reinforced: Reinforced) -> dict[str, ScenarioResult]:
@@ -60,6 +64,8 @@ def scenarios_near_failure(reinforced: Reinforced) -> dict[str, ScenarioResult]:
     To save time, it is left out if its reserve covers what an imperfection across the deck could take away.
     That reserve may be one of displacement, or of force to make the bearing slide. The margins are pierlib's own.
     """
+    # The limit is zero for a pier that the plane analysis cannot vouch for, such as one that is slender across the
+    # deck. Neither reserve is trusted then, so every scenario is kept.
     limit = safe_plane_utilisation(reinforced)
     return {
         name: result
@@ -87,14 +93,16 @@ def is_far_stiffer_across(pier: Pier) -> bool:
 
 
 def resists_in_plane(reinforced: Reinforced, min_force: float) -> bool:
-    """Return whether the analysis in the plane of the deck already shows a horizontal resistance over `min_force` kN.
+    """Return whether the plane analysis (of bending along the deck) already shows a resistance over `min_force` kN.
 
-    If so, the displaced pier needs no more friction to hold it up, and the check of stability is spared an analysis.
+    `min_force` is the lowest horizontal resistance allowed: zero, or minus any friction that may hold the pier up.
+    If it is shown, the check of stability is spared an analysis of the displaced pier in three dimensions.
     The plane analysis pushes past the design displacement of scenario B (long-term with creep, then short-term),
     under an axial load that is no smaller. A pier that clearly resists at the end resists at that displacement too.
-    The answer is False for a polygon, which is always analysed.
+    A polygon may be unsymmetric, so it is never spared.
     """
     scenarios = reinforced.scenarios
+    # "B" is under the design load. A quick trial may have skipped it, and has it under that load times γRd·γO only.
     result = scenarios.get("B") or scenarios["B_factored"]
     has_clear_force = result.H_uls > min_force + _CLEAR_FORCE_RATIO * result.load
     return not reinforced.pier.is_polygon and result.displacement < 1 and has_clear_force

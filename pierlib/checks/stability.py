@@ -30,11 +30,15 @@ def verify(reinforced: Reinforced) -> list[Finding]:
     """Verify that the pier does not buckle: neither upright (EN 1992-1-1 5.8.6), nor where the deck has displaced it.
 
     A bearing may have very little friction, so friction is not relied on to hold the pier's top (EN 1337-1 6.2).
-    The first finding compares axial loads in kN. Any further ones compare displacements in m.
+    The first finding compares axial loads in kN. Any further ones compare the deck's displacement, in m, with that at
+    which the pier stops resisting it. Beyond that, the axial load would push the pier over.
     """
-    along = across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, False))
-    if may_buckle_across(reinforced) and along and imperfection_reserve(reinforced, along, True) < 1:
-        across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, True))
+    # `along` and `across` are the largest factors on the axial load under which the pier is stable in each direction.
+    # It is stable under a load if `imperfection_reserve`, the multiple of its imperfection that it bears, is 1 or more.
+    along = across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, is_across=False))
+    # Only the smaller factor matters. So `across` is sought only if the pier buckles that way under the factor `along`.
+    if may_buckle_across(reinforced) and along > 0 and imperfection_reserve(reinforced, along, is_across=True) < 1:
+        across = _largest_load_factor(lambda factor: imperfection_reserve(reinforced, factor, is_across=True))
     return [cantilever_finding(reinforced, along, across), *verify_horizontal_resistance(reinforced)]
 
 
@@ -121,8 +125,10 @@ def _is_weaker_across(pier: Pier) -> bool:
 
     A pier that buckles even with no imperfection fails alike in the analyses of both directions.
     This comparison then tells whether to advise a larger width or a larger depth.
+    It is False if a simplified method covers the direction across the deck, since this check then leaves that out.
     """
     geometry = pier.shape_at().geometry
+    # A top that the deck holds shortens the buckling length along the deck from 2·L to 0.7·L: a gain of (2/0.7)².
     inertia_along = geometry.inertia * (_HELD_GAIN if pier.held_by_deck else 1.0)
     return not pier.uses_simplified_method and geometry.inertia_across < 0.999 * inertia_along
 
@@ -167,7 +173,8 @@ def verify_horizontal_resistance(reinforced: Reinforced, clear_force_ratio: floa
 def _end_of_resistance(state: PierState, min_force: float) -> float | None:
     """Return the largest displacement, in m, at which the pier still resists with at least `min_force` kN.
 
-    Beyond it the axial load would push the pier further over, so the check of stability takes it as the limit.
+    A negative force means that the axial load pushes the pier further over, and the bearing must hold it back.
+    So `min_force` is zero, or minus any friction that the user relies on, and the result is the limit of stability.
     It is interpolated on the force-displacement curve that goes on from `state`, the pier at its design displacement.
     It is zero if the force is too low all along that curve, and None if it is still large enough at the curve's end.
     """
@@ -192,19 +199,23 @@ def _verify_displaced(
     """
     pier, model, load = reinforced.pier, reinforced.model, combination.heavy
     *_, movement = movements(model, combination).values()
+    # The resistance must not fall below zero, unless the user chooses to rely on some friction, and is warned of it.
     min_force = -pier.relieving_friction * load.top
-    if not combination.is_given and screening.resists_in_plane(reinforced, min_force):
-        return
+    is_without_wind = not combination.is_given
+    if is_without_wind and screening.resists_in_plane(reinforced, min_force):
+        return  # The analysis of bending along the deck, which has no wind, has already shown enough resistance.
+    # The push goes on past the design displacement until the pier fails, or resists with `last_force`.
+    # That is a reserve of `clear_force_ratio` times the axial load, at which a search may stop to save time.
     last_force = min_force + clear_force_ratio * abs(load.top) if clear_force_ratio < np.inf else np.inf
     imperfections = imperfections_along(pier, model.tilt)
     for state in reinforced.analysis.displaced(load, movement, imperfections, further_force=last_force):
         limit = _end_of_resistance(state, min_force) if state.is_reached else None
-        if limit is None:
+        if limit is None:  # A section fails first, or the pier still resists where the push ends.
             continue
         w = reinforced.working()
         w.add("u", "the top's largest displacement, at the design load", state.u, "m", "scenario B")
         w.add("H", "the pier's horizontal resistance there", state.force, "kN", "general method")
-        if limit:
+        if limit:  # Zero means that the resistance is already lost at the design displacement, and the check fails.
             w.add("u0", "the displacement at which that resistance is lost", limit, "m", "general method")
         in_combination = f", in {combination.name}" if combination.is_given else ""
         yield Finding(

@@ -59,11 +59,11 @@ def _max_crack_spacing(pier: Pier, zone: TensionZone, tension_depth: float, w: W
 def width_at(reinforced: Reinforced, case: StressCase, level: int, w: Working) -> float:
     """Return the crack width wk in mm in one section (EN 1992-1-1 7.3.4), for the check against its limit.
 
-    `level` is the height's index into `LEVELS`. `w` records the calculation sheet's steps.
-    The code's width is multiplied by the degree of cracking ζ, which rises from 0 to 1 as the tension nears fctm.
-    That is pierlib's own rule, and keeps the width from jumping when the section cracks.
-    The result is zero in an uncracked section, and where the crack has closed at the bars.
+    The code's width is multiplied by the degree of cracking ζ. This rule is pierlib's own, and avoids a jump in width.
+    ζ rises from 0 to 1 as the uncracked section's largest tension, in any combination, rises from 0.7·fctm to fctm.
+    So the width is zero below 0.7·fctm. It is zero too where the crack has closed at the bars.
     It is NaN if the pier fails at the serviceability limit state.
+    `level` is the height's index into `LEVELS`. `w` records the calculation sheet's steps.
     """
     material, cracked = reinforced.case.material, case.cracked
     stress, zeta = float(cracked.steel[level]), float(case.zeta[level])

@@ -25,8 +25,9 @@ def verify(reinforced: Reinforced, refine_above: float = 0.0) -> Iterator[Findin
 
     In the exposure classes XD, XF and XS, verify the stress in the concrete too (EN 1992-2 7.2(102)).
     Each result is a stress and its limit, in MPa.
-    If the bearing has just begun to slide, a second analysis without sliding may lower the bars' utilisation.
-    It is made only for a utilisation over `refine_above`, so that a search can skip it where the pier passes anyway.
+    The bars' limit is higher under an imposed displacement than under a force, such as a sliding bearing's friction.
+    Sliding only relieves a pier, so it may pass instead by meeting the higher limit as if its bearing had seized.
+    That takes a second analysis. A search saves time by asking for it only above the utilisation `refine_above`.
     """
     yield from _steel_findings(reinforced, refine_above)
     if any(exposure in reinforced.pier.exposure for exposure in _HARSH_EXPOSURES):
@@ -39,22 +40,24 @@ def _steel_findings(reinforced: Reinforced, refine_above: float) -> Iterator[Fin
     """Yield the bars' largest tension and its limit, in MPa, for each characteristic case (EN 1992-1-1 7.2(5)).
 
     An imposed displacement alone may stress the bars to fyk. Forces may stress them only to 0.8·fyk, by default.
-    Under both, the limit falls from fyk by the share of the base moment that the forces cause, down to the lower limit.
-    Friction is a force, so the lower limit holds once the bearing slides.
-
-    Sliding only relieves a pier. So it also passes if it would meet the higher limit on a bearing that has seized.
+    Under both, pierlib's own rule lowers the limit from fyk by the forces' share of the base moment, to that minimum.
+    Friction is a force, so the minimum holds once the bearing slides.
+    But sliding only relieves a pier, so it also passes if, on a seized bearing, it meets the limit without sliding.
     Otherwise more reinforcement could make a pier fail: a stiffer pier makes its bearing slide, and the limit drops.
-    That second analysis is made only for a utilisation over `refine_above`.
     """
     stresses, ratio_for_forces = service_stresses(reinforced), reinforced.pier.steel_stress_ratio
+    # Either kind of creep may govern. The second list is empty, or has the same cases in the same order as the first.
     for cases in (stresses.with_linear_creep, stresses.with_nonlinear_creep):
         for index, case in enumerate(cases):
             if case.combination.is_quasi_permanent:
                 continue
             ratio_without_sliding = max(1 - _moment_share_of_forces(reinforced, case), ratio_for_forces)
             finding = _steel_finding(reinforced, case, ratio_for_forces if case.state.slides else ratio_without_sliding)
+            # The seized bearing costs a second analysis. It is skipped up to the utilisation `refine_above`, and where
+            # the deck has moved twice as far as the pier's top or more, since the stress would then be far higher.
             is_worth_refining = finding.demand > 0 and finding.utilisation > refine_above
             if ratio_without_sliding > ratio_for_forces and is_worth_refining and _has_just_slid(case):
+                # Both lists share the seized cases, which have linear creep: more creep would relieve the displacement.
                 seized_case, remark = cases_on_seized_bearing(reinforced)[index], ", as if the bearing had seized"
                 if_seized = _steel_finding(reinforced, seized_case, ratio_without_sliding, remark)
                 if if_seized.utilisation < finding.utilisation:

@@ -203,7 +203,7 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
     w.known |= {"φ": ageing.creep_coefficient, "Ecm": material.Ec, "Es": material.Es}
     w.known |= {"fck": material.fck, "fyk": material.fyk, "fctm": fctm, "μ": reinforced.case.actions.friction}
     creep_term = "{φ}"
-    if service.creep_gain > 1:
+    if service.creep_gain > 1:  # Creep is non-linear in this case: the gain is φnl/φ.
         stress = service_stresses(reinforced).quasi_permanent_stress
         w.add("σqp", "the concrete's largest quasi-permanent stress", stress, "MPa")
         w.add("φnl", "{φ}·exp(1.5·(min({σqp}/{fck}, 1) − 0.45))", service.creep, "", "EN 1992-1-1 (3.7)")
@@ -219,7 +219,7 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
     for (symbol, description, unit), load in zip(LOAD_WORDS, combination.horizontal, strict=True):
         if load:
             w.add(symbol, f"{description}, unfactored", load, unit)
-    if state.slides:
+    if state.slides:  # The design friction μ holds a partial factor of 1.40, which is taken out at the SLS.
         w.add("μs", "{μ}/1.40", movement.friction, "", "the bearing slides")
     w.add("H", "the force at the top, with mean stiffnesses and creep", state.force, "kN", "general method")
     load, across, along = case.section_forces[level]
@@ -229,6 +229,8 @@ def start_working(reinforced: Reinforced, case: StressCase, level: int) -> Worki
         w.add("M,t", "the moment across the deck", across, "kNm", "general method")
     w.add("As", "the vertical reinforcement in this section", case.steel_areas[level], "m²")
     if not combination.is_quasi_permanent:
+        # Only the lasting share r of the actions causes creep. The moments' ratio says little of that where they are
+        # small and the axial load sets the stresses, so the axial loads' ratio caps it.
         w.add("r", "the quasi-permanent share of the base moment; at most N,perm/N,top", case.permanent_share)
         creep_term += "·{r}"
     w.add("Ec", f"{{Ecm}}/(1 + {creep_term})", material.Ec / (1 + service.creep * case.permanent_share), "MPa")
@@ -256,6 +258,7 @@ def remedy_for(pier: Pier) -> str:
     A pier that is loaded by a force, such as a sliding bearing's friction, needs a stronger section.
     A pier that must follow the deck's displacement needs less depth instead, since its strains grow with its depth.
     """
-    if pier.bearing == "sliding" or pier.permanent_force_kN or not pier.distance_in_service:
+    is_at_point_of_no_movement = not pier.distance_in_service  # The deck's shortening does not displace such a pier.
+    if pier.bearing == "sliding" or pier.permanent_force_kN or is_at_point_of_no_movement:
         return "Enlarge the section, or use a stronger concrete"
     return "Let the bearing slide, or reduce the depth, so that the displacement strains the pier less"

@@ -28,15 +28,17 @@ class TensionZone(NamedTuple):
 
 
 def tension_zone(reinforced: Reinforced, case: StressCase, level: int, tension_depth: float, w: Working) -> TensionZone:
-    """Return the bars and the reinforcement ratio that control the cracks of one section (EN 1992-1-1 7.3.2(3)).
+    """Return the bars that control the cracks of one section, and their ratio ρp,eff (EN 1992-1-1 7.3.4(2)).
 
-    The crack width is computed from them: the bars' diameter, spacing and cover in mm, and the ratio ρp,eff.
-    `level` is the height's index into `LEVELS`, and `tension_depth` is the depth in tension there, h − x, in mm.
-    `w` records the calculation sheet's steps.
+    The crack width is computed from that ratio, and from the bars' diameter, spacing and cover in mm.
+    The ratio is their area over Ac,eff, the concrete round them that is effective in tension (7.3.2(3)).
+    `level` is the height's index into `LEVELS`. `w` records the calculation sheet's steps.
     """
     if reinforced.pier.is_polygon:
+        # Ac,eff is a band parallel to the neutral axis, which comes from `case`, the stresses in one combination.
         zone = _zone_of_polygon(reinforced, case, level, w)
     else:
+        # Ac,eff is a strip along the pier's outside. `tension_depth`, which is h − x in mm, limits its depth.
         zone = _zone_of_outer_face(reinforced, level, tension_depth, w)
     w.add("Ø", "the bar diameter", zone.bar_diameter, "mm")
     w.add("s", "the bar spacing", zone.bar_spacing, "mm")
@@ -50,6 +52,7 @@ def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[
     The bars are those that `design` would give for the reinforcement at `level`, which is an index into `LEVELS`.
     Thicker bars give wider cracks, so the crack width would jump wherever more reinforcement needs the next size.
     An amount that is not exactly a set of bars therefore gets a diameter that grows gradually toward that size.
+    At the base, the axis distance and the cover move toward those of that size too.
     This is pierlib's own rule, and is on the safe side.
     """
     given, bar_space = reinforced.given, bar_space_of(reinforced.given)
@@ -57,12 +60,13 @@ def _bars_for_cracking(reinforced: Reinforced, level: int, w: Working) -> tuple[
     bars = bars_or_likely(given, omega)
     diameter, axis = float(bars.diameter_mm), MM_PER_M * (reinforced.pier.bar_axis_m or 0.0)
     bars_on_axis = bars if given.bar_axis_m else reinforced.bars or bars  # Unless it is given, the base's bars set it.
-    cover = max(axis - bar_space.half_band(size_of(bars_on_axis)), 0.0)
+    centroid_to_outer_edge = bar_space.half_band(size_of(bars_on_axis))  # It is Ø/2 for one layer of bars.
+    cover = max(axis - centroid_to_outer_edge, 0.0)
     fraction, thicker = (0.0, None) if reinforced.has_whole_bars else transition_to_thicker_bars(given, omega)
     if fraction and thicker:
         w.add("f", f"the interpolation toward the next bar size, {thicker}", fraction, "", "on the safe side")
         diameter += fraction * (thicker.diameter_mm - diameter)
-        if level == 0 and not given.bar_axis_m:
+        if level == 0 and not given.bar_axis_m:  # Only a change of the base's bars moves the axis, if it is not given.
             axis += fraction * (bar_space.axis_from_cover(size_of(thicker)) - axis)
             cover += fraction * (bar_space.cover + bar_space.horizontal_diameter(size_of(thicker)) - cover)
     return diameter, float(bars.spacing_mm), axis, cover

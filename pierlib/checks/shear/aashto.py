@@ -72,15 +72,16 @@ class AashtoShear:
         """The shear Vs in kN that 1 cm²/m of horizontal reinforcement carries, at each height (ATC-32).
 
         Vs is proportional to the reinforcement, so this rate converts an amount of bars to a resistance, and back.
-        The 1 cm²/m is for both faces together, so each leg of a tie or hoop has half of it.
+        The 1 cm²/m is for two faces together: those of a wall, or two opposite sides of a solid section.
+        So each leg of a tie or hoop has half of it.
         A hoop's diameter is taken as that of the ring of vertical bars, which is a little on the safe side.
         """
         shaft, web, fy = shaft_of(self.pier), self.web, self.pier.material.fyk
-        leg_area = M2_PER_CM2 / 2
+        leg_area = M2_PER_CM2 / 2  # in m² per metre of height, so the bars are taken as 1 m apart
         if shaft.is_round:
             hoops = 2 if shaft.is_hollow else 1  # A tube has one at each face of its wall.
-            return hoops * rules.spiral_shear(leg_area, fy, web.ring_diameter, 1.0)
-        return rules.tie_shear(web.legs * leg_area, fy, web.effective_depth, 1.0)
+            return hoops * rules.spiral_shear(leg_area, fy, web.ring_diameter, pitch=1.0)
+        return rules.tie_shear(web.legs * leg_area, fy, web.effective_depth, spacing=1.0)
 
     @property
     def crushing_resistance(self) -> np.ndarray:

@@ -57,6 +57,7 @@ def required_above_hinge(reinforced: Reinforced) -> float:
 def required_in_hinge(reinforced: Reinforced, w: Working) -> float:
     """Return the horizontal reinforcement in cm²/m that confines the plastic hinge at the base (AASHTO and ATC-32).
 
+    The amount is that of two legs, one at each face of a wall or at each side of a solid section.
     Confinement holds the concrete's core together, so that the hinge can rotate and still carry the axial load.
     A solid circle needs the code's ratio for a spiral. Any other section needs the code's area for ties.
     Every vertical bar of such a section is assumed to have a cross-tie of the horizontal bars' diameter.
@@ -78,6 +79,7 @@ def required_in_hinge(reinforced: Reinforced, w: Working) -> float:
     if is_confined_by_hoops(reinforced):
         vertical_ratio = reinforced.steel.area(reinforced.case.base, 0.0) / base.area
         spiral_ratio = float(rules.min_hinge_spiral_ratio(base.area, core, fc, fy, load, vertical_ratio))
+        # One leg has ρs·Dcore/4, so two have ρs·Dcore/2. With 10⁴ cm² in a m², that gives the sheet's 5000.
         required = spiral_ratio * (base.width - 2 * cover) / (2 * M2_PER_CM2)
         w.add("D", "the section's diameter", base.width, "m")
         w.add("ρl", "the ratio of vertical reinforcement", vertical_ratio)
@@ -87,9 +89,12 @@ def required_in_hinge(reinforced: Reinforced, w: Working) -> float:
         return required
 
     bar_spacing = bars_or_likely(reinforced.given, reinforced.steel.base).spacing_mm / MM_PER_M
+    # A cross-tie confines one bar spacing of the core. Along a wall, the bar at each face confines half of its core.
+    # Both have one diameter, so the larger width decides. A solid section has a wall of 0, so the spacing does.
     width_per_leg = max(bar_spacing, base.wall / 2 - cover)
-    tie_ratio = float(rules.min_hinge_tie_area(1.0, 1.0, base.area, core, fc, fy, load))
-    required = 2 * tie_ratio * width_per_leg / M2_PER_CM2
+    unit_spacing = unit_core_width = 1.0  # With these, the code's area of ties is the ratio ρsh.
+    tie_ratio = float(rules.min_hinge_tie_area(unit_spacing, unit_core_width, base.area, core, fc, fy, load))
+    required = 2 * tie_ratio * width_per_leg / M2_PER_CM2  # Two legs, in cm², give the sheet's 20000.
     w.add("ρsh", "{f'c}/{fy}·max(0.3·({Ag}/{Ac} − 1), 0.12·{p})", tie_ratio, "", CLAUSE)
     w.add("h1", "the core's width per leg: the bar spacing, or half a wall's core if larger", width_per_leg, "m")
     w.add("Ah,min", "20000·{ρsh}·{h1}", required, "cm²/m")

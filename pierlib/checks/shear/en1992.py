@@ -69,6 +69,7 @@ class En1992Shear:
         """The factor αcw on the strength of the concrete struts in shear (EN 1992-1-1 6.2.3(3)).
 
         It is 1 without tendons. With tendons it falls below 1 where the mean compression is over 0.6·fcd.
+        It is never over 1: the increase that the clause allows under less compression is not taken, which is safe.
         """
         tendons = self.pier.section.tendons if self.pier.section else ()
         if not tendons:

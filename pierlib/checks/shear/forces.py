@@ -113,10 +113,11 @@ def _states_of_given_combinations(reinforced: Reinforced) -> Iterator[tuple[Load
 
     A state is the pier's deflected shape and forces. It is yielded as (combination, description in words, state).
     Both the heaviest and the lightest axial load are taken, since compression raises the shear resistance too.
-    If a simplified method checks the pier across the deck, only the loads along the deck are analysed here.
-    A combination is then skipped if the combination without wind already covers those loads.
+    A state in which the pier cannot carry its axial load at all is left out, since other checks report that.
     """
     without_wind = reinforced.without_wind
+    # If a simplified method checks the pier across the deck, these combinations come without their loads across it.
+    # What is left of one may then be the same as the combination without wind, whose shear is checked anyway.
     for combination in reinforced.combinations:
         has_usual_axial_load = without_wind.light.top <= combination.light.top <= without_wind.heavy.top
         is_covered = has_usual_axial_load and combination.horizontal == without_wind.horizontal

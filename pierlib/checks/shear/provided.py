@@ -64,15 +64,18 @@ def _max_spacing(reinforced: Reinforced) -> float:
 def min_horizontal_reinforcement(reinforced: Reinforced, omega: float) -> float:
     """Return the minimum horizontal reinforcement in cm²/m, for both faces together.
 
+    Those are the two faces of a wall, or two opposite sides of a solid section.
     Every pier needs a column's links: the thinnest allowed, at the maximum spacing (EN 1992-1-1 9.5.3).
     A hollow or wall-like section must also meet the rule for walls (9.6.3), which grows with the vertical bars.
     `omega` is the vertical reinforcement Ω, in cm² per metre of the section's midline.
     """
-    pier, shaft = reinforced.given, bar_space_of(reinforced.given).shaft
+    pier = reinforced.given  # as the user gave it, before pierlib has placed its bars
+    shaft = bar_space_of(pier).shaft
     min_diameter = bar_rules.min_link_diameter(_vertical_bars_at_base(reinforced).diameter_mm)
     as_column = 2 * area_per_metre(min_diameter, _max_spacing(reinforced))
     if not shaft.has_walls:
         return as_column
+    # A hollow section's midline runs in mid-wall, so Ω holds both faces. A solid one's is its ring of bars: one face.
     vertical_on_both_faces = omega if shaft.is_hollow else 2 * omega
     thickness = MM_PER_M * max(shaft.base.thickness, shaft.top.thickness)
     return max(as_column, bar_rules.min_horizontal_steel(vertical_on_both_faces, thickness, pier.min_horizontal_share))
@@ -140,18 +143,21 @@ def designed_links(reinforced: Reinforced) -> Links:
     """Return the lightest horizontal bars that meet the rules on shear, minimum reinforcement and confinement.
 
     If no bars meet them, the result is the heaviest that can be built, and a check then fails.
-    The vertical reinforcement changes the pier's stiffness and so its shear, and whole bars give more than is required.
-    The horizontal bars must suit either amount. So if they have little reserve, they are sized for two more cases:
-    one with less vertical reinforcement, and one with the base's scheduled bars over the whole height.
+    The vertical reinforcement changes the pier's stiffness and so its shear, and the concrete's shear resistance too.
+    A design rounds it up from the required amount to a bar size and spacing, and then to whole numbers of bars.
+    The horizontal bars should suit all of these amounts. The margins that allow for this are pierlib's own.
     """
     steel, shears = reinforced.steel, design_shears(reinforced)
     scheduled = max(scheduled_steel(reinforced.pier, lifts(reinforced)).base, steel.base)
     minimum = _MARGIN * min_horizontal_reinforcement(reinforced, scheduled)
-    for_shear = _required_for_shear(shears, _MARGIN)
+    for_shear = _required_for_shear(shears, _MARGIN)  # the usual reserve, of 5 %
     links = _choose_links(reinforced, for_shear, minimum)
     if (_required_for_shear(shears, _CLEAR_MARGIN) <= _amount_at_each_height(reinforced, links)).all():
-        return links
-    for trial_steel in (Steel(0.9 * steel.base, 0.8 * steel.top), Steel(scheduled, scheduled)):
+        return links  # They happen to carry 20 % more shear, which is taken to cover the other amounts.
+    # Otherwise the shear is analysed for an amount on each side, and the bars must carry 1 % more than that too.
+    less_steel = Steel(0.9 * steel.base, 0.8 * steel.top)  # In a design, `steel` is already rounded up to bars.
+    more_steel = Steel(scheduled, scheduled)  # the base's whole number of bars, over the full height
+    for trial_steel in (less_steel, more_steel):
         trial_shears = design_shears(Reinforced(reinforced.given, trial_steel))
         for_shear = np.maximum(for_shear, _required_for_shear(trial_shears, _TRIAL_MARGIN))
     return _choose_links(reinforced, for_shear, minimum)

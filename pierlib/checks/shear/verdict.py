@@ -66,6 +66,8 @@ def _verify_direction(reinforced: Reinforced, shear: DesignShear, horizontal: np
         unit="kN",
         failing=failing,
         remedy=remedy,
+        # This tells the search whether to try more VERTICAL bars. They may let an analysis converge, but are no cure
+        # for too much shear. The remedy is the advice for when no amount of them passes.
         steel_helps=math.isnan(demand),
         scenario=shear.cases[case].scenario,
         working=[Block(f"At {height:.1f} m above the base: {shear.cases[case].description}", w.take())],

@@ -69,8 +69,10 @@ def _rectangular_web(pier: Pier, sizes: Sizes, is_across: bool) -> _SectionWeb:
             overall_depth=depth,
             width=breadth,
             effective_depth=depth - bar_axis,
-            tension_length=breadth - 2 * bar_axis,
+            tension_length=breadth - 2 * bar_axis,  # Times the vertical bars per metre, it gives their area Asl.
             legs=2,
+            # This serves only the minimum ratio of links (EN 1992-1-1 9.2.2(5)). The cross-ties that a wide section
+            # must have count toward that ratio, though not toward the resistance.
             width_per_leg=min(breadth / 2, _MAX_TIE_PITCH),
         )
     face_to_centroid = pier.outer_share * bar_axis + (1 - pier.outer_share) * (wall - bar_axis)  # of a wall's bars
@@ -147,12 +149,14 @@ def _polygon_web_in_one_sense(geometry: Geometry) -> tuple[float, float, float, 
         widths.extend(np.where(is_cut, cut_x * np.sign(y1 - y0), 0.0).sum(axis=1))
         legs.extend(np.where(is_cut, np.abs(y1 - y0) / np.hypot(x1 - x0, y1 - y0), 0.0).sum(axis=1))
     web_width = float(min(widths))
+    # A much wider cut runs through a flange, such as a box's end wall. It may meet fewer faces than the web has,
+    # but the shear stress is low there, so its legs do not count.
     legs_in_web = (count for count, width in zip(legs, widths, strict=True) if width <= _FLANGE_RATIO * web_width)
     return web_width, effective_depth, tension_share, float(min(legs_in_web))
 
 
 def _polygon_web(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
-    """Return the sizes in m that set a polygonal section's shear resistance, across the deck or along it.
+    """Return the sizes in m and the number of link legs that set a polygon's shear resistance in one direction.
 
     `level` is the relative height, 0 at the base and 1 at the top.
     The shear may act in either sense, so each size is the smaller of its values in the two senses.
@@ -161,9 +165,12 @@ def _polygon_web(pier: Pier, level: float, is_across: bool) -> _SectionWeb:
     geometry = shape.geometry.turned(np.pi / 2) if is_across else shape.geometry
     one_sense, other_sense = _polygon_web_in_one_sense(geometry), _polygon_web_in_one_sense(geometry.turned(np.pi))
     width, effective_depth, tension_share, legs = map(min, one_sense, other_sense)
-    is_hollow = shape.faces == 2
+    is_hollow = shape.faces == 2  # Its walls have bars on an outer and an inner face. A solid section has one face.
+    # The width per leg serves only the minimum ratio of links. A solid section's cross-ties count as legs for that,
+    # and lie at most _MAX_TIE_PITCH apart. A wall's cross-ties run across its shear, so they do not count.
     width_per_leg = width / legs if is_hollow else min(width / legs, _MAX_TIE_PITCH)
-    return _SectionWeb(geometry.depth, width, effective_depth, tension_share * shape.midline, legs, width_per_leg)
+    tension_length = tension_share * shape.midline  # Times the vertical bars per metre, it gives the area Asl.
+    return _SectionWeb(geometry.depth, width, effective_depth, tension_length, legs, width_per_leg)
 
 
 def _web_at(pier: Pier, level: float, is_across: bool) -> _SectionWeb:

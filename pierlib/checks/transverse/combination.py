@@ -75,14 +75,16 @@ def _longitudinal_resistances(pier: Pier, steel: Steel, axial_loads: tuple[float
     A section yields under the deck's displacement, so this resistance caps the moment that the displacement causes.
     It thus acts as a demand in the check of biaxial bending, and a large value is on the safe side.
     The stronger of the two senses therefore counts, and AASHTO's reduction for slender walls does not.
-    The result is at least the axial load times depth/30, since the reinforcement `steel` may not carry that load.
     """
     rules, resistances = simplified_method_for(pier, steel), []
     section_at = rules.unreduced_resistance if isinstance(rules, AashtoMethod) else rules.resistance
     for level, load in enumerate(axial_loads):
         section = section_at(level, rules.steel_area[level])
         in_both_senses = section.boundary(load, (LONGITUDINAL, -LONGITUDINAL))
-        resistances.append(np.fmax.reduce([*in_both_senses, load * section.geometry.depth / 30]))
+        # `steel` may be less than the pier has, and too little for this load. The resistance is then NaN, which `fmax`
+        # ignores. A moment remains all the same: that of the minimum eccentricity h/30 (EN 1992-1-1 6.1(4)).
+        min_moment = load * section.geometry.depth / 30
+        resistances.append(np.fmax.reduce([*in_both_senses, min_moment]))
     return np.array(resistances)
 
 

@@ -96,12 +96,15 @@ def first_order_actions(pier: Pier, combination: Combination) -> Iterator[FirstO
 
     There is one result for its heaviest axial load, one for its lightest, and one for their mean.
     Any of them may govern, since compression adds to the second-order moment but may also raise the resistance.
-    If the combination gives its own concurrent load, only the factor on the pier's weight varies, and no mean is tried.
+    The user may give the axial load at the top that acts with this combination (`concurrent_load_kN`).
+    Then only the factor on the pier's weight varies, and no mean is tried.
     """
     lever_arm = pier.height_m * (1 - LEVELS)
     force, wind = combination.transverse_force_kN or 0.0, combination.transverse_wind_kN_m or 0.0
     moment = (combination.transverse_moment_kNm or 0.0) + force * lever_arm + wind * lever_arm**2 / 2
-    concurrent_load, gamma_g = combination.concurrent_load_kN, pier.gamma_g if pier.self_weight else 1.0
+    concurrent_load = combination.concurrent_load_kN
+    # If the user leaves the self-weight out, `weight_above` is zero. A factor of 1 then only avoids repeated cases.
+    gamma_g = pier.gamma_g if pier.self_weight else 1.0
     if concurrent_load is None:
         heavy, light = pier.design_load_kN, pier.permanent_load_kN
         loads = [(heavy, gamma_g), (light, 1.0), ((heavy + light) / 2, (gamma_g + 1) / 2)]

@@ -58,6 +58,7 @@ def write_effective_length(pier: Pier, effective_length: float, w: Working) -> N
         w.add("kθ", "the foundation's spring across the deck", softest_spring(pier), "kNm/rad")
         k = _relative_flexibility(pier, across=True)
         w.add("k", "Ecm·I/(kθ·L), with the largest gross I", k, "", "EN 1992-1-1 5.8.3.2(3)")
+        # This is eq. 5.16 with a free top, divided by its value of 2 on a rigid base, to scale the user's own factor.
         formula += "·max(√(1 + 10·{k})/2, 1 + {k}/(1 + {k}))"
     w.add("l0", formula, effective_length, "m")
 

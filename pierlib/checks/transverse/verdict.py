@@ -1,5 +1,6 @@
 """The check of bending across the deck by a simplified method, and the check of listed loads raised to collapse.
 
+Listed loads are the user's `dead_loads` and `live_loads`. Unlike a combination's loads, they may act at any height.
 This module also gathers the results' summary across the deck, which includes the general method's combinations.
 """
 
@@ -83,8 +84,10 @@ class TransverseCheck:
     def summary(self) -> dict[str, Any]:
         """Return the `transverse` entry of a pier's results, as plain values for JSON.
 
-        It gives the user of `check` the result of each combination and of the listed loads, and says which governs.
-        `load_factor` is the lowest factor on the live loads at collapse.
+        It begins with the worst load case: `combination` is its name, and `governs` its kind of failure.
+        `combinations` has the result of each of the user's load combinations.
+        `collapses` is for loads that the user listed one by one (`live_loads`), which rise until the pier fails.
+        It has a result for each set of dead loads, and `load_factor` is the lowest factor on the live loads reached.
         A number that is not finite becomes None, since JSON has no NaN or infinity.
         """
         load_factors = [collapse.load_factor for collapse in self.collapses]
@@ -200,27 +203,27 @@ def _general_result(reinforced: Reinforced, analyses: AnalysedCombination) -> Co
     The utilisation and the section are those of the combination's worst analysis.
     The moments and resistances there, in kNm, are only for the user's information.
     The moments are not amplified by the safety factor γRd·γO. The resistances use the design strengths fcd and fyd.
-    If the pier fails under the design loads, the first-order moment across the deck is shown.
     """
     pier, combination, worst = reinforced.pier, analyses.combination, analyses.worst
     assert worst.state is not None
     if isinstance(worst, UnbracedResult) and worst is analyses.on_design_laws:
-        node = worst.node
+        node = worst.node  # This analysis compares each section with its design resistance, and names the worst.
     else:
-        node = worst.state.outcome.end.node
+        node = worst.state.outcome.end.node  # The others load the pier to failure: this is the worst section by then.
     level, weight = float(worst.state.levels[node]), reinforced.case.actions.weight
 
     # The worst analysis may have had another axial load, so take the design load that is nearest to it.
     load_at_base = float(worst.state.axial[0])
     design_loads = combination.design_loads.values()
     nearest_load = min(design_loads, key=lambda load: abs(load.top + load.weight_factor * weight - load_at_base))
+    # These have the top free or pushed by the deck, with each imperfection. Their largest moments are shown.
     states = reinforced.every_state(nearest_load, combination)
     second_order = [abs(state.moment_across[node]) for state in states if state.is_reached]
     first_order = abs(np.interp(level, LEVELS, moments_across(combination.horizontal, pier.height_m)))
-    MEd_across = float(max([*second_order, first_order]))
+    MEd_across = float(max([*second_order, first_order]))  # If the pier fails in every state, only first order is left.
     MEd_along = float(max(abs(state.moment[node]) for state in states))
     if combination.given_moment is not None and node == 0:
-        MEd_along = float(combination.given_moment)
+        MEd_along = float(combination.given_moment)  # The user gave the design moment at the base, which is node 0.
 
     shape, N = pier.shape_at(level), float(states[0].axial[node])
     laws = section_laws(reinforced.case.material, shape, law_set_for_sections(pier))
@@ -296,12 +299,13 @@ def _simplified_method_name(reinforced: Reinforced) -> str | None:
 
 @cached_on_object
 def check_transverse(reinforced: Reinforced) -> TransverseCheck:
-    """Return the pier's utilisation in each of the user's combinations and under the listed live loads, and the worst.
+    """Return the pier's utilisation in each of the user's combinations and under any `live_loads`, and the worst.
 
-    The check of bending across the deck, the results' `transverse` entry and the calculation sheet all draw on it.
-    The pier must have a combination or listed loads, or else use a simplified second-order method.
-    Every set of listed loads gets a note. A simplified combination gets one if it fails or is the worst of these cases.
-    Combinations of the general method (the analysis in 3D) get no notes or steps here: they have a check of their own.
+    A combination's loads act together with the deck's displacement. `live_loads` are single loads at any height, and
+    act without it. They rise in a second-order analysis until the pier collapses, once for each set of dead loads.
+    Their utilisation is 1 over the factor that they reach, with all loads times any safety factor γRd·γO.
+    The check of bending across the deck, the results' `transverse` entry and the calculation sheet all draw on this.
+    The pier must have a combination or live loads, or else use a simplified second-order method.
     """
     pier = reinforced.pier
     simplified, working = _simplified_results(reinforced)
@@ -315,6 +319,8 @@ def check_transverse(reinforced: Reinforced) -> TransverseCheck:
     on_simplified, on_listed = _verdicts_on(simplified), [_collapse_verdict(collapse) for collapse in listed]
     worst_simplified_or_listed = max(on_simplified + on_listed, key=lambda case: case.utilisation, default=None)
     worst = max(on_simplified + on_listed + _verdicts_on(general), key=lambda case: case.utilisation)
+    # Every collapse gets a note, and so does a simplified method's combination that fails or is the worst of these.
+    # Combinations of the general method (the analysis in 3D) get no notes or steps here: they have their own check.
     notable = [case for case in on_simplified if case is worst_simplified_or_listed or case.utilisation > 1]
     return TransverseCheck(
         utilisation=worst.utilisation,
@@ -339,10 +345,12 @@ def notes_on_combinations(reinforced: Reinforced) -> list[str]:
 
 
 def applies_to(pier: Pier) -> bool:
-    """Return whether the pier needs this module's check of bending across the deck.
+    """Return whether the pier needs the check "Bending across the deck", beside the check of its load combinations.
 
-    It does if it uses a simplified second-order method, or if the user listed live loads (`live_loads`).
-    Any other pier is covered by the general method, the non-linear analysis in 3D, which has a check of its own.
+    That other check is the general method: a non-linear analysis in 3D, with the deck's displacement.
+    It leaves out two things. One is the loads across the deck, if the user chose a simplified method for them.
+    The other is the user's `live_loads`: single loads at any height, which belong to no combination.
+    Those are verified by raising them, on top of the dead loads, until the pier collapses.
     """
     return bool(pier.simplified_combinations or pier.live_loads)
 
@@ -367,8 +375,10 @@ def finding_of(reinforced: Reinforced, utilisation: float) -> Finding:
 
 
 def verify(reinforced: Reinforced) -> list[Finding]:
-    """Verify bending across the deck by the pier's simplified second-order method, and under its listed live loads.
+    """Verify bending across the deck by the pier's simplified second-order method, and under any `live_loads`.
 
+    Those are single loads at any height, which belong to no combination and act without the deck's displacement.
+    A non-linear second-order analysis raises them until the pier collapses, which must not be below their full value.
     The list has one finding, with the utilisation of the worst load case, since that case decides the design.
     It is empty if the pier has neither, since the general method's combinations have a check of their own.
     """
