@@ -76,7 +76,11 @@ class PierModel:
 
     @property
     def laws(self) -> Laws:
-        """Return the stress-strain laws of this model: the pier's own, unless others replace them."""
+        """Return the stress-strain laws of the concrete and the steel, with which this model's sections are analysed.
+
+        They are normally the pier's own, for the ultimate limit state. `other_laws` replaces them with mean properties
+        for the serviceability limit state, or with less tensile strength for a pier that repeated loads have cracked.
+        """
         return self.case.laws if self.other_laws is None else self.other_laws
 
     def with_laws(self, laws: Laws) -> "PierModel":
@@ -149,7 +153,9 @@ class PierModel:
     def time(self) -> ageing.TimeSteps:
         """Return the steps of time in which creep and the deck's shortening are followed through the bridge's life.
 
-        A pier that relies on its bearing sliding needs them, since it creeps more than the age-adjusted modulus says.
+        Each has its time in days, the share of the shortening that is reached by then, and the creep coefficients.
+        Under a force that sliding holds steady, a pier creeps more than the age-adjusted modulus says.
+        That lowers the force that it resists, so it may fail before its bearing slides. The steps show whether it does.
         """
         return _time_steps(self.case)
 
@@ -170,10 +176,14 @@ class PierModel:
         A pier that is the fixed point takes the deck along as it tilts, so the deck does not bend it back.
         """
         tilt, pier = self.tilt, self.pier
-        with_the_push = [PushDirection(column, 0.0) for column in self.columns(steel, pier.lean + tilt)]
+        # A column is the whole pier, on one of its foundation's springs and bent in one sense. `lean` is its θi.
+        tilted = self.columns(steel, inclination=pier.lean + tilt)
+        with_the_push = [PushDirection(column, tilt_offset=0.0) for column in tilted]
         if not tilt or pier.is_fixed_point:
             return with_the_push
-        return with_the_push + [PushDirection(column, -tilt * pier.height_m) for column in self.columns(steel)]
+        top_starts_at = -tilt * pier.height_m  # m; behind its place, so the deck must push it that much further
+        not_tilted = self.columns(steel, inclination=pier.lean)
+        return with_the_push + [PushDirection(column, tilt_offset=top_starts_at) for column in not_tilted]
 
     def load(self, place: float) -> AxialLoad:
         """Return the pier's axial load (kN at the top, and a factor on the weight) at a place on a scale from 0 to 2.
@@ -228,16 +238,20 @@ def _shaft_mesh(case: Case) -> ShaftMesh:
 
 @cached_on_object
 def _time_steps(case: Case) -> ageing.TimeSteps:
-    """Return the steps of time in which a pier's creep is followed. All models of the pier share them."""
+    """Return the steps of the bridge's life, in days, with the growth of the deck's shortening and the pier's creep.
+
+    A pier that relies on its bearing sliding is followed through them, since more creep lowers the force it resists.
+    They are kept on `case` (the pier with its derived values), so analyses with other stress-strain laws share them.
+    """
     return ageing.time_steps(case.pier, TIME_STEPS)
 
 
 def _strips_for_each_sense(shapes: list[Shape]) -> list[np.ndarray]:
     """Return the sections up a pier, cut into the strips over which stress is integrated, for each sense of the push.
 
-    The deck may move either way. A section that bends alike in both senses needs one array, and any other needs two.
-    An array is over (levels, senses, strips, 8), and the second has its senses swapped.
-    Empty strips pad it, since compiled code needs rows of one length.
+    An array is over (levels, senses of bending, strips, 8). Empty strips pad it to one length, for compiled code.
+    A strip's 8 values are its material, its two ends (m), its areas and its prestrain: see `section.geometry`.
+    One push needs both senses of bending, since the moment may change its sign up the pier.
     """
     by_station = [[sense.strips for sense in shape.geometry.senses] for shape in shapes]
     senses = max(map(len, by_station))
@@ -247,4 +261,7 @@ def _strips_for_each_sense(shapes: list[Shape]) -> list[np.ndarray]:
         for sense in range(senses):
             strips = station[sense % len(station)]
             padded[i, sense, : len(strips)] = strips
-    return [padded] if senses == 1 else [padded, padded[:, ::-1].copy()]
+    if senses == 1:  # the section bends alike in both senses, so one push serves for both
+        return [padded]
+    # The solver always pushes in the first sense of bending. So a deck that moves the other way needs the two swapped.
+    return [padded, padded[:, ::-1].copy()]

@@ -106,11 +106,14 @@ def equilibrium_at_sway(
 def starting_equilibrium(member: Member, creep_factor: float, sway: float, moment: float) -> Equilibrium:
     """Return the equilibrium from which a push of the pier's top starts, for a given sway and a guessed moment.
 
-    The sway, in m, is about the top's displacement. `moment` is that at the base, in kNm.
+    The sway, in m, is the base's second-order moment over the mean axial load: in a weightless pier, the top's
+    displacement. `moment` is that at the base, in kNm.
+    `creep_factor` multiplies the curvatures, and so divides EI. It is 1 in the short term, and over 1 with creep.
     Far above the buckling load, a higher buckling mode could be mistaken for a stable state.
     So no equilibrium is accepted once ∫√(N/EI) dx reaches 2π, where even a column with two fixed ends buckles.
     """
     flexibility = elastic_flexibility(member, creep_factor)
+    # The guess may be poor, so the search may stray from it by twice the base's resistance Mu.
     point = equilibrium_at_sway(member, creep_factor, sway, moment, flexibility, 2 / member.inverse_Mu[0])
     return Equilibrium(point.converged and member.buckling_parameter * np.sqrt(creep_factor) < 2 * np.pi, *point[1:])
 
@@ -152,12 +155,12 @@ def push_to_limit(
 
     This is how the general method finds the displacement that a pier withstands, and the force with which it resists.
     Return the event that ended the push, the last equilibrium, and the number of points recorded in `path`.
+    The event is STRENGTH, FORCE or DISPLACEMENT at the limit on M/Mu, on the top's force or on the deck's displacement
+    `u`. Otherwise it is UNSTABLE, or LOST if the solver has not converged.
     `sign` is 1 to push forward and −1 to push back. The member's `mechanical_curvature` is left at the last point.
-
-    Each step adds to the sway (about the top's displacement), and is sized so that M/Mu rises by about `path.stride`.
-    A step that finds no equilibrium is shortened. Only the failure of a very short step shows instability.
-    Once a step has passed a limit, the limit is located by regula falsi with the Illinois rule.
     """
+    # Each step sets the sway: the base's second-order moment over the mean axial load. That equals `u` only in a
+    # weightless pier with no elastomeric bearing. A step is sized so that M/Mu rises by about `path.stride`.
     Mu, flexibility = 1 / member.inverse_Mu[0], elastic_flexibility(member, creep_factor)
     u_scale = flexibility * Mu
     count = _record(path, variable(0), point)
@@ -172,7 +175,7 @@ def push_to_limit(
         if excess >= -_LIMIT_TOLERANCE:
             return event, point, count
         step = sign * step_size
-        if not np.isnan(sway_beyond):  # a limit lies between this point and `sway_beyond`
+        if not np.isnan(sway_beyond):  # a limit lies between this point and `sway_beyond`: find it by regula falsi
             here, there = excess + _LIMIT_TOLERANCE / 2, excess_beyond + _LIMIT_TOLERANCE / 2
             share = here / (here - weight * there)
             step = sign * min(step_size, share * abs(sway_beyond - point.sway))
@@ -181,6 +184,8 @@ def push_to_limit(
             member, creep_factor, point.sway + step, point.moment + step * stiffness, point.flexibility, max_change
         )
         min_step = 1e-4 * (abs(point.sway) + 0.01 * u_scale)
+        # The deck moves only onward, so it cannot lead the pier to an equilibrium at which `u` has gone back.
+        # Such a step is shortened, like one that finds no equilibrium. Only a very short one shows instability.
         if not trial.converged or (sign * (trial.u - point.u) < 0 and abs(step) > min_step / 2):
             if abs(step) < min_step:  # solve the last point again, to put its curvature back into the member
                 equilibrium_at_sway(member, creep_factor, point.sway, point.moment, point.flexibility, max_change)
@@ -207,16 +212,18 @@ def push_to_limit(
 
 @kernel
 def peak_force(member: Member, creep_factor: float, path: PushPath, count: int, flexibility: float) -> float:
-    """Return the largest horizontal force of a forward push, in kN, from the first `count` points of its path.
+    """Return the largest horizontal force, in kN, on the first `count` points of a push that moves the top onward.
 
     That force decides whether the bearing slides before the pier fails, and it may lie between two recorded points.
     So a golden-section search refines it. Every trial is a state of equilibrium, so the result is never too high.
     `flexibility` is a guess at the sway (about the top's displacement) for a unit of base moment, in m/kNm.
+    `creep_factor` multiplies the curvatures, and is 1 in the short term.
     """
     rows, best = path.rows, 0
     for i in range(count):
         best = i if rows[i, PATH_FORCE] > rows[best, PATH_FORCE] else best
     before, after = max(best - 1, 0), min(best + 1, count - 1)
+    # Points crowd together where a push nears its end, so reach back by 2 % of the sway to get a range worth searching.
     while before > 0 and rows[best, PATH_SWAY] - rows[before, PATH_SWAY] < 0.02 * abs(rows[best, PATH_SWAY]):
         before -= 1
     # The search keeps three sways w and their forces h, of which the middle one is the highest.
@@ -230,12 +237,15 @@ def peak_force(member: Member, creep_factor: float, path: PushPath, count: int, 
                 break
         elif left + right < 0.005 * abs(w1):
             break
+        # A side has no width if the highest point is the path's first or last. Then try close to that point, to see
+        # whether the force rises away from it. Otherwise take the golden section of the wider side.
         share = 0.382 if left > 0 and right > 0 else 0.1
         if left > right:
             sway, force = w1 - share * left, h1 + share * (h0 - h1)
         else:
             sway, force = w1 + share * right, h1 + share * (h2 - h1)
         guess = (force + member.mean_load * member.inclination) * member.height + member.mean_load * sway
+        # The base moment may stray from this guess by a tenth of Mu, so that no distant equilibrium is found.
         trial = equilibrium_at_sway(member, creep_factor, sway, guess, flexibility, 0.1 / member.inverse_Mu[0])
         if not (trial.converged and trial.utilisation <= 1):
             break

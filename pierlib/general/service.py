@@ -57,17 +57,21 @@ def _characteristic(pier: Pier, ultimate: LoadCombination) -> Iterator[ServiceCo
     The user gives only factored loads. They are divided by γG, the lowest factor that they can have, to err safely.
     There is one under the service load and one under the permanent load, since either may give the higher stress.
     A combination with its own concurrent axial load yields one, under that load without its factor.
-    If that load is under the permanent one, only the difference is divided by γG.
     """
     permanent, permanent_moment = pier.permanent_load_kN, permanent_transverse_moment(pier)
     loads = {"service load": pier.service_load, "permanent load": permanent}
     if (concurrent := ultimate.heavy.top) == ultimate.light.top and ultimate.is_given:
-        relieved = permanent + (concurrent - permanent) / pier.gamma_g
-        loads = {"its own load": relieved if concurrent < permanent else max(concurrent / pier.gamma_g, permanent)}
+        if concurrent < permanent:  # other actions lift the pier, and only their part has a factor to remove
+            own_load = permanent + (concurrent - permanent) / pier.gamma_g
+        else:  # nothing lifts the pier, so it carries at least its permanent load
+            own_load = max(concurrent / pier.gamma_g, permanent)
+        loads = {"its own load": own_load}
     horizontal = ultimate.horizontal.times(1 / pier.gamma_g)
+    # The permanent part of the force along the deck is given unfactored, and always acts in full.
     horizontal = horizontal._replace(force_along=max(horizontal.force_along, abs(pier.permanent_force_kN)))
-    if not ultimate.is_given:
+    if not ultimate.is_given:  # the combination without wind has no loads across the deck, but this moment always acts
         horizontal = horizontal._replace(moment_across=permanent_moment)
+    # A sliding pier resists its bearing's friction μ·N and also these: the guides' friction, and the force on its top.
     guide = ultimate.guide_friction / pier.gamma_g + horizontal.force_along
     extra = pier.extra_displacement_m / pier.gamma_g
     for load_name, load in loads.items():
@@ -196,11 +200,14 @@ class ServiceAnalysis:
         """
         pier, actions = self.pier, self.model.case.actions
         of_creep = self._force_of_creep * max(combination.load.top, 0.0) / pier.permanent_load_kN
+        thermal = combination.temperature * pier.eps_temperature * pier.distance_in_service
         return Movement(
             long_term=(actions.ageing.eps_shrinkage + actions.ageing.eps_creep) * pier.distance_in_service,
-            short_term=combination.temperature * pier.eps_temperature * pier.distance_in_service + combination.extra,
-            g=self.creep_gain * actions.g,
+            short_term=thermal + combination.extra,  # `extra` is any other displacement that the user gave
+            g=self.creep_gain * actions.g,  # creep multiplies curvatures by 1 + g; the gain is for non-linear creep
             friction=actions.friction / bearing.LOAD_FACTOR,
+            # The added force appears twice, but acts once. `force_along` only lengthens the push by its deflection.
+            # `guide` only ends the push: it is what the pier resists beside the friction μ·N when the bearing slides.
             guide=combination.guide + of_creep,
             horizontal=combination.horizontal._replace(force_along=combination.horizontal.force_along + of_creep),
             permanent_moment=self._permanent_moment,
@@ -209,9 +216,11 @@ class ServiceAnalysis:
     def states(self, combination: ServiceCombination, is_seized: bool = False) -> list[PierState]:
         """Return the pier's deflected shapes and section forces in a combination, to check cracks and stresses.
 
-        There is one state for each sense of the foundation's tilt, mirror image of the section and foundation spring.
-        With `is_seized`, the bearing does not slide. A higher limit on the bars' stress holds for such a purely imposed
-        displacement.
+        There is one state for each foundation spring, each sense of the foundation's tilt, and each mirror image of an
+        unsymmetric section, which stands for loads in the opposite sense.
+        `is_seized` stops the bearing from sliding. That is no design situation, but a second way to pass: the bars may
+        reach fyk under an imposed displacement, and only 0.8·fyk under a force such as friction (EN 1992-1-1 7.2(5)).
+        Sliding only relieves a pier, so one that would pass without sliding is accepted.
         """
         movement = self.movement(combination)
         if is_seized:

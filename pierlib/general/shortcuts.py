@@ -63,12 +63,16 @@ def quick_push_limits(push: float, u_needed: float, force_to_slide: float) -> tu
     """Return the limits that stop a push in three dimensions early, once the pier is shown to be safe with a margin.
 
     They save time where only the verdict is needed, as in the search for reinforcement.
-    They are the push's length in m, the force in kN that ends it, and the force under which peaks are not located.
-    `push` is the length that meets the displacement `u_needed` exactly, and `force_to_slide` slides the bearing.
-    They err safely, because an early stop or a missed peak can only understate what the pier resists.
+    They err safely, because an early stop or a missed peak of the force can only understate what the pier resists.
+    `u_needed` is the displacement to be withstood, in m, which may include a long-term part that came before the push.
+    `push` is how far the top must still move to meet it. `force_to_slide` slides the bearing, in kN.
     """
     longer_push = push + (QUICK_MARGIN - 1) * max(u_needed, 1e-6)
-    return longer_push, QUICK_MARGIN * force_to_slide, _MAY_DECIDE * force_to_slide
+    stop_force = QUICK_MARGIN * force_to_slide
+    # The force may peak between two steps, and the solver then goes back to find how high. It is spared that for
+    # peaks under this force, which are too low to slide the bearing.
+    watched_force = _MAY_DECIDE * force_to_slide
+    return longer_push, stop_force, watched_force
 
 
 def _highest_between(one: float, other: float, bulge: float) -> float:
@@ -88,9 +92,9 @@ def is_safe_between(ones: Iterable[Utilisations], others: Iterable[Utilisations]
     `ones` and `others` hold the results at its two ends, for the same scenarios (histories of the deck's displacement).
     Each must be safe in the same way at both ends: the pier withstands the displacement, or the bearing slides first.
     Its utilisation must also stay under 1 if it bulges between the ends, by a margin that is pierlib's own.
-    `width` is the range as a share of a wide one. A narrower range needs a smaller margin.
+    `width` is 1 for the whole range of axial load, or for amounts of reinforcement that differ by a factor of 2.8.
     """
-    bulge = _BULGE * width**2
+    bulge = _BULGE * width**2  # the utilisation's rise at mid-range; as in a parabola, half the width has a quarter
     return all(
         _highest_between(one.displacement, other.displacement, bulge) < 1
         or _highest_between(one.sliding, other.sliding, bulge) < 1
@@ -103,10 +107,12 @@ def may_skip_loads_between(lightest: Sequence[Utilisations], heaviest: Sequence[
 
     Each argument holds scenarios A (short-term displacement) and B (long-term with creep, then short-term).
     Both must be safe with a margin, and in the same way under both loads: by displacement, or by sliding.
-    The loads are not skipped if the pier withstands B's displacement only under the heaviest load.
-    It may then rely on sliding under the design load, which calls for an analysis in steps of time.
     """
     (_, light_B), (_, heavy_B) = lightest, heaviest
+    # A pier that relies on sliding creeps more than B assumes, so B is then repeated in steps of time. The results
+    # under the design load and the heaviest load decide that. If the pier withstands the displacement under the
+    # heaviest load but not under the lightest, the design load in between may go either way.
+    # It must then be analysed, even if the bearing slides with a margin at both ends.
     may_need_stepwise = heavy_B.displacement < 1 <= light_B.displacement
     return not may_need_stepwise and is_safe_between(lightest, heaviest)
 
@@ -126,7 +132,8 @@ def may_skip_stepwise_in_three_dimensions(scenarios_B: Iterable[Utilisations]) -
 
     Those steps repeat scenario B (long-term displacement with creep, then short-term) slowly and more exactly.
     They give more creep, which lowers the force that the pier resists.
-    pierlib assumes that this matters only if the sliding utilisation is near to 1 in one of `scenarios_B`.
+    `sliding` is the force that slides the bearing over the largest force resisted, so the steps raise it.
+    pierlib assumes that they cannot raise it to 1 if it is under 0.9 in all of `scenarios_B`.
     """
     return all(result.sliding < _MAY_DECIDE for result in scenarios_B)
 
@@ -143,27 +150,35 @@ def may_skip_tilt_against_push(with_the_push: Iterable[Utilisations]) -> bool:
 def may_skip_imperfection_along(so_far: Utilisations, is_elastomeric: bool, has_loads_along: bool) -> bool:
     """Return whether a quick analysis, which asks only if the pier is safe, may skip the imperfection along the deck.
 
-    `so_far` is the result with the imperfection across the deck.
-    An imperfection along the deck only lowers the force between the bearing and the pier.
+    `so_far` holds the utilisations with the imperfection across the deck.
+    Along the deck, the deck sets where the top is, so an inclined pier bends as an upright one does.
+    The axial load on the inclination then does a part of the pushing, and only lowers the bearing's force.
     That matters only if the bearing may have to slide, or is an elastomeric spring, or if loads act along the deck.
     """
-    return so_far.displacement < _MAY_DECIDE and not is_elastomeric and not has_loads_along
+    need_not_slide = so_far.displacement < _MAY_DECIDE  # the pier withstands the displacement with a margin
+    return need_not_slide and not is_elastomeric and not has_loads_along
 
 
 @kernel
 def scenario_B_as_demanded(permanent: Member, member: Member, demand: DeckDemand, path: PushPath) -> PushEnd:
     """Return the end of a quick scenario B: creep under the long-term displacement demanded, then a short-term push.
 
-    If that push passes the demand by its margin, the pier is safe, which is all that the search for reinforcement asks.
+    The push stops at `demand.stop_factor` times the whole displacement. If it gets there, its event is DISPLACEMENT.
+    The pier is then safe, which is all that the search for reinforcement asks.
     That spares the iteration for the displacement at failure. No horizontal resistance is claimed.
     The caller knows that the long-term displacement neither slides the bearing nor yields the base.
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
     """
+    # Creep multiplies the curvatures by 1 + g. The limits are M/Mu = 1, none on the force, and the displacement.
     after_creep = long_term_push(permanent, demand.g, PushLimits(1.0, np.inf, demand.long_term), path)[1]
     start = equilibrium_after_creep(member, permanent, demand.g)
     without_sliding = DeckDemand(
-        demand.g, demand.R, np.inf, demand.short_term, demand.long_term, LONG_STRIDE, 0.0, 0.0, demand.stops_early,
-        demand.stop_factor,
+        demand.g, demand.R,
+        np.inf,  # the friction
+        demand.short_term, demand.long_term,
+        LONG_STRIDE,  # long steps, since only the push's end matters
+        0.0, 0.0,  # no force along the deck, and no friction in the guides
+        demand.stops_early, demand.stop_factor,
     )  # fmt: skip
     u_needed = demand.long_term + demand.short_term
     end = short_term_push(member, start, after_creep.u, u_needed, without_sliding, path)

@@ -66,6 +66,8 @@ def equilibrium_after_creep(member: Member, permanent: Member, creep: float) -> 
 
     `permanent` is the same pier under its permanent load, at the end of the long-term stage.
     The shape is the creep curvature of `permanent`, plus `creep` times the curvature that its moments cause.
+    If that stage was one step, there is no such creep curvature yet, and `creep` is the coefficient for the whole life.
+    After steps of time, `creep` is the last step's own coefficient, and the creep curvature holds the rest.
     That shape stays when the axial load changes, so the deck's short-term push after the years of creep starts from it.
     """
     curvature, slope, sway = member.creep_curvature, 0.0, 0.0
@@ -73,9 +75,11 @@ def equilibrium_after_creep(member: Member, permanent: Member, creep: float) -> 
         for j in range(2):
             curvature[i, j] = permanent.creep_curvature[i, j] + creep * permanent.mechanical_curvature[i, j]
         length = member.height * (member.nodes[i + 1] - member.nodes[i])
+        # With s from 0 to 1 up the segment, the columns are ∫χ ds and ∫χ·s ds. The first turns the segment's top.
+        # Their difference is ∫χ·(1 − s) ds, the curvature's moment about that top, which deflects it.
         sway += length * (slope + length * (curvature[i, 0] - curvature[i, 1]))
         slope += length * curvature[i, 0]
-    return starting_equilibrium(member, 1.0, sway, 0.0)
+    return starting_equilibrium(member, 1.0, sway, 0.0)  # no further creep (a factor of 1), and a guessed moment of 0
 
 
 @kernel
@@ -108,7 +112,8 @@ def with_added_displacement(demand: DeckDemand, added: float) -> DeckDemand:
 def sliding_force(member: Member, demand: DeckDemand) -> float:
     """Return the horizontal force on the pier at which its bearing slides, in kN.
 
-    It is the friction μ·N, plus the friction of the bearing's guides and any given force along the deck.
+    It is the friction μ·N plus `demand.guide`, which holds the guides' friction and any given force along the deck.
+    A sliding bearing cannot pass that given force on to the deck, so the pier must resist it as well as the friction.
     A pier that resists this force is safe at any displacement of the deck.
     """
     return demand.friction * member.top_load + demand.guide
@@ -122,14 +127,16 @@ def short_term_push(
 
     The displacement at failure (m) and the largest force (kN) show whether the pier withstands the deck's displacement,
     or else whether its bearing would slide first.
-    The top is first brought from `start` to the displacement `held_at`, where the deck holds it. `path` starts there.
+    `start` is the pier, upright or crept, with almost no moment. The deck holds its top at the displacement `held_at`.
     If the demand `stops_early`, the push ends once it has passed the displacement `u_needed` by the demand's margin.
     Such a push refines its largest force only if that force may decide whether the pier is safe.
     """
+    # `start` was found without regard to the deck, so first move the top forward or back to it. `path` starts there.
     sign = 1.0 if held_at >= start.u else -1.0
     to_deck = PushLimits(1.0, sign * np.inf, held_at)
     event, point, _ = push_to_limit(member, 1.0, start, sign, to_deck, PushPath(path.rows, LONG_STRIDE))
     if event != DISPLACEMENT:
+        # The pier failed before the push began. It resists no force, and gets no credit for lying beyond the deck.
         return PushEnd(event, point.level, min(point.u, held_at), point.force, -np.inf, 0)
 
     u_stop = np.inf

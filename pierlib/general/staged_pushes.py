@@ -41,11 +41,19 @@ COLUMNS = 7
 
 @kernel
 def _to_failure(demand: DeckDemand) -> DeckDemand:
-    """Return a demand with the same creep and step length, whose push never stops early and so finds the true failure.
+    """Return `demand` (what the deck imposes on a pier) without all that could stop a push before the pier fails.
 
-    The iteration for the displacement at failure after creep needs that, even where other pushes stop at a margin.
+    To save time, a push may stop once the pier has withstood somewhat more than the deck's displacement.
+    But the iteration for the displacement at failure after creep needs the true failure.
     """
-    return DeckDemand(demand.g, demand.R, np.inf, 0.0, 0.0, demand.stride, 0.0, 0.0, False, 1.0)
+    return DeckDemand(
+        demand.g, demand.R,  # the pier's creep, and the long-term share of the displacement
+        np.inf,  # the friction: the bearing never slides
+        0.0, 0.0,  # no short-term or long-term displacement to stop at
+        demand.stride,  # the length of the push's steps
+        0.0, 0.0,  # no force along the deck, and no friction in the guides
+        False, 1.0,  # no early stop, and so no margin for one
+    )  # fmt: skip
 
 
 @kernel
@@ -124,8 +132,8 @@ def _scenario_B(
     `permanent` is the pier under its permanent load, and `member` the pier under its final load.
     `stage_end` is the furthest that the long-term stage can go, and `stage_event` is why: sliding, yield or buckling.
     `u_uls_of_A` is the displacement at failure with no creep (scenario A).
-    The largest force is taken after that much creep, so that a bearing which slides does so at any distance from the
-    fixed point. The displacement at failure is that of a deck whose long-term share is the demand's R.
+    The displacement returned is that of a deck whose long-term share is the demand's R.
+    It is NaN if the solver failed, and NOT_SOUGHT if a quick trial has shown that the bearing slides first.
     """
     g, R, total = demand.g, demand.R, demand.long_term + demand.short_term
     slides = stage_event == FORCE
@@ -141,7 +149,11 @@ def _scenario_B(
     # Solve the stage's end again, to put its curvature back into `permanent`.
     equilibrium_at_sway(permanent, 1 + g, stage_end.sway, stage_end.moment, stage_end.flexibility, 0.0)
     start = equilibrium_after_creep(member, permanent, g)
+    # Creep lowers the force that the pier resists, so that force is taken after the most creep that there can be.
+    # A bearing that slides even then does so however far the deck moves: at any distance from the fixed point.
     after_max_creep = short_term_push(member, start, stage_end.u, u_needed, demand, path)
+    # If the stage ends short of its share R of the displacement at failure, this push is the one that gives that
+    # displacement. Otherwise the pier fails after less creep, and an iteration must find how much.
     ends_before_its_share = stage_end.u <= R * after_max_creep.u
     if stage_event == LOST:  # the long-term stage did not converge
         return after_max_creep, np.nan
@@ -151,7 +163,7 @@ def _scenario_B(
         return after_max_creep, total + after_max_creep.u - u_needed
     if ends_before_its_share and slides:  # the short-term part alone decides, and is the share 1 − R of the total
         return after_max_creep, (after_max_creep.u - stage_end.u) / (1 - R)
-    if ends_before_its_share:
+    if ends_before_its_share:  # the base has yielded; the rest counts as short-term, so the top goes all the way
         return after_max_creep, after_max_creep.u
 
     if demand.stops_early:
@@ -170,17 +182,20 @@ def scenarios(column: Column, loads: np.ndarray, demand: DeckDemand, first_row: 
 
     A is a short-term push of the top. In B the pier first creeps under a long-term displacement and its permanent load.
     The displacement at failure (m) and the largest force (kN) show whether the pier withstands the deck's displacement,
-    or whether its bearing slides first. The deflection under a force along the deck is taken off that displacement.
+    or whether its bearing slides first.
 
     Each row of `loads` holds a load at the top, in kN, and a factor on the weight. The first is the permanent load.
-    The results are over (loads, A and B, COLUMNS). Loads before `first_row` get none, so 1 skips the permanent load.
+    Loads before `first_row` get no results, so 1 skips the permanent load.
     """
+    # For each load and scenario, `results` has a row: the status, the mode and level of failure, the displacement and
+    # force at failure, the largest force, and the path's length. A path has rows of (u, force, sway, base moment).
     results, paths = np.full((len(loads), 2, COLUMNS), np.nan), np.empty((len(loads), 2, PATH_POINTS, 4))
     scratch = PushPath(np.empty((PATH_POINTS, 4)), demand.stride)
     permanent_status, permanent_modes, permanent = loaded_member(column, loads[0, 0], loads[0, 1])
     stage_event, stage_end = LOST, Equilibrium(False, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    if permanent_status == OK and demand.R > 0:
-        # The long-term stage ends at sliding or at yield, since steel that has yielded does not creep.
+    if permanent_status == OK and demand.R > 0:  # R is the long-term share of the deck's displacement
+        # In the long-term stage, creep multiplies each curvature by 1 + g.
+        # The stage ends at sliding or at yield, since steel that has yielded does not creep.
         limits = PushLimits(min(permanent.yield_ratio, 0.999), demand.friction * permanent.top_load, np.inf)
         stage_event, stage_end = long_term_push(permanent, demand.g, limits, scratch)
 
@@ -191,6 +206,7 @@ def scenarios(column: Column, loads: np.ndarray, demand: DeckDemand, first_row: 
         if status != OK or permanent_status != OK:
             results[i, 0, STATUS] = results[i, 1, STATUS] = permanent_status if status == OK else status
             continue
+        # The top must withstand the deflection under a force along the deck too, so the pushes include it.
         by_force = deflection_under(member, demand.force, scratch)
         with_force = with_added_displacement(demand, by_force)
         u_uls_of_A = 0.0
@@ -204,5 +220,6 @@ def scenarios(column: Column, loads: np.ndarray, demand: DeckDemand, first_row: 
                 push, u_uls = _scenario_B(
                     permanent, member, with_force, stage_event, stage_end, u_uls_of_A, path, scratch
                 )
+            # The caller compares the result with the deck's displacement alone, so that deflection comes off again.
             fill_result(results[i, scenario], column, modes, push, u_uls - by_force)
     return results, paths

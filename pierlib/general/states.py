@@ -302,6 +302,7 @@ class Analysis:
 
         The state holds the deflected shape and the second-order section forces, from which the checks are made.
         `plan` tells how the top is supported and how far each stage goes.
+        `orientation` chooses the foundation's spring, and mirrors an unsymmetric section for loads in the other sense.
         `creep` is the effective creep ratio φef, which stretches the concrete's strains.
         A pier that has crept beforehand starts with the shape `slopes`, and `long_term` is the stage that led there.
         """
@@ -309,6 +310,7 @@ class Analysis:
         initial_slopes = np.zeros((len(shaft.nodes), 2)) if slopes is None else slopes.copy()
         initial_slopes[:, 0] += imperfection.across
         initial_slopes[:, 1] += imperfection.along
+        # A large uplift may crack a section right through, and the pier then gets no tension stiffening.
         is_cracked = load.top < 0 and -load.top > self._cracking_uplift
         axial = load.top + load.weight_factor * shaft.weight
         cantilever = self._cantilever(orientation, creep, is_cracked)
@@ -359,7 +361,9 @@ class Analysis:
         That shape adds to the second-order moments when the wind and the deck's short-term displacement come.
         """
         horizontal, load = HorizontalLoads(moment_across=permanent_moment), self.model.load(PERMANENT)
-        return self.follow(load, horizontal, Imperfection(slope, 0.0), orientation, HELD_TOP, self.creep)
+        inclined_across = Imperfection(across=slope, along=0.0)
+        # HELD_TOP holds the top only along the deck, where creep is followed separately. Across the deck it is free.
+        return self.follow(load, horizontal, inclined_across, orientation, HELD_TOP, self.creep)
 
     def _deflection_by_force(
         self, load: AxialLoad, horizontal: HorizontalLoads, orientation: Orientation, slope: float
@@ -389,6 +393,8 @@ class Analysis:
         The long-term stage ends early if the bearing slides. If the base yields first, the rest is added to the push.
         """
         slopes, plan, long_term = np.zeros((len(self.model.shaft.nodes), 2)), HELD_TOP, None
+        # This slope along the deck serves only for the loads' deflection and the long-term stage. Both keep the full
+        # imperfection even if it lies across the deck, which gives more deflection, and more creep before sliding.
         slope = initial_slope(self.model) if imperfection.across else imperfection.along
         by_force = self._deflection_by_force(load, movement.horizontal, orientation, slope)
         push, failed = movement.short_term + imperfection.tilt_offset + by_force, None
@@ -396,18 +402,20 @@ class Analysis:
             long_term = self._long_term_stage(load, movement, slope, orientation)
             slopes[:, 1] = long_term.slopes
             if long_term.slides:
-                # The push starts a little back, so that a bearing which still slides is found at exactly its friction.
+                # At `long_term.u` the force may already be a little over the friction, and a push would end at once.
+                # From a little further back, the force rises to the friction, and the push ends exactly there.
                 step_back = _STEP_BACK * max(long_term.u - long_term.u_creep, 0.0)
                 held_at, push = long_term.u - step_back, push + step_back
             else:
                 held_at, push = long_term.u, push + max(movement.long_term - long_term.u, 0.0)
-            plan = plan._replace(held_at=held_at, u_creep=long_term.u_creep)
+            plan = plan._replace(held_at=held_at, u_creep=long_term.u_creep)  # u_creep is the crept part of held_at
         if (imperfection.across or movement.permanent_moment) and (creep := self.creep):
             aged = self._crept_across(imperfection.across, movement.permanent_moment, orientation)
             # Of the bending at the end of the pier's life, the share φ/(1 + φ) is creep.
             slopes[:, 0] = (aged.slope_across - aged.slope_across[0]) * creep / (1 + creep)
-            failed = None if aged.is_reached else aged
+            failed = None if aged.is_reached else aged  # the last state of a pier that this creep alone breaks
         sliding_force = movement.friction * abs(load.top) + movement.guide if movement.friction < np.inf else np.inf
+        # The solver finds the exact height of each peak of the force over `watched_force`: here, of every peak.
         plan = plan._replace(push=push, sliding_force=sliding_force, watched_force=-np.inf)
         return PlannedPush(slopes, plan, long_term, by_force, failed)
 
@@ -419,13 +427,15 @@ class Analysis:
         orientation: Orientation,
         push: PlannedPush,
     ) -> PierState:
-        """Return the crept pier's deflected shape and section forces after the deck's planned short-term push.
+        """Return the crept pier's deflected shape and section forces after the deck's short-term push.
 
         The checks read from them whether the pier survives the displacement, and with what forces.
+        `push` holds what came before: the shape into which the pier has crept (`slopes`), and the result of the deck's
+        long-term displacement (`long_term`). Its `plan` says where the push starts and ends.
         The movement's horizontal loads act too, except a force along the deck.
         That force comes through the bearing, and its deflection is already part of the push.
         """
-        if push.failed:
+        if push.failed is not None:  # creep across the deck has already broken the pier, and this is its last state
             return push.failed
         horizontal = movement.horizontal._replace(force_along=0.0)
         return self.follow(

@@ -67,20 +67,20 @@ class _UnbracedCase(NamedTuple):
         """Return the ways in which the pier's top may be supported along the deck. The pier must pass in one of them.
 
         The top is normally free, since friction is not trusted to hold a pier up.
-        It is always free if the pier must carry a force along the deck.
-        If the base's moment is given, the top is instead pushed until that moment is reached.
-        A deck that holds the top may do so as far over as the pier is inclined. A squat pier cannot bend so far,
-        but needs no holding, so a free top is tried too.
-        If the user relies on some friction, the top sways until that friction is enough to hold it.
+        A plan with an infinite `push` moves the top on until the plan's moment or force is reached, or the pier fails.
         """
         pier, given = self.analysis.pier, self.combination.given_moment
-        if given is not None:
+        if given is not None:  # the user's base moment replaces the deck's action; `factor` is γRd·γO or 1
             return [HELD_TOP._replace(push=np.inf, base_moment=self.factor * given)]
-        if self.combination.horizontal.force_along:
+        if self.combination.horizontal.force_along:  # the pier must carry this force with no help from the deck
             return [FREE_TOP]
         if pier.held_by_deck:
+            # The deck may hold the top out of place, and so bend the pier, by as much again as its imperfection θi·L.
+            # A squat pier cannot bend so far, but needs no holding, so a free top is tried too.
             return [HELD_TOP._replace(held_at=self.imperfection.along * pier.height_m), FREE_TOP]
         if pier.relieving_friction:
+            # The user relies on some friction, so the top sways until that is enough to hold it back (a force under 0).
+            # The solver must not step over a peak of the force that reaches this value, so it watches for those.
             holding_force = -pier.relieving_friction * max(self.load.top, 0.0)
             return [HELD_TOP._replace(push=np.inf, sliding_force=holding_force, watched_force=holding_force)]
         return [FREE_TOP]
@@ -89,7 +89,9 @@ class _UnbracedCase(NamedTuple):
         """Return the pier's deflected shape and section forces under this case's loads, without raising them.
 
         Other checks take their second-order forces from it.
-        It is for the first way of supporting the top in which the pier carries the loads, or else the first failure.
+        `plans` normally has one way to support the top. A pier that the deck holds has two: held, and then free.
+        The free top is only for a squat pier, which cannot bend as far as the held one is moved but needs no holding.
+        So the first in which the pier carries the loads is taken, or else the first failure.
         """
         states = []
         for plan in self.plans:
@@ -104,22 +106,25 @@ class _UnbracedCase(NamedTuple):
         The utilisation is 1 over the factor by which the horizontal loads can rise, up to `stop_factor`.
         With no horizontal loads, the imperfection rises instead, as it is then what bends the pier.
         `plan` says how the top is supported.
-        If it has a push, to a given base moment or until friction holds the top, the pier must survive that too.
+        It may also move the top along the deck (`push`), and the pier must survive that too: either until the base has
+        a moment that the user gave, or until the friction that the user relies on can hold the top.
         """
         if any(self.combination.horizontal):
             state = self.follow(plan._replace(push=0.0, load_factor=stop_factor))
-            has_begun_to_rise = state.is_reached or state.outcome.stage == LOADING
-            highest = utilisation(1.0, state.factor) if has_begun_to_rise else np.inf
+            # A pier that fails under its axial load alone carries no horizontal load at all.
+            carries_axial_load = state.is_reached or state.outcome.stage == LOADING
+            highest = utilisation(1.0, state.factor) if carries_axial_load else np.inf
         else:
             state = self.follow(plan._replace(push=0.0, imperfection_factor=stop_factor))
             highest = utilisation(1.0, state.factor)
         if plan.push and highest <= 1:
             state = self.follow(plan)
-            if plan.base_moment < np.inf and state.is_reached:
+            has_given_moment = plan.base_moment < np.inf
+            if has_given_moment and state.is_reached:  # the worst section's M/Mu under that moment counts too
                 highest = max(highest, state.outcome.end.utilisation)
-            elif plan.base_moment < np.inf:
+            elif has_given_moment:  # the pier failed first: the given moment over that reached, but always over 1
                 highest = max(highest, max(utilisation(plan.base_moment, state.moment[0]), _JUST_FAILS))
-            elif not state.is_reached:
+            elif not state.is_reached:  # the pier failed before the friction could hold it
                 highest = np.inf
         return highest, state
 
@@ -127,28 +132,32 @@ class _UnbracedCase(NamedTuple):
         """Return the utilisation and state if the pier cannot carry its force once the deck has moved; else None.
 
         A pier that holds the deck must still carry its force along the deck after the deck's short-term displacement.
-        It does so if the deck needs no negative force to hold the top there.
-        This does not apply to a sliding bearing, or where the base's moment is given.
+        A pier on a sliding bearing does not hold the deck, and a given base moment replaces both the force and the
+        displacement. So neither case is checked here.
         """
+        # `factor` amplifies the horizontal loads by γRd·γO. Scenario A is the short-term displacement alone.
         model, force = self.analysis.model, self.factor * self.combination.horizontal.force_along
         imposed = movements(model, self.combination, is_amplified=True)["A"].short_term
         if not (force and imposed) or model.pier.bearing == "sliding" or self.combination.given_moment is not None:
             return None
-        state = self.follow(FREE_TOP._replace(push=imposed))
-        if state.is_reached and state.force >= 0:
+        state = self.follow(FREE_TOP._replace(push=imposed))  # `force` acts first, and then the deck moves the top on
+        added_by_deck = state.force  # negative if the deck must hold the pier back, since it resists less than `force`
+        if state.is_reached and added_by_deck >= 0:
             return None
-        return max(utilisation(force, force + state.force), _JUST_FAILS), state
+        resistance = force + added_by_deck
+        return max(utilisation(force, resistance), _JUST_FAILS), state
 
     def result(self, stop_factor: float) -> UnbracedResult:
         """Return the utilisation and last state of the unbraced pier in this case, by raising its loads to failure.
 
-        The pier need pass in only one of the ways in which its top may be supported, so the best of them counts.
+        `plans` normally has one way to support the top. A pier that the deck holds has two: held, and free.
+        The better one counts, because a pier that stands with a free top needs no holding.
         The loads rise by no more than `stop_factor`, which saves time where only the verdict is needed.
-        A pier that passes must also carry any force along the deck after the deck has moved.
         """
         highest, state = min((self._raise_loads(plan, stop_factor) for plan in self.plans), key=lambda pair: pair[0])
-        if highest <= 1:
-            highest, state = self._after_displacement() or (highest, state)
+        # A pier that passes must also carry any force along the deck after the deck has moved.
+        if highest <= 1 and (failure := self._after_displacement()) is not None:
+            highest, state = failure  # its utilisation is always over 1
         return UnbracedResult(highest, self.load, self.creep, state)
 
 
@@ -164,8 +173,10 @@ def _cases(
     """
     analysis = analysis.weakened_by(combination.horizontal)
     model, imperfections = analysis.model, [Imperfection(0.0, initial_slope(analysis.model))]
-    if analysis.sways_across:
+    if analysis.sways_across:  # otherwise a simplified method verifies the pier across the deck
         across = imperfections_across(model.pier, model.tilt, combination.horizontal)
+        # The foundation's tilt is already in the slopes, along the deck and across it. A case with a `tilt_offset`
+        # has the tilt against the deck's push instead, which belongs to the check of the deck's displacement.
         imperfections += [imperfection for imperfection in across if not imperfection.tilt_offset]
     for imperfection in imperfections:
         creep = effective_creep(
@@ -204,8 +215,9 @@ def under_axial_load(analysis: Analysis, load: AxialLoad, is_across: bool, stop_
     This shows whether the pier is stable without help from the bearing's friction.
     The imperfection lies across the deck if `is_across`, and else along it.
     The utilisation is 1 over the factor by which the imperfection can rise, up to `stop_factor`.
-    The effective creep ratio φef is that of the design load, whatever `load` is.
+    The load itself does not rise: the caller asks only if the pier stands, and finds the buckling load by bisection.
     """
+    # The creep ratio φef is always that of the design load. A trial load over that must not lessen the creep.
     design_load = analysis.model.load(DESIGN)
     axial_only = LoadCombination("", load, load, HorizontalLoads())
     cases = _cases(analysis, axial_only, load, design_load, 1.0)
@@ -236,6 +248,8 @@ def on_design_laws(analysis: Analysis, combination: LoadCombination) -> Unbraced
     if pier.laws == "design" or pier.concrete_table or pier.steel_table:
         return None
     laws, results = section_laws(analysis.model.case.material, pier.shape_at(), "design"), []
+    # `heavy` and `light` are the largest and the least axial load. Less compression may lower a section's resistance to
+    # the moment of horizontal loads. Without those, the axial load causes all the moment, so only the largest is tried.
     loads = (combination.heavy, combination.light) if any(combination.horizontal) else (combination.heavy,)
     for load in dict.fromkeys(loads):
         for result in at_design_loads(analysis, combination, load):
