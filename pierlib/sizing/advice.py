@@ -71,11 +71,13 @@ def _is_feasible(pier: Pier, change: Change) -> bool:
 
 
 def _thinner_bars(pier: Pier) -> list[Change]:
-    """Return the change to the thickest bars that give a feasible design, as a list of one. It is empty if none do.
+    """Return the change to the thickest bar size that gives a feasible design, as a list of one, or else an empty list.
 
     This is the advice where the crack width prevents a design, since thinner bars of the same area crack less.
+    Each standard size is tried, from the thickest down. None is compared with the pier's present bars.
     """
-    changes = ({"vertical_bar_mm": diameter} for diameter in reversed(DIAMETERS[:-1]))
+    under_40_mm = DIAMETERS[:-1]  # The thickest standard size, 40 mm, cannot be thinner than the standard bars in use.
+    changes = ({"vertical_bar_mm": diameter} for diameter in reversed(under_40_mm))
     return list(islice((change for change in changes if _is_feasible(pier, change)), 1))
 
 
@@ -92,12 +94,14 @@ def _change_in_words(change: Change) -> str:
 
 
 def what_would_help(pier: Pier, governs: str | None) -> str | None:
-    """Return a note that names the smallest changes which, each alone, give the pier a feasible design.
+    """Return a note that names changes of input which, each alone, give the pier a feasible design, or else None.
 
-    `governs` is the check that prevents one. None means that no change that was tried helps.
+    Sizes and the concrete's strength are changed in four growing steps. The first step with any success is reported.
+    `governs` is the check that prevents a design. If that is the crack width, thinner bars are tried too.
     """
+    # `_thinner_bars` returns only a feasible change. A polygon places its own bars, so it is not tried there.
     by_bars = _thinner_bars(pier) if governs == "cracking" and not pier.is_polygon else []
-    for step in range(len(_LARGER)):
+    for step in range(len(_LARGER)):  # from 10 % on a size or 5 MPa on fck, up to twice the size or 40 MPa
         helping = by_bars + [change for change in _changes(pier, step) if change and _is_feasible(pier, change)]
         if helping:
             return f"a design is feasible with {', or with '.join(map(_change_in_words, helping))}"

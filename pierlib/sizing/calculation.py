@@ -149,12 +149,15 @@ def _checked_reinforcement(result: Design | Check) -> Steel:
 def _outline(pier: Pier, steel: Steel | None) -> Outline:
     """Return the section at the pier's base with its bars and tendons, in m, for the calculation sheet's drawing.
 
-    If `steel` is None, no bars are drawn.
+    Vertical bars are given as points with a diameter. If `steel` is None, there are no bars.
+    Other reinforcement is given as lines: a standard shape's horizontal bars, or a polygon's smeared vertical bars.
     """
     geometry = pier.shape_at(0.0).geometry
     bars, lines = np.empty((0, 3)), np.empty((0, 4))
-    if steel and pier.section:
-        bars, lines = cage.vertical_bars_at(pier, steel), geometry.bars[len(pier.section.bars) :, :4]
+    if steel and pier.section:  # a polygon that the user has drawn
+        # `geometry.bars` lists its single bars first, and then the lines (x0, y0, x1, y1) along which steel is smeared.
+        smeared_lines = geometry.bars[len(pier.section.bars) :, :4]
+        bars, lines = cage.vertical_bars_at(pier, steel), smeared_lines
     elif steel:
         bars, lines = cage.vertical_bars_at(pier, steel), cage.horizontal_bars_at(pier, steel)
     return Outline([ring[:, :2] for ring in rings_of(geometry.edges)], bars, lines, geometry.tendons[:, :2])
@@ -232,7 +235,7 @@ def _long_term_history(reinforced: Reinforced) -> np.ndarray | None:
 def _curves(reinforced: Reinforced) -> Curves:
     """Return the curves that the calculation sheet plots for a pier, with the friction limits that are drawn on them.
 
-    The force-displacement curves show whether the bearing slides before the pier fails. They are drawn for scenario A
+    The pushover curves show whether the bearing slides before the pier fails. They are drawn for scenario A
     (short-term displacement), scenario B (long-term with creep, then short-term), and the worst scenario of all.
     A sliding bearing adds the force over the deck's life, and listed live loads add their curves up to collapse.
     """
@@ -241,11 +244,12 @@ def _curves(reinforced: Reinforced) -> Curves:
     drawn = [name for name in dict.fromkeys((worst, "A", "B")) if len(scenarios[name].path) > 1]
     collapses = check_transverse(reinforced).collapses if pier.live_loads else []
     return Curves(
+        # Rows of (u in m, H in kN) become (u, H/N), so that one friction coefficient is the limit for every load N.
         pushovers={name: scenarios[name].path / (1.0, scenarios[name].load) for name in drawn},
         history=_long_term_history(reinforced),
         collapses={c.name: np.column_stack([c.transverse_m, c.factors]) for c in collapses if len(c.factors) > 1},
-        friction=friction,
-        static_force=friction * pier.permanent_load_kN,
+        friction=friction,  # the limit on the pushovers' H/N
+        static_force=friction * pier.permanent_load_kN,  # in kN: the limit on the history's H
     )
 
 
@@ -253,10 +257,12 @@ def _check_that_sets_the_design(design: Design, findings: list[Finding]) -> Find
     """Return the result of the check that `design.governs` names, or None if there is none.
 
     The calculation sheet shows it as what sets the required reinforcement, or makes every design infeasible.
-    "sliding" means the displacement check, whose two criteria may change places once the real bars are provided.
-    "overloaded" means the axial load check, if that check fails.
+    `governs` is a check's name, or a more exact word that the check gives as its `cause`, such as "minimum".
     """
+    # One check, "displacement", passes if the pier withstands the displacement or if its bearing slides first.
+    # It is sought by its name, since the real bars may make the other of these two criteria decide.
     name = "displacement" if design.governs == "sliding" else design.governs
+    # If the axial check passes, "overloaded" matches the check whose own analysis could not carry the axial load.
     if name == "overloaded" and any(finding.name == "axial" and not finding.passes for finding in findings):
         name = "axial"
     return next((finding for finding in findings if name in (finding.name, finding.cause)), None)
@@ -280,6 +286,7 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
     """Return everything that the calculation sheet prints for a pier and its design or check.
 
     A result holds no working. So the checks are made again with the result's reinforcement, and their steps recorded.
+    The closed form (the simplified formulas of docs/method.md) is added for comparison, and is no part of the verdict.
     """
     design = result if isinstance(result, Design) else None
     pier, steel = without_horizontal_reinforcement(pier) if design else pier, _checked_reinforcement(result)
@@ -289,24 +296,29 @@ def calculation_of(pier: Pier, result: Design | Check) -> Calculation:
     data, symbols = data_working(reinforced.case, steel)
     closed_form_case = Case(pier)
     by_closed_form = closed_form_outcomes(closed_form_case, steel)
-    ours, published = (design.Pw_closed_form, design.Pw_published) if design else preliminary_Pw(pier)
+    # The ratio Pw = As·fyd/(Ac·fcd) that those formulas require: with pierlib's corrections, and as first published.
+    corrected, published = (design.Pw_closed_form, design.Pw_published) if design else preliminary_Pw(pier)
+    # A standard shape has no bars if none fit in it. A polygon places its own.
+    has_bars_to_draw = has_reinforcement and (reinforced.bars or pier.is_polygon)
     return Calculation(
         pier=pier,
         result=result,
         steel=steel,
         bars=reinforced.bars if has_reinforcement else None,
-        outline=_outline(pier, steel if has_reinforcement and (reinforced.bars or pier.is_polygon) else None),
+        outline=_outline(pier, steel if has_bars_to_draw else None),
         findings=verdict.findings,
-        governing=_governing_check(verdict.findings, cause),
-        set_by=cause,
+        governing=_governing_check(verdict.findings, cause),  # usually the highest utilisation with the real bars
+        set_by=cause,  # the check that decided how much reinforcement is required
         data=data,
         scenarios={name: general_outcome(pier, scenario) for name, scenario in reinforced.scenarios.items()},
         combinations=_combination_rows(reinforced),
         curves=_curves(reinforced),
+        # the parts of the height that have the same vertical bars
         stretches=_stretches(reinforced, design) if design and design.bars else [],
         levels=[(level * pier.height_m, float(steel.at(level))) for level in _LEVELS],
+        # the bearing's inspection limit, and the pier's results if that bearing is faulty
         maintenance=_maintenance(reinforced) if has_reinforcement and pier.bearing == "sliding" else None,
-        Pw_closed_form=ours,
+        Pw_closed_form=corrected,
         Pw_published=published,
         closed_form=list(closed_form_working(closed_form_case, steel, by_closed_form, symbols)),
         closed_form_scenarios=by_closed_form,

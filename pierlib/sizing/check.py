@@ -39,18 +39,21 @@ def given_steel(pier: Pier) -> Steel:
 
 
 def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
-    """Return the outcome of each scenario by the closed form (the thesis's formulas), by the scenario's name.
+    """Return the outcome of each scenario by the closed form (the simplified formulas of docs/method.md), by its name.
 
     A scenario is one history of the deck's displacement, short-term or long-term, under one axial load.
+    It is safe if the pier withstands the displacement, or if the bearing slides first. So the lower utilisation counts.
     The outcomes are shown for comparison only. The verdict comes from the general method, a non-linear analysis.
     """
     solution = ClosedForm(case)
     response = solution.response([case.Pw(steel)])
+    # These are the deck's displacement times γRd·γO over that at failure, and the friction μ over the largest H/N.
     displacement, sliding = solution.utilisations(response)
     outcomes = {}
     for i, name in enumerate(SCENARIOS):
         status, load = int(response.status[i, 0]), float(solution.loads[i])
         by_displacement, by_sliding = displacement[i, 0], sliding[i, 0]
+        # The pier does not withstand the displacement, and is safe, or nearer to safe, by its bearing sliding first.
         relies_on_sliding = by_displacement >= 1 and by_displacement > by_sliding
         governs = "sliding" if relies_on_sliding else "displacement"
         outcomes[name] = Outcome(
@@ -63,8 +66,8 @@ def closed_form_outcomes(case: Case, steel: Steel) -> dict[str, Outcome]:
             N_kN=load,
             u_m=finite(solution.displacements[i]),
             u_uls_m=finite(response.u_uls[i, 0]),
-            H_uls_kN=finite(response.h_fail[i, 0] * load),
-            H_max_kN=finite(response.h[i, 0] * load),
+            H_uls_kN=finite(response.h_fail[i, 0] * load),  # `h_fail` is H/N at failure
+            H_max_kN=finite(response.h[i, 0] * load),  # `h` is the largest H/N, which may come before failure
         )
     return outcomes
 
@@ -96,11 +99,12 @@ def general_outcome(pier: Pier, result: ScenarioResult) -> Outcome:
 def verdict_on(pier: Pier, steel: Steel, keeps_working: bool = False) -> Verdict:
     """Return the verdict of every check on a pier with this vertical reinforcement.
 
-    A simplified method across the deck caps the moment that the deck's displacement causes. The cap is the resistance
-    with the reinforcement that bending along the deck requires. That reinforcement is found here just as `design`
-    finds it, so that a design always passes its own check.
     `keeps_working` records the checks' steps, for a calculation sheet.
     """
+    # A simplified method across the deck checks biaxial bending, so it needs the moment along the deck too.
+    # A section yields under the deck's displacement, so that moment is capped at a resistance: the one with just the
+    # reinforcement that bending along the deck requires, since that much is shown to withstand the displacement.
+    # It is found here just as `design` finds it, so that a design always passes its own check.
     steel_for_bending = Search(pier).for_bending() if needs_steel_for_bending(pier) else None
     return Verdict.of(pier, steel, steel_for_bending, keeps_working)
 
@@ -113,12 +117,11 @@ def _assumed_bars(verdict: Verdict) -> Iterator[str]:
     reinforced = verdict.reinforced
     is_cracked = any(finding.name == "cracking" and finding.demand > 0 for finding in verdict.findings)
     if is_cracked and reinforced.bars and not reinforced.given.vertical_bar_mm:
-        transition, _ = transition_to_thicker_bars(reinforced.given, reinforced.steel.base)
-        bars = (
-            f"bars a little thicker than {reinforced.bars}"
-            if transition and not reinforced.has_whole_bars
-            else reinforced.bars
-        )
+        # As the amount nears that which needs the next bar size, the check of cracks interpolates toward that size,
+        # so that the width does not jump. It does not do so for an amount that is exactly the area of real bars.
+        share_toward_next_size, _ = transition_to_thicker_bars(reinforced.given, reinforced.steel.base)
+        is_size_interpolated = share_toward_next_size and not reinforced.has_whole_bars
+        bars = f"bars a little thicker than {reinforced.bars}" if is_size_interpolated else reinforced.bars
         yield (
             f"the bar size (vertical_bar_mm) is not given, so the cracks are those of {bars}: thicker bars crack more"
         )

@@ -96,15 +96,17 @@ def _write_friction(w: Working, pier: Pier) -> None:
     """Add to the calculation sheet's working `w` the step that gives a sliding bearing's design friction coefficient μ.
 
     μ times the axial load is the force at which the bearing slides, which limits the deck's push on the pier.
-    The printed formula follows `bearing.friction`: μ is given, or comes from the PTFE's pressure, or is the default.
-    A sloping bearing adds its factored slope.
+    The user gives μ, or the PTFE's pressure from which it is computed, or neither. The input never has both.
+    A sloping bearing adds its factored slope. The printed formula follows `bearing.friction`.
     """
     w.known |= {"i": pier.bearing_slope, "μ0": pier.friction or bearing.DEFAULT_FRICTION}
     formula, clause = "{μ0}", ""
+    # The default μ is the formula's least value on steel. Another surface needs its own least value, from the formula.
     if pier.bearing_pressure_MPa or (pier.bearing_surface != "steel" and not pier.friction):
         ptfe = f"{bearing.MIN_PTFE_FRICTION}"
         if pier.bearing_pressure_MPa:
             w.known["σb"], ptfe = pier.bearing_pressure_MPa, f"max(1.2/(10 + {{σb}}), {ptfe})"
+        # K multiplies the PTFE's friction: 1 on steel, and 1.5 on aluminium. ALLOWANCE adds a fixed 0.006 to that.
         w.add("K", f"for a sliding surface of {pier.bearing_surface}", bearing.SURFACE[pier.bearing_surface])
         formula, clause = f"{bearing.LOAD_FACTOR}·({{K}}·{ptfe} + {bearing.ALLOWANCE})", "EN 1337-2 6.7"
     elif not pier.friction:

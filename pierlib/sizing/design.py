@@ -43,6 +43,9 @@ def _verdict_on_bars(pier: Pier, required: Steel, steel_for_bending: Steel | Non
 
     Rounding up to bars can make a pier unsafe: thicker bars lie deeper and crack more. So each set is verified.
     If no set passes, the verdict on the lightest is returned.
+    `required` satisfies every check. `steel_for_bending` is what bending along the deck and stability alone require.
+    Only a simplified method across the deck uses it: in biaxial bending, it caps the moment along the deck at the
+    resistance with that reinforcement. If it is None, the cap is the resistance with all the bars.
     """
     verdicts = []
     for steel in _steel_of_bars(pier, required):
@@ -94,7 +97,10 @@ def _infeasible_design(pier: Pier, search: Search, cause: Finding, omega: float)
     """
     verdict = Verdict.of(pier, Steel(omega, omega), search.steel_for_bending)
     even = f"even with {100 * pier.max_steel_ratio:g} % of reinforcement, " if cause.steel_helps else ""
+    # A failed axial check is reported as "overloaded" if an analysis finds that the axial load alone is too large.
     overloaded = next((finding for finding in verdict.findings if finding.cause == "overloaded"), cause)
+    # For comparison: the ratio Pw = As·fyd/(Ac·fcd) by the simplified formulas of docs/method.md,
+    # with pierlib's corrections, and as the doctoral thesis that they come from prints them.
     closed_form, published = preliminary_Pw(pier)
     return Design(
         name=pier.name,
@@ -114,9 +120,10 @@ def _infeasible_design(pier: Pier, search: Search, cause: Finding, omega: float)
 def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
     """Return the design of one pier: the least vertical reinforcement that passes every check, and its bars.
 
-    The general method, a non-linear analysis, decides. The closed form's reinforcement ratio Pw is only for comparison.
+    The general method, a non-linear analysis, decides.
     If no reinforcement passes, the status is "no_answer" and the first note says why.
-    `for_cost_alone` skips that Pw and the foundation's results, which a search for the cheapest viaduct does not need.
+    `for_cost_alone` skips the comparison with the simplified formulas, and the foundation's results.
+    A search for the cheapest viaduct needs neither.
     """
     pier = without_horizontal_reinforcement(pier)
     search = Search(pier)
@@ -125,6 +132,8 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
         assert cause is not None
         return _infeasible_design(pier, search, cause, search.given_up_at)
     required = Steel(base, search.top(base))
+    # A simplified method across the deck caps the moment along the deck at the resistance with `steel_for_bending`,
+    # the reinforcement that the search found for bending and stability alone.
     verdict = _verdict_on_bars(pier, required, search.steel_for_bending)
     if not verdict.safe:
         is_too_much = verdict.worst.name == "maximum_steel"  # The check that requires so much is then the cause.
@@ -133,6 +142,8 @@ def design_pier(pier: Pier, for_cost_alone: bool = False) -> Design:
         )
 
     distribution = _distribution(required, verdict)
+    # For comparison: the ratio Pw = As·fyd/(Ac·fcd) by the simplified formulas of docs/method.md,
+    # with pierlib's corrections, and as the doctoral thesis that they come from prints them.
     closed_form, published = (None, None) if for_cost_alone else preliminary_Pw(pier)
     design = Design(
         name=pier.name,

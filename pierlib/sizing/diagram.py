@@ -41,14 +41,16 @@ Method = Callable[[np.ndarray], Curves]  # takes the axial loads at the top, in 
 
 
 def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
-    """Return a function that gives the points of an interaction diagram by the closed form (the thesis's formulas).
+    """Return a function that gives the points of an interaction diagram by the simplified formulas of docs/method.md.
 
     For axial loads N at the top in kN, it gives the displacement at failure in m and the largest horizontal force / N.
+    It gives both in scenario A (a short-term displacement), and in B (a long-term one with creep, then a short-term).
     `R` is the long-term share of the displacement. That part acts under the permanent load, or the given one if less.
     Both loads get their share of the self-weight. An unsymmetric section takes the worse sense of bending.
     """
     pier, actions = case.pier, case.actions
-    area = steel.area(case.shape, case.level)
+    area, creep_factor = steel.area(case.shape, case.level), actions.g
+    A_and_B = slice(2)  # the first two of the scenarios that the formulas solve
 
     def solve(top: np.ndarray) -> Curves:
         light = np.minimum(top, pier.permanent_load_kN) + actions.Np - pier.permanent_load_kN
@@ -56,9 +58,12 @@ def _by_closed_form(case: Case, steel: Steel, R: float) -> Method:
         senses = []
         for geometry in case.shape.geometry.senses:
             permanent, design = (bilinear(geometry, case.laws, area, load) for load in (light, heavy))
-            senses.append(closed_form(pier.height_m, light, permanent, heavy, design, actions.g, R, actions.friction))
+            senses.append(
+                closed_form(pier.height_m, light, permanent, heavy, design, creep_factor, R, actions.friction)
+            )
         return Curves(
-            np.min([sense.u_uls[:2] for sense in senses], axis=0), np.min([sense.h[:2] for sense in senses], axis=0)
+            u_uls=np.min([sense.u_uls[A_and_B] for sense in senses], axis=0),
+            h=np.min([sense.h[A_and_B] for sense in senses], axis=0),
         )
 
     return solve
@@ -143,7 +148,7 @@ def _notes(pier: Pier, curves: list[Interaction]) -> Iterator[str]:
 
 
 def diagram_pier(pier: Pier, steel: Steel | None = None) -> Diagram:
-    """Return a pier's interaction diagrams, by the closed form (the thesis's formulas) and by the general method.
+    """Return a pier's interaction diagrams, by the simplified formulas (closed form) and by the non-linear analysis.
 
     They show which displacement the pier withstands under each axial load, and up to which load its bearing slides
     first. The axial loads go beyond the section's squash load, so that the curves are complete.
@@ -152,10 +157,15 @@ def diagram_pier(pier: Pier, steel: Steel | None = None) -> Diagram:
     """
     case, steel = Case(pier), steel or given_steel(pier)
     reinforced, actions = Reinforced(pier, steel), case.actions
-    above_squash_load = load_at_unit_PN(case.base.geometry, case.material) * (1.3 + 1.5 * reinforced.Pw)
-    loads = above_squash_load * np.linspace(0.05, 1, _POINTS) ** 1.6
-    R = actions.R if actions.z0 < 1 else demand_of(reinforced.model).R
-    closed = dict(_interactions(_by_closed_form(case, steel, R), loads, actions.friction))
+    Ac_fcd = load_at_unit_PN(case.base.geometry, case.material)
+    # Pw = As·fyd/(Ac·fcd), so this is 1.3·Ac·fcd + 1.5·As·fyd. The non-linear analysis has strengths of about
+    # 1.27·fcd and 1.27·fyd, and its steel hardens.
+    above_squash_load = Ac_fcd * (1.3 + 1.5 * reinforced.Pw)
+    loads = above_squash_load * np.linspace(0.05, 1, _POINTS) ** 1.6  # The power puts more points at low loads.
+    # The closed form's share counts the imperfection as a displacement, which has no bound once the design load reaches
+    # the Euler load (z0 ≥ 1). The share of the deck's own displacement then serves.
+    long_term_share = actions.R if actions.z0 < 1 else demand_of(reinforced.model).R
+    closed = dict(_interactions(_by_closed_form(case, steel, long_term_share), loads, actions.friction))
     general = dict(_interactions(_by_general_method(reinforced.model, steel), loads, actions.friction))
 
     is_stable = any(general["A"].u_uls_m)

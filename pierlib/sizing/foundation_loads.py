@@ -113,19 +113,20 @@ def _ultimate_forces(
 
     The first result lists the (force in kN, moment in kNm) along the deck of each analysis.
     The second is the one such pair across the deck.
-    The pier is analysed after the whole design displacement, unless the user gives the moment along the deck.
-    The imperfection is also tried against the deck's push, which raises the force, unless the bearing slides.
-    The unbraced cantilever is added if horizontal loads act, if the moment is given, or if only friction would keep
-    the pier from swaying further.
+    The pier is analysed as the deck displaces it, and as an unbraced cantilever, since either may load the base more.
     """
     pier, loads, displaced = reinforced.pier, combination.horizontal, list[PierState]()
     if combination.given_moment is None:
+        # The last scenario has the deck's whole displacement: any long-term part, and then the short-term one.
         *_, scenario = movements(reinforced.model, combination)
         displaced += reinforced.displaced(load, scenario, combination)
-        if not all(state.slides for state in displaced):  # where it slides, friction limits the force in any case
+        # An imperfection against the deck's push raises the force, unless the bearing slides and friction limits it.
+        if not all(state.slides for state in displaced):
             displaced += reinforced.displaced(load, scenario, combination, is_imperfection_reversed=True)
-    else:
+    else:  # The user's moment along the deck replaces both the deck's displacement and the force at the top.
         loads = loads._replace(force_along=0.0)
+    # A displaced pier may sway further if its axial load pulls it on, so that the bearing's friction holds it back.
+    # That friction is not relied on, so the foundation must also withstand the pier with its top free.
     is_unbraced = any(loads) or not displaced or _may_sway_further(pier, displaced)
     unbraced = reinforced.unbraced_states(load, combination) if is_unbraced else []
     return _longitudinal_forces(pier, loads, displaced, unbraced), _transverse_forces(pier, loads, displaced + unbraced)
@@ -205,16 +206,19 @@ def _simplified_method_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
 
 
 def _listed_load_rows(reinforced: Reinforced) -> Iterator[FoundationLoad]:
-    """Yield the foundation loads at the ultimate limit state under the user's lists of dead and live loads.
+    """Yield the foundation loads at the ultimate limit state under the user's lists of factored dead and live loads.
 
-    Each analysis that raises the live loads to collapse gives one row, read where they have their given value.
+    The live loads have been raised to collapse under heavy and under light dead loads, or once if those are the same.
+    Each of these analyses gives one row, read where the live loads have their given value.
     The second-order moment is the axial load times the sway under the given loads, with the imperfection and the tilt.
     Every axial load is taken to sway as far as the top does. The moments are NaN if the pier collapses earlier.
     """
     pier = reinforced.pier
     slope = pier.lean + reinforced.model.tilt
-    for collapse, place in zip(check_transverse(reinforced).collapses, (DESIGN, PERMANENT), strict=False):
-        top, weight_factor = reinforced.model.load(place)
+    heavy_then_light = (DESIGN, PERMANENT)
+    for collapse, load_case in zip(check_transverse(reinforced).collapses, heavy_then_light, strict=False):
+        top, weight_factor = reinforced.model.load(load_case)
+        # If no dead loads are listed, the pier's design or permanent load at the top takes their place.
         loads = (*(pier.dead_loads or [ListedLoad(axial_load_kN=top)]), *(pier.live_loads or ()))
         first_order = base_resultant(loads, pier.height_m)
         load = first_order.N + weight_factor * weight_above(pier, 0.0)
@@ -254,8 +258,10 @@ class FoundationResults(TypedDict):
 def foundation_results(verdict: Verdict) -> FoundationResults:
     """Return what the foundation's designer needs: its loads, its permissible tilt in rad, and a settlement in m.
 
-    The permissible tilt is the largest with which every check still passes. The settlement is that which accompanies
-    the tilt on liquefiable ground. Both are None if the pier fails without any tilt.
+    The permissible tilt is the largest with which every check still passes.
+    On liquefiable ground a footing tilts as it settles, by 0.05° for each cm (THALIS-NTUA report D8a, 2015).
+    So that tilt also limits the settlement there. The ground is not an input, so every pier gets this limit,
+    but it means nothing on other ground. Both limits are None if the pier fails without any tilt.
     """
     tilt = permissible_tilt(verdict)
     return {

@@ -146,8 +146,10 @@ def sliding_notes(reinforced: Reinforced) -> Iterator[str]:
         or any(results.relies_on_sliding for results in analyse_combinations(reinforced))
     ):
         return
-    is_amplified = "A_factored" in reinforced.scenarios or pier.laws == "design"
-    margin = "" if is_amplified else ", which carries no resistance factor here"
+    # The pier's resistance to the friction force has a safety margin in two cases. Either a scenario "…_factored" has
+    # the axial load, and so the friction, times γRd·γO, or the design stress-strain laws hold the materials' factors.
+    has_safety_margin = "A_factored" in reinforced.scenarios or pier.laws == "design"
+    margin = "" if has_safety_margin else ", which carries no resistance factor here"
     yield f"the pier relies on the bearing sliding{margin}: keep the bearing inspected"
     if not (pier.friction or pier.bearing_pressure_MPa):
         yield (

@@ -39,28 +39,30 @@ def _index_under(tilt: float) -> int:
 def _estimate(reinforced: Reinforced) -> float:
     """Return a cautious estimate of the foundation's permissible tilt in rad, at which the search for it starts.
 
-    It comes from the reserve that the pier has in each scenario (one history of the deck's displacement and the load).
-    A tilt θ with the deck's push takes θ·N off the pier's horizontal resistance, where N is the axial load.
-    One against the push adds θ·L to the displacement, where L is the height.
-    No tilt does both, so a scenario that is safe both by sliding and by displacement sets no limit.
-    The estimate is infinite if no scenario sets a limit, or if the pier is already given a tilt.
+    In each scenario (one history of the deck's displacement and the load), a pier is safe if it withstands the
+    displacement, or if its bearing slides first. The estimate is the tilt that uses up the reserve of that criterion.
+    A tilt in one sense harms only one of the two, so a scenario that meets both sets no limit.
+    The estimate is infinite if no limit is found. The search then starts at its largest tilt.
     """
     pier, tilt = reinforced.pier, math.inf
-    if pier.foundation_tilt:  # Each scenario then shows its worse direction alone.
+    if pier.foundation_tilt:  # Each scenario keeps only the worse sense of a given tilt, so one reserve is unknown.
         return tilt
     for name, result in reinforced.scenarios.items():
-        if result.displacement > 1:
+        if result.displacement > 1:  # This utilisation fails, so the pier relies on its bearing sliding.
+            # A tilt θ with the deck's push takes θ·N off the horizontal resistance, where N is the axial load.
             tilt = min(tilt, (result.H_max - result.sliding_force) / result.load)
-        elif result.sliding > 1:
-            short_term = reinforced.scenarios.get(name.replace("B", "A"), result)  # A tilt brings no creep with it.
+        elif result.sliding > 1:  # This utilisation fails, so the pier must withstand the displacement.
+            # A tilt θ against the push adds θ·L to the displacement, where L is the height.
+            short_term = reinforced.scenarios.get(name.replace("B", "A"), result)  # the same load, with no creep
             tilt = min(tilt, *((each.u_uls - each.u_needed) / pier.height_m for each in (result, short_term)))
-    return _CAUTION * tilt / pier.gamma_g
+    return _CAUTION * tilt / pier.gamma_g  # The analysis multiplies a tilt by γG, and the result is unfactored.
 
 
 def _is_shear(finding: Finding) -> bool:
     """Return whether a check's result is on shear, along or across the deck.
 
-    Shear depends on the horizontal bars, so the search for the permissible tilt repeats it where they are lightest.
+    The search for the foundation's permissible tilt verifies each tilt with the horizontal bars of the pier's base.
+    Higher up the pier those bars may be lighter, so it picks out the results on shear to verify with those bars too.
     """
     return finding.name.startswith("shear")
 
@@ -77,10 +79,13 @@ class _TiltSearch:
     """The trials of one reinforced pier on a foundation that tilts. A tilt is given by its index in TILTS."""
 
     def __init__(self, verdict: Verdict) -> None:
-        """Start a search from the pier's `verdict`, and keep its horizontal reinforcement, which no tilt may change."""
+        """Start the search for the largest tilt of the foundation with which the pier of this `verdict` still passes.
+
+        The tilt must suit the pier as it is built. So its horizontal bars are noted here, and not designed anew.
+        """
         self.verdict = verdict
-        self._trials: dict[tuple[int, float], Trial] = {}
-        self._horizontal = horizontal_steel(verdict.reinforced)
+        self._trials: dict[tuple[int, float], Trial] = {}  # by index in TILTS and horizontal reinforcement
+        self._horizontal = horizontal_steel(verdict.reinforced)  # in cm²/m at each checked height, from the base up
 
     def _tilted(self, index: int, horizontal: float) -> Trial:
         """Return the pier on a foundation with the tilt TILTS[index], ready for the quick checks of that tilt.
@@ -99,8 +104,6 @@ class _TiltSearch:
 
         They tell the search for the permissible tilt whether this tilt passes.
         Shear is verified both with the base's horizontal bars and with the lightest in the pier.
-        If a simplified method across the deck fails, it is repeated with its true cap on the moment along the deck,
-        which is costly to find.
         """
         at_base, lightest = float(self._horizontal[0]), float(self._horizontal.min())
         tilted = self._tilted(index, at_base)
@@ -109,7 +112,10 @@ class _TiltSearch:
             findings += filter(_is_shear, quick_findings(check, self._tilted(index, lightest)))
         fails_across = any(finding.name == "transverse" and not _passes_trial(finding) for finding in findings)
         if fails_across and needs_steel_for_bending(tilted.given):
-            # So far all the reinforcement capped the moment along the deck, which is safe and needs no search.
+            # A simplified method across the deck checks biaxial bending. A section yields under the deck's
+            # displacement, so the method caps the moment along the deck at a resistance. Above, that was the resistance
+            # with all the bars, which is quick and on the safe side. The true cap may be lower: it counts only the
+            # reinforcement that bending along the deck requires. That takes a search, so it is found only on a failure.
             return quick_findings(check, replace(tilted, steel_for_bending=Search(tilted.given).for_bending()))
         return findings
 
@@ -145,12 +151,15 @@ def permissible_tilt(verdict: Verdict) -> float | None:
     None means that the pier is unsafe on a level foundation too.
     """
     search, given = _TiltSearch(verdict), abs(verdict.reinforced.pier.foundation_tilt)
+    # Both are indices in TILTS. Each check in turn lowers `index` until it passes, but never below `passing`,
+    # which is known to pass already. −1 stands for no tilt that passes, not even zero.
     if verdict.safe:
         passing = _index_under(given)
+        # The search starts from a tilt that is estimated from the reserves in the check of the deck's displacement.
         index = max(_index_under(_estimate(verdict.reinforced)), passing)
-    else:
+    else:  # Only a tilt under the given one can pass.
         passing, index = -1, _index_under(given) if given else -1
-    # The costliest checks come last, so that they are seldom made twice. The estimate is the displacement's own.
+    # The costliest checks come last. The others have lowered the tilt by then, so they are seldom made twice.
     for check in sorted(CHECKS, key=lambda check: _COSTLIEST.index(check.verify) if check.verify in _COSTLIEST else -1):
         if check.depends_on_tilt or not verdict.safe:
             index = search.highest_passing(check, index, passing)

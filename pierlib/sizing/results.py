@@ -7,7 +7,6 @@ from typing import Any
 
 from pierlib.pier.detailing.bar_schedule import BarMark
 from pierlib.pier.detailing.bars import Bars
-from pierlib.pier.safety_criterion import CORRECTED, SCENARIOS
 from pierlib.rounding import finite
 
 # The values of `governs` that are not already plain words once their underscores are spaces.
@@ -324,7 +323,8 @@ def largest_utilisation(outcomes: Mapping[str, Outcome]) -> float | None:
     """Return the highest utilisation of one method's scenarios of displacement, or None if any has no finite one.
 
     The terminal's table of `check` prints it for the closed form and for the general method, to compare the two.
-    The scenario "B_published" is left out, because it only repeats the thesis's formula for comparison.
+    "B_published" is left out. It is scenario B (long-term displacement, then short-term) by the formulas as first
+    published, which can be unsafe and are only for comparison. "B" has the corrections that docs/method.md lists.
     """
-    counted = [outcome.utilisation for name, outcome in outcomes.items() if name in CORRECTED or name not in SCENARIOS]
+    counted = [outcome.utilisation for name, outcome in outcomes.items() if name != "B_published"]
     return finite(max(math.inf if utilisation is None else utilisation for utilisation in counted))

@@ -56,10 +56,11 @@ def _minimum_at(trial: Trial, level: float) -> float:
     """Return the lowest amount of vertical reinforcement that a design may give at a `level`, from 0 (base) to 1 (top).
 
     It is in cm² per metre of the section's midline. It is the larger of the minimum of EN 1992-1-1 9.5.2(2),
-    and the amount at the lowest mechanical reinforcement ratio that the design charts cover, Pw = 0.04.
+    and the amount at which the mechanical reinforcement ratio Pw = As·fyd/(Ac·fcd) is 0.04.
+    The second is pierlib's own rule, and no code's. Its simplified formulas and design charts have the same floor.
     """
-    by_charts = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
-    return max(steel_limits.minimum_reinforcement(trial.pier, level), by_charts)
+    at_min_Pw = MIN_PW * trial.case.omega_at_unit_Pw(trial.pier.shape_at(level))
+    return max(steel_limits.minimum_reinforcement(trial.pier, level), at_min_Pw)
 
 
 class Search:
@@ -74,11 +75,14 @@ class Search:
         self.steel_for_bending: Steel | None = None  # It is set once bending and stability have been designed for.
         self._trials: dict[tuple[Steel, Steel | None], Trial] = {}
         self._findings: dict[tuple[Trial, CheckDefinition], list[Finding]] = {}
-        self._is_simplified = needs_steel_for_bending(pier)
+        # Only a simplified method across the deck needs `steel_for_bending`, to cap the moment along the deck.
+        self._needs_steel_for_bending = needs_steel_for_bending(pier)
         levels = steel_limits.levels_of(pier)
-        minimum = self._converged(lambda trial: max(_minimum_at(trial, level) for level in levels), max)
+        # The limits are per metre of the section's midline. In a solid section that line runs through the bars,
+        # so it moves with their size, and each limit is found by iteration.
+        minimum = self._converged(lambda trial: max(_minimum_at(trial, level) for level in levels), safer=max)
         maximum = self._converged(
-            lambda trial: min(steel_limits.maximum_reinforcement(trial.pier, level) for level in levels), min
+            lambda trial: min(steel_limits.maximum_reinforcement(trial.pier, level) for level in levels), safer=min
         )
         self.series = ReinforcementSeries(minimum, maximum)
         self.given_up_at = self.series.maximum  # If no design is feasible, this amount in cm²/m shows why.
@@ -104,7 +108,7 @@ class Search:
         A simplified method across the deck also gets the amount that bending along the deck requires, if it is known.
         It needs that amount to cap the moment that the deck's displacement causes.
         """
-        for_bending = self.steel_for_bending if self._is_simplified else None
+        for_bending = self.steel_for_bending if self._needs_steel_for_bending else None
         if (steel, for_bending) not in self._trials:
             self._trials[steel, for_bending] = Trial(self.pier, steel, steel_for_bending=for_bending)
         return self._trials[steel, for_bending]
@@ -298,17 +302,19 @@ class Search:
 
         This is the first stage of a design. Shear, cracks and the other checks can only raise the amount afterwards.
         The deck's displacement comes first, since a larger amount can fail that check where a smaller one passes.
-        The index may rise a little further, if that lets the top have the minimum amount.
-        It is None if no amount of the series passes. Otherwise its amount is kept as `steel_for_bending`.
+        Bars are rounded up, so an amount counts only if every larger one, up to the maximum, passes that check too.
+        The index is None if no amount of the series does. Otherwise its amount is kept as `steel_for_bending`.
         """
         last = self.series.last
-        if self._failing(last, _DISPLACEMENT):
+        if self._failing(last, _DISPLACEMENT):  # The maximum fails, so no smaller amount counts either.
             return None, self._worst(self._uniform(last), self._failing(last, _BENDING)[:1])
-        start = self._scan()
+        start = self._scan()  # the lowest index from which every amount passes the check of the displacement
         cause = self._worst(self._uniform(start - 1), _DISPLACEMENT) if start > self.series.first else None
         index, raised_by = self._raised_for_bending(start)
         cause = raised_by or cause
-        if index is not None and cause and cause.method:
+        is_set_by_analysis = cause and cause.method  # and not by the minimum or another rule of the code
+        if index is not None and is_set_by_analysis:
+            # Less steel at the top softens the pier. Up to 1.6 % more at the base may let the top have the minimum.
             index, raised_by = self._raised_for_bending(self._raised_for_curtailment(index, _BENDING))
             cause = raised_by or cause
         if index is not None:
@@ -318,23 +324,28 @@ class Search:
     def for_bending(self) -> Steel | None:
         """Return the uniform reinforcement in cm²/m that bending and stability require, or None if no amount passes.
 
-        A simplified method across the deck needs it: its resistance caps the moment from the deck's displacement.
+        A simplified method across the deck needs it, since its biaxial check takes the moment along the deck.
+        A section yields under the deck's displacement, and this amount is shown to withstand that displacement.
+        So that moment is capped at the section's resistance with this amount, even if the pier has more bars.
         """
-        self._index_for_bending()
+        self._index_for_bending()  # It sets `steel_for_bending`.
         return self.steel_for_bending
 
     def base(self) -> RequiredReinforcement:
-        """Return the least amount of reinforcement at the base that passes every check, and the check that governs it.
+        """Return the amount of reinforcement that the base requires to pass every check, and the check that governs it.
 
-        The amount is in cm² per metre of the section's midline, and is taken as uniform up the pier.
-        It is None if no amount passes, and the check then says why.
+        The amount is in cm² per metre of the section's midline. It is None if none passes, and the check says why.
         The amount for bending and stability is found first. It is then raised until every other check passes too.
+        The checks take it as uniform up the pier. But the bars are curtailed later, so it may end a little above the
+        least that passes, to help the top to have the minimum.
         """
         index, cause = self._index_for_bending()
         if index is not None:
             index, raised_by = self._raised(index, list(CHECKS))
             cause = raised_by or cause
             if index is not None and raised_by and raised_by.name in _SERVICEABILITY_NAMES:
+                # Cracks or the steel's stress govern. Up to 1.6 % more may let them pass with the minimum at the top.
+                # The new amount may need thicker bars, so every check is made again.
                 index, _ = self._raised(self._raised_for_curtailment(index, _SERVICEABILITY), list(CHECKS))
         return RequiredReinforcement(None if index is None else self.series.amount(index), cause)
 

@@ -20,7 +20,12 @@ class ReinforcementSeries:
     """
 
     def __init__(self, minimum: float, maximum: float) -> None:
-        """Find the first and last index of the series, from the `minimum` and `maximum` amounts in cm²/m."""
+        """Set up the amounts of vertical reinforcement that a design may try, from `minimum` to `maximum` in cm²/m.
+
+        They form the geometric series RATIO**index, and `first` and `last` are the indices at its two ends.
+        The amounts are fixed in advance, so that a design does not depend on the path of the search.
+        """
+        # If the limits cross, the minimum alone is tried. It fails the check of the maximum, which the result reports.
         self.minimum, self.maximum = minimum, max(maximum, minimum)
         self.first = math.floor(math.log(self.minimum, RATIO))
         self.last = math.ceil(math.log(self.maximum, RATIO))

@@ -80,14 +80,17 @@ def _axial(trial: Reinforced) -> Iterable[Finding]:
 def _stability(trial: Reinforced) -> Iterator[Finding]:
     """Yield the results of the checks of stability, in a quick form for the search for reinforcement.
 
-    The full check iterates for the largest stable load. Here the load stays fixed and the imperfection is raised,
-    which needs one analysis in each direction. The two factors of reserve are both under 1, or neither is.
+    The full check iterates for the largest factor on the axial load with which the pier is stable.
+    Here the factor on the geometric imperfection takes its place, which needs only one analysis in each direction.
+    Either factor is under 1 just when the pier is unstable under its given load, so the verdict is the same.
     A pier on a sliding bearing is also checked for still resisting the deck's push at the design displacement.
     """
-    along, across = stability.imperfection_reserve(trial, 1.0, False, _MAX_IMPERFECTION_FACTOR), np.inf
-    if stability.may_buckle_across(trial):
-        across = stability.imperfection_reserve(trial, 1.0, True, _MAX_IMPERFECTION_FACTOR)
+    along = stability.imperfection_reserve(trial, load_factor=1.0, is_across=False, up_to=_MAX_IMPERFECTION_FACTOR)
+    across = np.inf
+    if stability.may_buckle_across(trial):  # not if it is far stiffer that way, or a simplified method covers that
+        across = stability.imperfection_reserve(trial, load_factor=1.0, is_across=True, up_to=_MAX_IMPERFECTION_FACTOR)
     yield stability.cantilever_finding(trial, along, across)
+    # To save time, the push stops once the pier resists with this small share of its axial load to spare.
     yield from stability.verify_horizontal_resistance(trial, _CLEAR_FORCE_RATIO)
 
 
@@ -105,19 +108,22 @@ def _is_lightly_loaded(pier: Pier) -> bool:
 def _without_wind(trial: Reinforced) -> AnalysedCombination:
     """Return the analyses of the load combination without wind, for a pier with reinforcement that a search tries.
 
-    To save time, only those that can decide whether it passes are made.
-    A pier that is stocky across the deck, and already fails along it, is not pushed again in three dimensions.
-    A lightly loaded pier with no horizontal force gets only the analysis of the deck's displacement.
-    The design stress-strain laws do not govern it, and the check of stability covers the unbraced cantilever.
+    There are up to three, all in three dimensions: under the deck's displacement, as an unbraced cantilever,
+    and of the sections' design resistance. To save time, only those that can decide whether the pier passes are made.
     """
     combination = trial.without_wind
-    if not screening.safe_plane_utilisation(trial):
-        scenarios = combined_scenarios(trial.analysis, combination, True)
+    # The analysis in the plane of the deck can show that a pier is safe in three dimensions too, if it is a plain
+    # pier that is stocky across the deck. For any other, the utilisation up to which it shows this is zero.
+    plane_analysis_may_suffice = screening.safe_plane_utilisation(trial) != 0
+    if not plane_analysis_may_suffice:
+        scenarios = combined_scenarios(trial.analysis, combination, is_quick=True)
     elif any(result.utilisation > 1 for result in screening.scenarios_near_failure(trial).values()):
-        scenarios = {}
+        scenarios = {}  # The pier already fails in that plane, and the check of the displacement says so.
     else:
         scenarios = combinations.scenarios_without_wind(trial)
     if not any(combination.horizontal) and _is_lightly_loaded(trial.pier):
+        # The check of stability covers the unbraced cantilever. By pierlib's own rule, the design resistance is taken
+        # not to govern such a pier. The bars that are finally chosen are verified for it in any case.
         return AnalysedCombination(
             combination, *combinations.worst_scenario(scenarios), unbraced=None, on_design_laws=None
         )
@@ -125,14 +131,16 @@ def _without_wind(trial: Reinforced) -> AnalysedCombination:
 
 
 def _combinations(trial: Reinforced) -> Iterable[Finding]:
-    """Return the results of the check of every load combination, in a quick form for the search for reinforcement.
+    """Return the results of the check of the load combinations, in a quick form for the search for reinforcement.
 
-    The search only needs a pass or a failure, so each analysis stops once it shows a clear reserve.
+    The search only needs a pass or a failure, so each analysis in three dimensions stops once it shows a clear reserve.
     """
+    # As in the full check, a pier with a simplified method across the deck skips the combination without wind.
+    # That method covers the direction across the deck, and the checks in the deck's plane cover the other.
     results = [] if trial.pier.uses_simplified_method else [_without_wind(trial)]
     for combination in trial.analysed_combinations:
-        scenarios = combined_scenarios(trial.analysis, combination, True)
-        results.append(combinations.analyse(trial, combination, scenarios, QUICK_MARGIN))
+        scenarios = combined_scenarios(trial.analysis, combination, is_quick=True)
+        results.append(combinations.analyse(trial, combination, scenarios, max_factor=QUICK_MARGIN))
     return combinations.findings_of(trial, results)
 
 
