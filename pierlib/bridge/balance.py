@@ -249,17 +249,18 @@ class Balance:
         return standing_together.verify(self.fixed_supports, force, self.centre, self.strains)
 
     def distance(self, member: SupportMember, margin: float = 0.0) -> float:
-        """Return a support's largest distance from the point of no movement, in m, as the bearings' friction varies.
+        """Return a support's largest distance from the deck's point of no movement, in m, as the friction varies.
 
-        The deck's shortening displaces the support in proportion to this distance.
-        If friction can shift the point, the distance is rounded up.
-        `margin` then adds that fraction of half the point's range, so that the design needs fewer iterations.
+        The deck's shortening displaces the support in proportion to this distance, so its pier is designed for it.
+        That point depends on the piers' stiffness, and so on their design. The viaduct is therefore designed in rounds.
+        If friction can shift the point, the distance is rounded up to 0.1 m, so that tiny changes need no new round.
+        For the same reason `margin` adds that fraction of half the point's range. No distance exceeds the longest deck.
         """
         lowest, highest = self.point_range
         distance = max(abs(member.support.chainage_m - lowest), abs(member.support.chainage_m - highest))
         if lowest == highest:
             return round(distance, 6)
-        return min(_round_up(distance + margin * (highest - lowest) / 2, 1), LONGEST_DECK)
+        return min(_round_up(distance + margin * (highest - lowest) / 2, decimals=1), LONGEST_DECK)
 
     def actions_on_pier(self, member: SupportMember, margin: float = 0.0, is_braced: bool = False) -> SupportActions:
         """Return the displacements, in m, and the forces, in kN, from the deck for which a pier must be designed.

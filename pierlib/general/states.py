@@ -329,14 +329,16 @@ class Analysis:
     def _long_term_stage(
         self, load: AxialLoad, movement: Movement, slope: float, orientation: Orientation
     ) -> LongTermStage:
-        """Return where the deck's long-term displacement leaves a pier with the initial slope `slope`, in rad.
+        """Return the top's displacement (m) and the crept shape in which the deck's long-term shortening leaves a pier.
 
-        The pier creeps over those years, and the deck's short-term push starts from the crept shape.
-        This stage acts under the permanent load, or under `load` if that is less, but never under an uplift.
-        Only what the stage depends on is passed on, so that combinations with other short-term loads share the result.
+        The deck's short-term push starts from that shape. `slope` is the pier's initial inclination, in rad.
+        The pier creeps under its permanent load, even if the combination's own axial `load` is larger.
+        Under an uplift or a very light load, the stage is followed under the share MIN_LOAD of the permanent load.
         """
         permanent = self.pier.permanent_load_kN
+        # By pierlib's own rule, a combination that is lighter than the permanent load keeps its load in this stage too.
         top_load = min(permanent, max(load.top, MIN_LOAD * permanent))
+        # Only what this stage depends on is passed on, so that other combinations share it. g is the pier's creep.
         long_term = Movement(movement.long_term, 0.0, movement.g, movement.friction, is_stepwise=movement.is_stepwise)
         return self._shared_long_term_stage(top_load, long_term, slope, orientation.spring, orientation.along < 0)
 

@@ -86,12 +86,13 @@ class _UnbracedCase(NamedTuple):
         return [FREE_TOP]
 
     def final_state(self) -> PierState:
-        """Return the pier's deflected shape and section forces under this case's loads, without raising them.
+        """Return the pier's deflected shape and section forces (kN, kNm) with this case's loads at their given value.
 
-        Other checks take their second-order forces from it.
-        `plans` normally has one way to support the top. A pier that the deck holds has two: held, and then free.
-        The free top is only for a squat pier, which cannot bend as far as the held one is moved but needs no holding.
-        So the first in which the pier carries the loads is taken, or else the first failure.
+        The checks of shear and of the sections, and the foundation's loads, take their second-order forces from it.
+        `plans` lists the ways in which the top may be supported. The pier needs to carry the loads in only one of them.
+        There are two only if the deck holds the pier. The deck then first holds the top a little out of plumb.
+        A very stiff pier may fail under that offset, but is also stable with a free top, so a free top is tried next.
+        If every way fails, the result is the last state that the first way reached.
         """
         states = []
         for plan in self.plans:

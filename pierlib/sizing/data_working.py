@@ -72,11 +72,12 @@ def _write_materials(w: Working, case: Case) -> None:
 
 
 def _write_loads(w: Working, case: Case) -> None:
-    """Add to the calculation sheet's working `w` the axial loads in kN, and the data on shrinkage and creep.
+    """Write the pier's axial loads in kN, and its data on shrinkage and creep, to the calculation sheet's record `w`.
 
-    The loads are the self-weight, the permanent load Np and the design load Nd.
+    The loads are the self-weight W, the permanent load Np and the design load Nd. The given N,max is already factored.
     Np and Nd include the share of the self-weight that has, at the top, the same second-order effect as all of it.
-    A strain or a creep coefficient gets a step only if the user has not given it, to say where it comes from.
+    The deck's shrinkage and creep strains, and the pier's creep and ageing coefficients, follow unless they are given.
+    The checker can then see where pierlib took them from.
     """
     pier, actions = case.pier, case.actions
     w.known |= {"L": pier.height_m, "N,perm": pier.permanent_load_kN, "N,max": pier.design_load_kN, "γG": pier.gamma_g}
@@ -87,6 +88,8 @@ def _write_loads(w: Working, case: Case) -> None:
     for column, (symbol, words) in _AGEING.items():
         w.known[symbol] = getattr(actions.ageing, column)
         if getattr(pier, column) is None:
+            # A missing strain of the deck is always computed from the deck's age. The pier's own coefficients are
+            # computed only if the pier's age is given, and otherwise have fixed defaults.
             is_computed = column.startswith("eps") or pier.pier_age_days is not None
             origin, clause = ("from the ages", _EC2 + "Annex B") if is_computed else ("by default", "")
             w.add(symbol, f"{words}, {origin}", w.known[symbol], "", clause)

@@ -134,10 +134,11 @@ def _degree_of_cracking(tension: np.ndarray, fctm: float) -> np.ndarray:
 def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) -> tuple[StressCase, ...]:
     """Return the pier's stresses in MPa in every service combination, for the checks of cracks and stresses.
 
-    A combination has a case for each sense of the tilt, each mirror image of the section, and each foundation spring.
+    A combination has a case for each sense of the loads and of the foundation's tilt, and each soil stiffness.
     A second-order analysis gives N and both moments. Each section is then solved elastically, uncracked and cracked.
-    A crack stays once it has formed, so all cases share the degree of cracking that the largest tension gives.
-    `creep_factor` multiplies the creep coefficient. With `is_seized`, the bearing never slides.
+    A crack stays once it has formed, so at each height all cases share the cracking that the largest tension gives.
+    `creep_factor` is over 1 for non-linear creep, which a compression over 0.45·fck causes (EN 1992-1-1 3.1.4(4)).
+    With `is_seized` the bearing never slides. The limit on the bars' stress uses that case, as sliding only relieves.
     """
     pier, material = reinforced.pier, reinforced.case.material
     service = ServiceAnalysis(reinforced.model, reinforced.steel, creep_factor)
@@ -145,12 +146,13 @@ def _stress_cases(reinforced: Reinforced, creep_factor: float, is_seized: bool) 
     areas = reinforced.steel.at(LEVELS) * area_per_omega
     Ep = pier.section.prestressing_steel.Ep_MPa if pier.section else 0.0
     states_of = {combination: service.states(combination, is_seized) for combination in combinations(reinforced.model)}
-    quasi_permanent_states = next(iter(states_of.values()))
+    quasi_permanent_states = next(iter(states_of.values()))  # That combination always comes first.
 
     solutions, tensions = [], []
     for combination, states in states_of.items():
         for index, state in enumerate(states):
             forces, share = _section_forces(state), _permanent_share(quasi_permanent_states[index], state)
+            # The effective modulus takes creep only for the quasi-permanent share of the moment.
             modulus = material.Ec / (1 + service.creep * share)
             uncracked, cracked = elastic_stresses(sections, areas, forces / KPA_PER_MPA, modulus, material.Es, Ep)
             solutions.append((combination, service, state, sections, areas, forces, share, uncracked, cracked))

@@ -176,19 +176,21 @@ def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple
 
 
 def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[LoadPath, _LoadedPier]:
-    """Return the load-deflection curve with the lowest load factor at collapse, and the pier's variant that gives it.
+    """Return the load-deflection curve of the pier's variant that collapses first, and that variant.
 
-    The worst direction of the imperfection is not known beforehand. So the pier is tried upright, and with the slope
-    `inclination`, in rad, in each likely direction. Dead and live loads are both multiplied by `scale`.
-    The worst of these is tried without creep too, as a stocky pier may be weaker then.
+    On a curve the permanent loads stay constant, while the user's listed variable loads rise by a factor until collapse.
+    `scale` first multiplies both kinds of load. It is γRd·γO for the safety format of EN 1992-2 5.7, and otherwise 1.
+    The worst direction of the imperfection is not known beforehand, so the variants are the upright pier and the pier
+    with the slope `inclination`, in rad, in several directions. The worst of these is tried without creep too.
     """
     variants, paths = [loaded], [loaded.path(scale)]
-    if inclination and len(paths[0].points):
+    if inclination and len(paths[0].points):  # With no points, the upright pier fails under its permanent loads.
         for x, y in _imperfection_directions(paths[0], inclination * loaded.pier.levels[-1]):
             variants.append(loaded._replace(slope=(inclination * x, inclination * y)))
             paths.append(variants[-1].path(scale))
     worst = _first_to_collapse(paths)
-    if loaded.creep:  # creep stretches the strain limit too, so a stocky pier may be weaker without it
+    # Creep multiplies all the concrete's strains, its ultimate one too. So a stocky pier may be weaker without it.
+    if loaded.creep:
         uncrept = loaded.pier._replace(table=loaded.uncrept.table, bounds=loaded.uncrept.bounds)
         variants.append(variants[worst]._replace(pier=uncrept, creep=0.0))
         paths.append(variants[-1].path(scale))
