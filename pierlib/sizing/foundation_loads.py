@@ -16,7 +16,7 @@ from pierlib.checks.transverse.first_order import NoDesignMoment, first_order_ac
 from pierlib.checks.transverse.verdict import check_transverse
 from pierlib.checks.working import DiscardedWorking
 from pierlib.general.biaxial.stages import HorizontalLoads
-from pierlib.general.combinations import LoadCombination, imperfections_against_push, movements
+from pierlib.general.combinations import LoadCombination, imperfections_against_push
 from pierlib.general.pier_model import DESIGN, PERMANENT, AxialLoad
 from pierlib.general.states import PierState
 from pierlib.general.unbraced import at_design_loads
@@ -117,12 +117,12 @@ def _ultimate_forces(
     """
     pier, loads, displaced = reinforced.pier, combination.horizontal, list[PierState]()
     if combination.given_moment is None:
-        # The last scenario has the deck's whole displacement: any long-term part, and then the short-term one.
-        *_, scenario = movements(reinforced.model, combination)
-        displaced += reinforced.displaced(load, scenario, combination)
-        # An imperfection against the deck's push raises the force, unless the bearing slides and friction limits it.
-        if not all(state.slides for state in displaced):
-            displaced += reinforced.displaced(load, scenario, combination, is_imperfection_reversed=True)
+        # A short-term displacement alone (scenario A) may give more force than it does after years of creep (B).
+        for scenario, states in reinforced.design_states(load, combination).items():
+            displaced += states
+            # An imperfection against the push raises the force, unless the bearing slides and friction limits it.
+            if not all(state.slides for state in states):
+                displaced += reinforced.displaced(load, scenario, combination, is_imperfection_reversed=True)
     else:  # The user's moment along the deck replaces both the deck's displacement and the force at the top.
         loads = loads._replace(force_along=0.0)
     # A displaced pier may sway further if its axial load pulls it on, so that the bearing's friction holds it back.

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 
+from benchmarks.design import viaduct as viaduct_piers
 from pierlib import check, design
 from pierlib.checks import displacement
 from pierlib.checks.catalogue import CHECKS
@@ -194,3 +195,20 @@ def test_the_base_moment_does_not_trust_friction_to_hold_the_pier_upright(make_p
     for name, first_order in (("design load", 38_000 + 1.35 * weight / 2), ("quasi-permanent", 19_000 + weight / 2)):
         (load,) = (each for each in found.foundation_loads if each.combination == name)
         assert 1.05 < load.M_longitudinal_kNm / (first_order * 25 / 200) < 1.3
+
+
+@pytest.mark.parametrize("number", [20, 85, 100])
+def test_the_loads_cover_a_short_term_displacement_before_any_creep(number):
+    """These slender piers resist with a larger force then than they do once they have crept."""
+    pier = viaduct_piers(100)[number - 1]
+    found = design(pier)
+    bars = Steel(*(found.distribution[i].bars.reinforcement_cm2_m for i in (0, -1)))
+    reinforced = Reinforced(pier, bars)
+    combination = reinforced.without_wind
+    before, after = (
+        max(state.force for state in reinforced.displaced(combination.heavy, scenario, combination, True))
+        for scenario in "AB"
+    )
+    reported = max(row.H_longitudinal_kN for row in found.foundation_loads if row.combination.startswith("design load"))
+    assert reported == pytest.approx(before, rel=1e-3)
+    assert before > 1.05 * after
