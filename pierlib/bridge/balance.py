@@ -42,8 +42,9 @@ class SupportActions(NamedTuple):
 
 
 def _round_up(value: float, decimals: int) -> float:
-    """Return an action rounded up to a number of decimals, so that the rounding is on the safe side.
+    """Return a displacement or a force on a pier, rounded up to a number of decimals.
 
+    The viaduct is designed in rounds. With rounded actions, a tiny change needs no new design, and up is the safe side.
     An excess that is only floating-point error is not rounded up. Adding 0.0 avoids a negative zero.
     """
     return math.ceil(value * 10**decimals - 1e-6) / 10**decimals + 0.0

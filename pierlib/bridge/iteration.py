@@ -121,6 +121,7 @@ class Iteration:
     def _design_piers(self, actions: dict[str, SupportActions], may_stop: bool = False) -> None:
         """Design each pier whose actions have changed, and then update the deck's equilibrium for the new bars.
 
+        This is one round of a viaduct's design: the bars set the piers' stiffness, and so their share of the forces.
         With `may_stop`, the work ends at the first sliding pier that has no feasible design, as the viaduct then fails.
         A failed pier that holds the deck does not end it, since that pier may yet pass if the others brace it.
         """
@@ -137,7 +138,7 @@ class Iteration:
             self.designs[name] = replace(design, name=name)
             if design.status != "ok" and may_stop and support.slides:
                 return
-            # A failed pier has no bars. It gets the minimum reinforcement if it slides, and otherwise the maximum.
+            # The next round needs a stiffness even for a failed pier, so that pier is assumed some reinforcement.
             steel = _steel_for_stiffness(pier, design, support.slides)
             self.members[name] = SupportMember(support, Reinforced(pier, steel))
         self.balance = Balance(self.viaduct, self.strains, tuple(self.members.values()))

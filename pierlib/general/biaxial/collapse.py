@@ -178,7 +178,7 @@ def _imperfection_directions(upright: LoadPath, top_offset: float) -> list[tuple
 def _weakest(loaded: _LoadedPier, inclination: float, scale: float) -> tuple[LoadPath, _LoadedPier]:
     """Return the load-deflection curve of the pier's variant that collapses first, and that variant.
 
-    On a curve the permanent loads stay constant, while the user's listed variable loads rise by a factor until collapse.
+    On a curve the permanent loads stay constant, while the listed variable loads rise by a factor until collapse.
     `scale` first multiplies both kinds of load. It is γRd·γO for the safety format of EN 1992-2 5.7, and otherwise 1.
     The worst direction of the imperfection is not known beforehand, so the variants are the upright pier and the pier
     with the slope `inclination`, in rad, in several directions. The worst of these is tried without creep too.

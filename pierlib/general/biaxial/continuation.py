@@ -286,7 +286,9 @@ def follow(
     """Follow a pier's second-order equilibrium as its loads rise or its top is pushed. Return how that path ended.
 
     The path ends at one of the `limits`, or where the pier crushes or loses its stability.
-    So it shows whether the pier withstands its loads and the deck's displacement, and else how far it gets.
+    A pier whose concrete takes tension is followed on after cracking, since it may become stable again.
+    The event is LOST if the solver runs out of steps. A pier that fails at the start has no points.
+    So the result shows whether the pier withstands its loads and the deck's displacement, and else how far it gets.
     Its *progress* is the load factor, or the displacement of a pushed top.
     It starts from `work.state`, which need only be near to equilibrium, and leaves the last equilibrium there.
     Each row of `path` gets the load factor, the bearing's force (kN) and the top's two displacements (m).
