@@ -134,8 +134,10 @@ def unbraced(reinforced: Reinforced, combination: LoadCombination, result: Unbra
     if is_set_by_load_factor:
         w.add("λ", "the largest factor on the horizontal loads that the pier carries", state.factor, "", _ANALYSIS)
         w.add("η", "1/{λ}", result.utilisation)
-    else:  # The push has set η, or η is infinite because the pier fails before the horizontal loads can rise.
+    elif result.utilisation < np.inf:
         w.add("η", "the utilisation with the deck's push too", result.utilisation, "", _ANALYSIS)
+    else:
+        w.add("η", "the utilisation; the pier cannot carry these loads", result.utilisation, "", _ANALYSIS)
     return Block(_title(combination, "the unbraced cantilever, with creep"), w.take())
 
 

@@ -45,8 +45,7 @@ def _write_displacements(w: Working, case: Case) -> None:
         extra = " + {Δ}" if pier.extra_displacement_m else ""
         w.add("θ0", "the closed form's geometric imperfection", pier.closed_form_imperfection, "rad")
         # ui is the inclination θ0 as an equivalent displacement, amplified by second order.
-        # The clause is cited for the imperfection itself. The formula is the closed form's own.
-        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", actions.ui, "m", "EN 1992-1-1 5.2")
+        w.add("ui", "(π²/12)·{z0}/(1 − {z0})·{θ0}·{L}", actions.ui, "m", "closed form")
         w.add("uA", "{γQ}·{εT}·{D} + {ui}" + extra, actions.uA, "m", "short-term displacement")
         w.add("uB", "{uA} + {γG}·({εcs} + {εcc})·{D}", actions.uB, "m", "total displacement")
         w.add("R", "1 − {uA}/{uB}" if actions.uB else "no displacement", actions.R, "", "long-term share")
