@@ -185,7 +185,8 @@ class PierModel:
         not_tilted = self.columns(steel, inclination=pier.lean)
         return with_the_push + [PushDirection(column, tilt_offset=top_starts_at) for column in not_tilted]
 
-    def load(self, place: float) -> AxialLoad:
+    @cached_on_object
+    def load(self, place: float, /) -> AxialLoad:
         """Return the pier's axial load (kN at the top, and a factor on the weight) at a place on a scale from 0 to 2.
 
         Place 0 (PERMANENT) is the permanent load, 1 (DESIGN) the design load, and 2 (AMPLIFIED) that times γRd·γO.
@@ -195,6 +196,7 @@ class PierModel:
         light, heavy = AxialLoad(pier.permanent_load_kN, 1.0), AxialLoad(pier.design_load_kN, pier.gamma_g)
         return load_between(light, heavy, place, load_amplification(pier))
 
+    @cached_on_object
     def loads(self, *places: float) -> np.ndarray:
         """Return several axial loads as an array, so that the compiled solver can try the pier under each in one call.
 
