@@ -104,7 +104,8 @@ class Cache(caching.NullCache):
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         """Save the compiled result `cres` for the argument types `sig`. numba calls this after it has compiled."""
-        if self._folder is None or cres.library.has_dynamic_globals:  # such code holds addresses of this process
+        # Code with dynamic globals holds memory addresses, which are not valid in a later run.
+        if self._folder is None or cres.library.has_dynamic_globals:
             return
         code = serialize.dumps(cres._reduce())
         temporary = self._folder / f"{uuid.uuid4().hex}.tmp"

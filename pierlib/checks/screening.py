@@ -1,6 +1,6 @@
 """Rules that show from a cheap analysis, or from the pier's shape, that a costly analysis cannot govern.
 
-They are pierlib's own rules. A verdict relies on them, so each leaves a wide margin.
+They are pierlib's own rules. A verdict relies on them, so each keeps a margin, which the constants below state.
 """
 
 import numpy as np
